@@ -1,0 +1,109 @@
+package lattice
+
+import "slices"
+
+// Matrix is a list of rows of equal length. With no rows it has no width, so functions that need one take it.
+type Matrix []Vector
+
+// NewMatrix returns the matrix with these rows.
+func NewMatrix[T ~int | ~int8 | ~int16 | ~int32 | ~int64](rows [][]T) Matrix {
+	m := make(Matrix, len(rows))
+	for i, row := range rows {
+		m[i] = NewVector(row...)
+	}
+	return m
+}
+
+// Identity returns the n × n unit matrix.
+func Identity(n int) Matrix {
+	m := make(Matrix, n)
+	for i := range m {
+		m[i] = Unit(n, i)
+	}
+	return m
+}
+
+// Width returns the length of the rows, or 0 if there is none.
+func (m Matrix) Width() int {
+	if len(m) == 0 {
+		return 0
+	}
+	return len(m[0])
+}
+
+// Apply returns m·v.
+func (m Matrix) Apply(v Vector) Vector {
+	image := make(Vector, len(m))
+	for i, row := range m {
+		image[i] = v.Dot(row)
+	}
+	return image
+}
+
+// Clone returns a copy that shares no row with m.
+func (m Matrix) Clone() Matrix {
+	return Map(m, slices.Clone[Vector])
+}
+
+// Map returns the matrix whose rows are f of the rows of m. Map(moves, phi.Apply) is the image of moves under φ.
+func Map(m Matrix, f func(Vector) Vector) Matrix {
+	image := make(Matrix, len(m))
+	for i, row := range m {
+		image[i] = f(row)
+	}
+	return image
+}
+
+// Transpose returns the n columns of m as rows.
+func Transpose(m Matrix, n int) Matrix {
+	t := make(Matrix, n)
+	for j := range t {
+		t[j] = make(Vector, len(m))
+		for i, row := range m {
+			t[j][i] = row[j]
+		}
+	}
+	return t
+}
+
+// Columns returns m restricted to the given columns.
+func Columns(m Matrix, indices []int) Matrix {
+	return Map(m, func(row Vector) Vector { return Pick(row, indices) })
+}
+
+// Combine returns the vector of length n that is the sum of the rows of m with the given coefficients.
+func Combine(coefficients Vector, m Matrix, n int) Vector {
+	sum := make(Vector, n)
+	for i, k := range coefficients {
+		AddMultiple(sum, k, m[i])
+	}
+	return sum
+}
+
+// Sort puts moves in the order of every listing: by degree, then lexicographically from the largest down.
+func Sort(moves Matrix) {
+	type keyed struct {
+		degree Int
+		move   Vector
+	}
+	keys := make([]keyed, len(moves))
+	for i, m := range moves {
+		keys[i] = keyed{m.Degree(), m}
+	}
+	slices.SortFunc(keys, func(a, b keyed) int {
+		if c := a.degree.Cmp(b.degree); c != 0 {
+			return c
+		}
+		return b.move.Cmp(a.move)
+	})
+	for i, k := range keys {
+		moves[i] = k.move
+	}
+}
+
+// Unsigned returns one upright move for each pair ±m among moves, sorted and without the zero vector.
+func Unsigned(moves Matrix) Matrix {
+	upright := slices.DeleteFunc(Map(moves, Upright), Vector.IsZero)
+	Sort(upright)
+	return slices.CompactFunc(upright, Vector.Equal)
+}
