@@ -1,0 +1,4 @@
+package compute
+
+// DegreeBound bounds the Markov degree of every toric fiber power.
+type DegreeBound struct{}
