@@ -1,7 +1,132 @@
 package compute
 
-// Restrictions are the request fields that free, bound or truncate a problem.
-type Restrictions struct{}
+import (
+	"slices"
 
-// Points are the points that an operation on points gives.
-type Points struct{}
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+)
+
+// Restrictions are the request fields that free, bound or truncate a problem.
+type Restrictions struct {
+	// Signs has one of the Sign constants for each column. The default is SignBoth for graver and SignPlus otherwise.
+	Signs []int `json:"signs,omitempty"`
+	// Relations has "<", ">" or "=" for each row of the matrix, meaning row·x ≤ 0, ≥ 0 or = 0.
+	Relations []string `json:"relations,omitempty"`
+	// LowerBounds and UpperBounds bound each entry of a Graver or Hilbert basis. A nil entry is no bound.
+	LowerBounds []*Int `json:"lower_bounds,omitempty"`
+	UpperBounds []*Int `json:"upper_bounds,omitempty"`
+
+	// Weights and MaxWeights keep only the moves m with Weights·m⁺ ≤ MaxWeights.
+	Weights    Matrix `json:"weights,omitempty"`
+	MaxWeights Vector `json:"max_weights,omitempty"`
+	// TruncateTo is a point. Moves that its fiber does not need may be left out.
+	TruncateTo Vector `json:"truncate_to,omitempty"`
+	// MaxDegree, unless it is 0, keeps only the moves of at most this degree.
+	MaxDegree int `json:"max_degree,omitempty"`
+
+	// Generators is a known Markov basis, which saves computing one. It is taken on trust.
+	Generators Matrix `json:"generators,omitempty"`
+	// Basis is a Gröbner basis whose positive parts lead, and Points are the points to reduce by it.
+	Basis  Matrix `json:"basis,omitzero"`
+	Points Matrix `json:"points,omitzero"`
+}
+
+// The entries of [Restrictions.Signs]. Only graver and hilbert take SignMinus and SignBoth.
+const (
+	SignMinus = -1 // the entry is at most 0
+	SignFree  = 0  // the entry is unrestricted, and ignored when vectors are compared
+	SignPlus  = 1  // the entry is at least 0
+	SignBoth  = 2  // the entry has either sign, and vectors are compared within an orthant
+)
+
+// Reduction holds the points at which a reduction by a Gröbner basis ends.
+type Reduction struct{}
+
+// Points is Reduction.
+type Points = Reduction
+
+// checkRestrictions refuses restrictions that do not fit a problem with n columns.
+func (r *Request) checkRestrictions(n int) error {
+	for _, err := range []error{
+		checkLength("signs", r.Signs, n),
+		checkLength("lower_bounds", r.LowerBounds, n),
+		checkLength("upper_bounds", r.UpperBounds, n),
+		checkLength("truncate_to", r.TruncateTo, n),
+		checkWidth("weights", r.Weights, n),
+		checkWidth("generators", r.Generators, n),
+		checkWidth("basis", r.Basis, n),
+		checkWidth("points", r.Points, n),
+		r.checkSigns(),
+		r.checkRelations(),
+		r.checkBounds(),
+		r.checkTruncation(),
+	} {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkLength refuses a list that is given but has not one entry for each of n columns.
+func checkLength[E any](field string, entries []E, n int) error {
+	if len(entries) > 0 && len(entries) != n {
+		return fault.Input(field, "there are %d entries, but %d are needed, one for each column", len(entries), n)
+	}
+	return nil
+}
+
+func (r *Request) checkSigns() error {
+	lowest, highest, choices := SignFree, SignPlus, "1 (non-negative) or 0 (free)"
+	if r.Op == "graver" || r.Op == "hilbert" {
+		lowest, highest, choices = SignMinus, SignBoth, "1 (non-negative), -1 (non-positive), 0 (free) or 2 (both signs)"
+	}
+	for i, sign := range r.Signs {
+		if sign < lowest || sign > highest {
+			return fault.Input("signs", "entry %d is %d, but %s takes %s", i+1, sign, r.Op, choices)
+		}
+	}
+	return nil
+}
+
+func (r *Request) checkRelations() error {
+	switch {
+	case len(r.Relations) == 0:
+		return nil
+	case len(r.Matrix) == 0:
+		return fault.Input("relations", "relations belong to the rows of a matrix, and none is given")
+	case len(r.Relations) != len(r.Matrix):
+		return fault.Input("relations", "there are %d entries, but %d are needed, one for each row", len(r.Relations), len(r.Matrix))
+	}
+	for i, relation := range r.Relations {
+		if !slices.Contains([]string{"<", ">", "="}, relation) {
+			return fault.Input("relations", "entry %d is %.40q; choose <, > or =", i+1, relation)
+		}
+	}
+	return nil
+}
+
+// checkBounds requires 0 to lie within the bounds: only then does a summand of a vector within them lie within them too.
+func (r *Request) checkBounds() error {
+	for i, bound := range r.LowerBounds {
+		if bound != nil && bound.Sign() > 0 {
+			return fault.Input("lower_bounds", "entry %d is %v, but a lower bound must be at most 0", i+1, bound)
+		}
+	}
+	for i, bound := range r.UpperBounds {
+		if bound != nil && bound.Sign() < 0 {
+			return fault.Input("upper_bounds", "entry %d is %v, but an upper bound must be at least 0", i+1, bound)
+		}
+	}
+	return nil
+}
+
+func (r *Request) checkTruncation() error {
+	switch {
+	case r.MaxDegree < 0:
+		return fault.Input("max_degree", "%d is negative", r.MaxDegree)
+	case len(r.MaxWeights) != len(r.Weights):
+		return fault.Input("max_weights", "there are %d entries, but %d are needed, one for each row of weights", len(r.MaxWeights), len(r.Weights))
+	}
+	return nil
+}

@@ -1,0 +1,132 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// Read4ti2 reads one of 4ti2's matrix files: the numbers of rows and columns, then the entries, between any white space.
+// A # starts a comment. parse reads one entry; [Integer] is the usual one.
+func Read4ti2[Row ~[]E, E any](text string, parse func(string) (E, error)) (rows []Row, columns int, err error) {
+	var (
+		header  []int
+		entries []E
+		last    int
+	)
+	for line, word := range words(text) {
+		if len(header) < 2 {
+			if header, err = extendHeader(header, word); err != nil {
+				return nil, 0, atLine(line, err)
+			}
+			continue
+		}
+		if len(entries) == header[0]*header[1] {
+			return nil, 0, miscounted(text, header[0], header[1], fmt.Sprintf("line %d: %.40q comes after the last entry", line, word))
+		}
+		entry, err := parse(word)
+		if err != nil {
+			return nil, 0, atLine(line, err)
+		}
+		entries, last = append(entries, entry), line
+	}
+	if len(header) < 2 {
+		return nil, 0, invalid("line 1: the file must start with its numbers of rows and columns, such as 2 4")
+	}
+	height, width := header[0], header[1]
+	if len(entries) < height*width {
+		return nil, 0, miscounted(text, height, width, fmt.Sprintf("line %d: the file ends after %d entries", max(1, last), len(entries)))
+	}
+	rows = make([]Row, height)
+	for i := range rows {
+		rows[i] = entries[i*width : (i+1)*width : (i+1)*width]
+	}
+	return rows, width, nil
+}
+
+func extendHeader(header []int, word string) ([]int, error) {
+	size, err := strconv.ParseUint(word, 10, 31)
+	if errors.Is(err, strconv.ErrRange) {
+		return nil, tooLarge("the header announces %.40s rows or columns; the limit is %d entries", word, compute.MaxEntries)
+	} else if err != nil {
+		return nil, fmt.Errorf("the file must start with its numbers of rows and columns, such as 2 4, not with %.40q", word)
+	}
+	if header = append(header, int(size)); len(header) == 2 && header[0] > compute.MaxEntries/max(1, header[1]) {
+		return nil, tooLarge("the header announces %d × %d entries; the limit is %d", header[0], header[1], compute.MaxEntries)
+	}
+	return header, nil
+}
+
+// words yields each word outside comments, with the number of its line.
+func words(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range strings.Lines(text) {
+			number++
+			line, _, _ = strings.Cut(line, "#")
+			for word := range strings.FieldsSeq(line) {
+				if !yield(number, word) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// miscounted explains a wrong number of entries. Line breaks mean nothing to the format, but people write a row to a
+// line, so the line that differs is the likely fault. fallback serves where the lines say nothing.
+func miscounted(text string, height, width int, fallback string) error {
+	type row struct{ line, entries int }
+	var rows []row
+	skipped := 0
+	for line := range words(text) {
+		if skipped++; skipped <= 2 {
+			continue
+		}
+		if len(rows) == 0 || rows[len(rows)-1].line != line {
+			rows = append(rows, row{line: line})
+		}
+		rows[len(rows)-1].entries++
+	}
+	announced := fmt.Sprintf("the header announces %d × %d (rows × columns)", height, width)
+	for i, r := range rows {
+		if r.entries != width && i < height {
+			return invalid("line %d has %s, but %s", r.line, entryCount(r.entries), announced)
+		}
+	}
+	return invalid("%s, but %s", fallback, announced)
+}
+
+func entryCount(n int) string {
+	if n == 1 {
+		return "1 entry"
+	}
+	return fmt.Sprintf("%d entries", n)
+}
+
+// atLine puts a line number before an error, and keeps a limit a limit.
+func atLine(line int, err error) error {
+	if _, ok := errors.AsType[*compute.LimitError](err); ok {
+		return tooLarge("line %d: %v", line, err)
+	}
+	return invalid("line %d: %v", line, err)
+}
+
+// Integer reads one entry of a matrix. It takes the minus sign of typeset text too.
+func Integer(word string) (compute.Int, error) { return compute.ParseInt(plainMinus(word)) }
+
+// Rational reads one entry of a cost row: an integer, a decimal or a fraction.
+func Rational(word string) (compute.Rational, error) { return compute.ParseRational(plainMinus(word)) }
+
+func plainMinus(word string) string {
+	for _, minus := range []string{"−", "–"} {
+		if digits, ok := strings.CutPrefix(word, minus); ok {
+			return "-" + digits
+		}
+	}
+	return word
+}

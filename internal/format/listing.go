@@ -1,0 +1,89 @@
+package format
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// Listing is a stream of vectors to be written. It may be far larger than memory.
+type Listing struct {
+	// Count is the number of vectors, and Length the number of entries of each.
+	Count  compute.Int
+	Length int
+	// Vectors yields each vector, which need stay valid only until the next.
+	Vectors iter.Seq2[compute.Vector, error]
+}
+
+// ListMoves lists every move of a result, which must be a set of moves.
+func ListMoves(ctx context.Context, r *compute.Result) Listing {
+	return Listing{Count: r.Count, Length: r.Length, Vectors: r.AllMoves(ctx)}
+}
+
+// ListRows lists the rows of a matrix with the given number of columns.
+func ListRows(rows compute.Matrix, columns int) Listing {
+	return Listing{Count: compute.NewInt(int64(len(rows))), Length: columns, Vectors: func(yield func(compute.Vector, error) bool) {
+		for _, row := range rows {
+			if !yield(row, nil) {
+				return
+			}
+		}
+	}}
+}
+
+// layout is a file format that is a head, rows with a separator between them, and a tail.
+type layout struct {
+	head, separator, tail string
+	row                   func(line []byte, v compute.Vector) []byte
+}
+
+// write streams l. It fails if l.Count was wrong, since a head may have announced it.
+func (f layout) write(w io.Writer, l Listing) error {
+	out := bufio.NewWriterSize(w, 256<<10)
+	line, written := []byte(f.head), int64(0)
+	for v, err := range l.Vectors {
+		if err != nil {
+			return err
+		}
+		if written++; written > 1 {
+			line = append(line, f.separator...)
+		}
+		line = f.row(line, v)
+		if _, err := out.Write(line); err != nil {
+			return err
+		}
+		line = line[:0]
+	}
+	if !l.Count.Equal(compute.NewInt(written)) {
+		return fmt.Errorf("%d vectors were listed, but %v were announced", written, l.Count)
+	}
+	if _, err := out.Write(append(line, f.tail...)); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+// appendEntries appends the entries of v with a separator between them.
+func appendEntries(line []byte, v compute.Vector, separator byte) []byte {
+	for _, x := range v {
+		if x.IsZero() { // nearly all entries of a move are
+			line = append(line, '0', separator)
+			continue
+		}
+		line, _ = x.AppendText(line)
+		line = append(line, separator)
+	}
+	return line[:len(line)-min(1, len(v))]
+}
+
+// Write4ti2 writes one of 4ti2's matrix files, with a row to a line.
+func Write4ti2(w io.Writer, l Listing) error {
+	return layout{
+		head: fmt.Sprintf("%v %d\n", l.Count, l.Length),
+		row:  func(line []byte, v compute.Vector) []byte { return append(appendEntries(line, v, ' '), '\n') },
+	}.write(w, l)
+}
