@@ -1,0 +1,100 @@
+package compute
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute/internal/model"
+)
+
+// Model describes a hierarchical model. Its cells are in lexicographic order, with the last variable fastest.
+type Model struct {
+	// Variables and Levels have the name and the number of levels of each variable.
+	Variables []string `json:"variables"`
+	Levels    []int    `json:"levels"`
+	// Facets lists the variables of each margin, by their position from 1.
+	Facets [][]int `json:"facets"`
+}
+
+// ParseModel reads the model and the levels of a request.
+func ParseModel(text string, levels []int) (*Model, error) {
+	m, err := model.Parse(text, levels)
+	if err != nil {
+		return nil, err
+	}
+	return describeModel(m), nil
+}
+
+// BindModel reads a model on known variables, such as those of a table in a file. They keep their order, and one that
+// the text leaves out lies in no facet. The text calls a variable by its name in any case, by its position, or by a
+// first letter that no other name has.
+func BindModel(text string, variables []string, levels []int) (*Model, error) {
+	m, err := model.Bind(text, variables, levels)
+	if err != nil {
+		return nil, err
+	}
+	return describeModel(m), nil
+}
+
+func describeModel(m *model.Model) *Model {
+	return &Model{Variables: m.Names, Levels: m.Levels, Facets: shifted(m.Facets, 1)}
+}
+
+func (m *Model) internal() *model.Model {
+	return &model.Model{Names: m.Variables, Levels: m.Levels, Facets: shifted(m.Facets, -1)}
+}
+
+// shifted converts between the indices from 0 of the engine and those from 1 of requests and results.
+func shifted(rows [][]int, by int) [][]int {
+	moved := make([][]int, len(rows))
+	for i, row := range rows {
+		moved[i] = make([]int, len(row))
+		for k, x := range row {
+			moved[i][k] = x + by
+		}
+	}
+	return moved
+}
+
+// String writes the model in bracket notation.
+func (m *Model) String() string { return m.internal().String() }
+
+// Cells returns the number of cells, which is the length of a table or move.
+func (m *Model) Cells() int { return m.internal().Cells() }
+
+// Cell returns the levels, from 1, of the cell at this index of a vector.
+func (m *Model) Cell(index int) []int {
+	return shifted([][]int{(&model.Model{Levels: m.Levels}).Cell(index)}, 1)[0]
+}
+
+// Label writes the levels of a cell as 121, or as 1,12,1 if some variable has more than nine.
+func (m *Model) Label(cell []int) string {
+	words := make([]string, len(cell))
+	for v, level := range cell {
+		words[v] = strconv.Itoa(level)
+	}
+	if slices.Max(m.Levels) > 9 {
+		return strings.Join(words, ",")
+	}
+	return strings.Join(words, "")
+}
+
+// Tableau is a move in the tableau notation of §5: the cells of m⁺ and of m⁻, each as often as it is counted.
+// A row has the levels of one cell, from 1. A table has only Plus.
+type Tableau struct {
+	Plus  [][]int `json:"plus"`
+	Minus [][]int `json:"minus"`
+}
+
+// maxTableauRows keeps a table of large counts from being written out row by row.
+const maxTableauRows = 1_000
+
+// Tableau writes a move or table as a tableau. It reports false if v does not fit the model or has a degree above 1,000.
+func (m *Model) Tableau(v Vector) (Tableau, bool) {
+	inner := m.internal()
+	if len(v) != inner.Cells() || v.Degree().Cmp(NewInt(maxTableauRows)) > 0 {
+		return Tableau{}, false
+	}
+	return Tableau{Plus: shifted(inner.Tableau(v.Plus()), 1), Minus: shifted(inner.Tableau(v.Minus()), 1)}, true
+}
