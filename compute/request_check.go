@@ -8,7 +8,7 @@ import (
 
 const (
 	// MaxColumns bounds the columns of a matrix. A kernel basis is dense, so its size is the square of this.
-	MaxColumns = 10_000
+	MaxColumns = 5_000
 	// MaxEntries bounds the entries of one matrix of a request.
 	MaxEntries = 20_000_000
 )

@@ -158,3 +158,10 @@ func Pick(v Vector, indices []int) Vector {
 	}
 	return picked
 }
+
+// Place is the inverse of Pick: it writes entries into v at the given indices.
+func Place(v Vector, indices []int, entries Vector) {
+	for k, i := range indices {
+		v[i] = entries[k]
+	}
+}

@@ -1,0 +1,108 @@
+package lattice
+
+import (
+	"context"
+	"slices"
+)
+
+// Hermite returns the Hermite normal form of the lattice in ℤⁿ that rows generate: a basis in echelon form with
+// positive pivots, in which each entry above a pivot p lies in [0, p). Equal lattices have equal forms.
+// Entries past the first n are carried along and never hold a pivot.
+func Hermite(ctx context.Context, rows Matrix, n int) (Matrix, error) {
+	byPivot := make(Matrix, n)
+	for _, row := range rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if insertRow(byPivot, slices.Clone(row)) {
+			reduceAbove(byPivot) // after every row, which keeps the entries polynomial in size (Kannan and Bachem)
+		}
+	}
+	return slices.DeleteFunc(byPivot, func(row Vector) bool { return row == nil }), nil
+}
+
+// insertRow adds v to an echelon basis, and reports whether the basis changed.
+func insertRow(byPivot Matrix, v Vector) (changed bool) {
+	for j, row := range byPivot {
+		if v[j].IsZero() {
+			continue
+		}
+		if row == nil {
+			byPivot[j] = Upright(v)
+			return true
+		}
+		for {
+			AddMultiple(v[j:], v[j].Div(row[j]).Neg(), row[j:])
+			if v[j].IsZero() {
+				break
+			}
+			row, v, changed = v, row, true
+		}
+		byPivot[j] = row
+	}
+	return changed
+}
+
+func reduceAbove(byPivot Matrix) {
+	for i, row := range slices.Backward(byPivot) {
+		for j := i + 1; row != nil && j < len(byPivot); j++ {
+			if below := byPivot[j]; below != nil && !row[j].IsZero() {
+				AddMultiple(row[j:], row[j].Div(below[j]).Neg(), below[j:])
+			}
+		}
+	}
+}
+
+// Rank returns the rank of m.
+func Rank(ctx context.Context, m Matrix) (int, error) {
+	form, err := Hermite(ctx, m, m.Width())
+	return len(form), err
+}
+
+// Solver writes vectors as integer combinations of fixed rows. It is safe for concurrent use.
+type Solver struct {
+	n, rows int
+	form    Matrix // the Hermite form, each row followed by its coefficients
+}
+
+// NewSolver prepares to solve for combinations of rows, which have length n and may be dependent.
+func NewSolver(ctx context.Context, rows Matrix, n int) (*Solver, error) {
+	form, err := Hermite(ctx, withIdentity(rows), n)
+	return &Solver{n, len(rows), form}, err
+}
+
+func withIdentity(rows Matrix) Matrix {
+	augmented := make(Matrix, len(rows))
+	for i, row := range rows {
+		augmented[i] = slices.Concat(row, Unit(len(rows), i))
+	}
+	return augmented
+}
+
+// Solve returns integer coefficients that combine the rows to v, or false if v is outside their lattice.
+func (s *Solver) Solve(v Vector) (coefficients Vector, ok bool) {
+	rest := append(v.Neg(), make(Vector, s.rows)...)
+	j := 0
+	for _, row := range s.form {
+		j += Lead(row[j:])
+		AddMultiple(rest[j:], rest[j].Div(row[j]).Neg(), row[j:])
+	}
+	if !rest[:s.n].IsZero() {
+		return nil, false
+	}
+	return rest[s.n:], true
+}
+
+// leastMultiple returns the shortest vector in the direction of v that lies in the lattice with this Hermite form.
+// v must lie in its rational span.
+func leastMultiple(form Matrix, v Vector) Vector {
+	v = Primitive(v)
+	rest := slices.Clone(v)
+	for _, row := range form {
+		j := Lead(row)
+		k := row[j].Div(GCD(row[j], rest[j]))
+		v, rest = v.Scale(k), rest.Scale(k)
+		AddMultiple(rest, rest[j].Div(row[j]).Neg(), row)
+	}
+	return v
+}
