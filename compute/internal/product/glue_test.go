@@ -1,0 +1,98 @@
+package product
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"pgregory.net/rapid"
+)
+
+func drawProduct(t *rapid.T) *Product {
+	classes := rapid.IntRange(1, 3).Draw(t, "classes")
+	gradings := make([][]int, rapid.IntRange(1, 3).Draw(t, "factors"))
+	for i := range gradings {
+		grading := rapid.SliceOfN(rapid.IntRange(0, classes-1), 0, 3).Draw(t, "grading")
+		for a := range classes {
+			grading = append(grading, a)
+		}
+		gradings[i] = grading
+	}
+	p, err := New(gradings, classes)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func TestColumnsAreInLexicographicOrder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProduct(t)
+		for k := range p.N {
+			if p.Column(p.Tuple(k)) != k || k > 0 && slices.Compare(p.Tuple(k-1), p.Tuple(k)) >= 0 {
+				t.Fatalf("column %d is %v", k, p.Tuple(k))
+			}
+		}
+	})
+}
+
+func TestQuadsOfThreeFactors(t *testing.T) {
+	p, _ := New([][]int{{0, 0}, {0, 0}, {0, 0}}, 1)
+	if quads := slices.Collect(p.Quads()); len(quads) != 9 {
+		t.Errorf("the Segre cube has 9 quadrics, got %v", quads)
+	}
+}
+
+// The three glues of §4.4.
+func TestGluesOfTheSimpleExample(t *testing.T) {
+	p, _ := New([][]int{{0, 1, 1, 2}, {1, 0, 0, 2}}, 3)
+	m1, m2, m3 := lattice.NewVector(0, -1, 2, -1), lattice.NewVector(1, -1, 0, 0), lattice.NewVector(1, -2, 2, -1)
+	for _, c := range [][3]lattice.Vector{
+		{m1, m3, lattice.NewVector(-2, 2, -1, 2, -1)},
+		{m2, m2.Neg(), lattice.NewVector(1, 0, -1, 0, 0)},
+		{m3, m1, lattice.NewVector(-1, 2, -2, 2, -1)},
+	} {
+		glues := slices.Collect(p.AllGlues(c[:2]))
+		for m, err := range p.Glues(t.Context(), []Lifted{{Lifts: c[0:1]}, {Lifts: c[1:2]}}) {
+			if err != nil {
+				t.Fatal(err)
+			}
+			glues = append(glues, m)
+		}
+		if len(glues) != 2 || !glues[0].Vector(p.N).Equal(c[2]) || !glues[1].Vector(p.N).Equal(c[2]) {
+			t.Errorf("glues of %v and %v: got %v, want %v from each method", c[0], c[1], glues, c[2])
+		}
+	}
+}
+
+// lem:glue-property, for the difference of two tables: some glue of its images applies, and all project to them.
+func TestSomeGlueApplies(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProduct(t)
+		table := rapid.SliceOfN(rapid.IntRange(0, p.N-1), 0, 3)
+		from := table.Draw(t, "from")
+		step := Move{table.Draw(t, "to"), from}.Vector(p.N)
+		psi, images := make([]lattice.Matrix, len(p.gradings)), make(lattice.Matrix, len(p.gradings))
+		for i := range psi {
+			psi[i] = GradingMap(p.Psi(i), len(p.gradings[i]))
+			images[i] = psi[i].Apply(step)
+		}
+		applies, seen := false, map[string]bool{}
+		for m := range p.AllGlues(images) {
+			glue := m.Vector(p.N)
+			for i := range psi {
+				if !psi[i].Apply(glue).Equal(images[i]) {
+					t.Fatalf("%v does not project to %v", glue, images[i])
+				}
+			}
+			if seen[glue.String()] {
+				t.Fatalf("%v comes twice", glue)
+			}
+			seen[glue.String()] = true
+			applies = applies || lattice.NonNegative(Move{Plus: from}.Vector(p.N).Add(glue))
+		}
+		if !applies {
+			t.Fatalf("no glue of %v applies to %v", images, from)
+		}
+	})
+}

@@ -1,0 +1,125 @@
+// Package product builds bases of toric fiber products from those of their factors (§4), and bounds their degree (§6).
+// Columns, classes and factors are counted from 0.
+package product
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+)
+
+const maxColumns = 1 << 30
+
+// Product numbers the columns of a toric fiber product (def:TFP): the tuples with a column of each factor, all of one
+// class, in lexicographic order.
+type Product struct {
+	// N is the number of columns.
+	N int
+
+	classes  int
+	gradings [][]int
+	members  [][][]int // by factor and class: its columns, rising
+	first    []int     // by column of factor 0: the first tuple that starts with it
+}
+
+// New returns the product of factors whose columns have these classes. Each grading must be onto 0..t−1.
+func New(gradings [][]int, t int) (*Product, error) {
+	p := &Product{classes: t, gradings: gradings}
+	for _, grading := range gradings {
+		members := make([][]int, t)
+		for j, a := range grading {
+			members[a] = append(members[a], j)
+		}
+		p.members = append(p.members, members)
+	}
+	for _, a := range gradings[0] {
+		tuples := 1
+		for _, members := range p.members[1:] {
+			tuples = min(tuples*len(members[a]), maxColumns)
+		}
+		p.first = append(p.first, p.N)
+		if p.N += tuples; p.N >= maxColumns {
+			return nil, fault.Limit("the product has more than %d columns", maxColumns-1)
+		}
+	}
+	return p, nil
+}
+
+// Column returns the column of the product that consists of these columns of the factors.
+func (p *Product) Column(tuple []int) int {
+	a, offset := p.gradings[0][tuple[0]], 0
+	for i := 1; i < len(tuple); i++ {
+		rank, _ := slices.BinarySearch(p.members[i][a], tuple[i])
+		offset = offset*len(p.members[i][a]) + rank
+	}
+	return p.first[tuple[0]] + offset
+}
+
+// Tuple is the inverse of [Product.Column].
+func (p *Product) Tuple(column int) []int {
+	tuple := make([]int, len(p.gradings))
+	next, _ := slices.BinarySearch(p.first, column+1)
+	tuple[0] = next - 1
+	a, offset := p.gradings[0][tuple[0]], column-p.first[tuple[0]]
+	for i := len(tuple) - 1; i > 0; i-- {
+		members := p.members[i][a]
+		tuple[i], offset = members[offset%len(members)], offset/len(members)
+	}
+	return tuple
+}
+
+// Psi returns, for each column of the product, its column of one factor.
+func (p *Product) Psi(factor int) []int {
+	psi := make([]int, p.N)
+	for k := range psi {
+		psi[k] = p.Tuple(k)[factor]
+	}
+	return psi
+}
+
+// Xi returns the class of each column of the product.
+func (p *Product) Xi() []int {
+	xi := p.Psi(0)
+	for k, j := range xi {
+		xi[k] = p.gradings[0][j]
+	}
+	return xi
+}
+
+// Matrix returns the product of these matrices, one for each factor.
+func (p *Product) Matrix(factors []lattice.Matrix) lattice.Matrix {
+	var rows lattice.Matrix
+	for i, b := range factors {
+		rows = append(rows, lattice.Columns(b, p.Psi(i))...)
+	}
+	return rows
+}
+
+// GradingMap returns the matrix of the linear map that takes each unit vector to that of its class.
+func GradingMap(grading []int, t int) lattice.Matrix {
+	return lattice.Columns(lattice.Identity(t), grading)
+}
+
+// Move is a move of the product as a tableau: the columns of m⁺ and of m⁻, rising, each as often as it is counted.
+type Move struct{ Plus, Minus []int }
+
+// Vector returns the move as a vector of length n.
+func (m Move) Vector(n int) lattice.Vector {
+	v, one := make(lattice.Vector, n), lattice.NewInt(1)
+	for _, k := range m.Plus {
+		v[k] = v[k].Add(one)
+	}
+	for _, k := range m.Minus {
+		v[k] = v[k].Sub(one)
+	}
+	return v
+}
+
+// byClass sorts columns of one factor by class, so that tableaux with the same class counts line up row by row.
+func (p *Product) byClass(factor int, columns []int) []int {
+	grading := p.gradings[factor]
+	slices.SortFunc(columns, func(a, b int) int { return cmp.Or(grading[a]-grading[b], a-b) })
+	return columns
+}
