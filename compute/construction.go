@@ -1,7 +1,116 @@
 package compute
 
 // LiftInput holds the request fields of liftings and products.
-type LiftInput struct{}
+type LiftInput struct {
+	// Inequalities is D: the fibers are the sets {u ∈ L + v : Du ≥ c}.
+	Inequalities Matrix `json:"inequalities,omitempty"`
+	// System gives inequalities and equations as text, one to a line, such as y1 + y2 <= c.
+	System string `json:"system,omitempty"`
+
+	// Maps is a chain of maps, each defined on the image of the one before.
+	Maps []Matrix `json:"maps,omitempty"`
+	// Separator lists variables of a model, counted from 1. It stands for the map to their margin.
+	Separator []int `json:"separator,omitempty"`
+	// ProjectedBasis is the user's own PF or PFI basis. It is taken on trust.
+	ProjectedBasis Matrix `json:"projected_basis,omitzero"`
+	// ImageCosts is a preorder on the image, from which a compatible one is built. Costs or FactorCosts then compare
+	// points with the same image.
+	ImageCosts Costs `json:"image_costs,omitempty"`
+
+	// Power is the number of times that the list of factors is repeated; 0 means once.
+	Power int `json:"power,omitempty"`
+	// Base is the matrix A that grades the factors. Without it, the finest one is found.
+	Base Matrix `json:"base,omitempty"`
+	// FactorCosts has a preorder for each factor, compared in turn.
+	FactorCosts []Costs `json:"factor_costs,omitempty"`
+	// FactorMoves has a set of moves for each factor.
+	FactorMoves []Matrix `json:"factor_moves,omitempty"`
+	// AllGlues asks for every glue of the paper's definition, redundant or not.
+	AllGlues bool `json:"all_glues,omitempty"`
+}
 
 // Construction holds the parts from which a lifting or a product built its basis.
-type Construction struct{}
+type Construction struct {
+	// Kernel connects the points with the same image. Projected is the PF or PFI basis; in a chain of maps it is a
+	// lifting itself.
+	Kernel    *Result `json:"kernel,omitempty"`
+	Projected *Result `json:"projected,omitempty"`
+	// Lifts, or Glues for a product, lift the moves of Projected. With Kernel they make up the basis.
+	Lifts *Result `json:"lifts,omitempty"`
+	Glues *Result `json:"glues,omitempty"`
+	// Minimized is a minimal Markov basis chosen from the moves.
+	Minimized *Result `json:"minimized,omitempty"`
+
+	// Descriptions says how the projected fibers were described: once for a lifting, and for each factor of a product.
+	Descriptions []Description `json:"descriptions,omitempty"`
+	// Steps has the lifting of each move of Projected.
+	Steps []LiftStep `json:"lift_steps,omitempty"`
+
+	// Codimension is the rank of φ(L) for a lifting, and of the kernel of Base for a product.
+	Codimension *int `json:"codimension,omitempty"`
+	// SlowVarying says, in codimension one, whether all moves project to 0 or ±g for a single g.
+	SlowVarying *bool `json:"slow_varying,omitempty"`
+	// Preorder and ImagePreorder are the cost rows of the compatible pair that was used, without denominators.
+	Preorder      Matrix `json:"preorder,omitempty"`
+	ImagePreorder Matrix `json:"image_preorder,omitempty"`
+
+	// Matrix is the toric fiber product, and Base the matrix A that grades it.
+	Matrix Matrix `json:"matrix,omitempty"`
+	Base   Matrix `json:"base,omitempty"`
+	// FactorKernels has the basis of each B^φ, from which Kernel is built.
+	FactorKernels []*Result `json:"factor_kernels,omitempty"`
+	// RedundantGlues counts the glues that were dropped as conformal sums of two other moves.
+	RedundantGlues int `json:"redundant_glues,omitempty"`
+
+	// System is the inequality system, as it was understood.
+	System *InequalitySystem `json:"system,omitempty"`
+}
+
+// InequalitySystem stands for the fibers {u ∈ L + v : Du ≥ c}.
+type InequalitySystem struct {
+	// Variables names the coordinates of a system typed as text, and Constants the names taken for constants.
+	Variables []string `json:"variables,omitempty"`
+	Constants []string `json:"constants,omitempty"`
+	// Lattice is a basis of L, and Inequalities is D.
+	Lattice      Matrix `json:"lattice"`
+	Inequalities Matrix `json:"inequalities"`
+}
+
+// Description says what the projected fibers look like (§3.1).
+type Description struct {
+	// Route is "normal", "finite-holes", "cut-off", "slow-varying", "direct" or "supplied", and Explanation says in a
+	// sentence why it was taken.
+	Route       string `json:"route"`
+	Explanation string `json:"explanation"`
+	// Semigroup is B^φ. Its columns generate the semigroup in which the holes lie.
+	Semigroup Matrix `json:"semigroup,omitempty"`
+	// Lattice is a basis of φ(L). Inequalities is D of lem:normal-noholes, and Forms are the further rows that cut off
+	// the families of holes.
+	Lattice      Matrix `json:"lattice,omitempty"`
+	Inequalities Matrix `json:"inequalities,omitempty"`
+	Forms        Matrix `json:"forms,omitempty"`
+	// Holes are the holes outside the HoleFamilies.
+	Holes        Matrix      `json:"holes,omitempty"`
+	HoleFamilies []CutFamily `json:"hole_families,omitempty"`
+}
+
+// CutFamily is an infinite family of holes, with the linear form that is smaller on each of them than on its
+// projected fiber.
+type CutFamily struct {
+	// The family is Hole plus all sums of the Generators, which are columns of the semigroup counted from 1.
+	Hole       Vector `json:"hole"`
+	Generators []int  `json:"generators"`
+	Form       Vector `json:"form"`
+}
+
+// LiftStep is the lifting of one move g of a PF or PFI basis.
+type LiftStep struct {
+	Move Vector `json:"move"`
+	// Lattice is a basis of L_g, and Form is d_g (lem:lift-to-ineq). A product has neither.
+	Lattice Matrix `json:"lattice,omitempty"`
+	Form    Vector `json:"form,omitempty"`
+	// Lifts holds the moves with φ(m) = +g: one set for a lifting, and one for each factor of a product.
+	Lifts []*Result `json:"lifts"`
+	// Glues holds the glues of those lifts.
+	Glues *Result `json:"glues,omitempty"`
+}
