@@ -1,0 +1,191 @@
+package graver
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"sync"
+	"sync/atomic"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+)
+
+// A step takes in one more coordinate. Each vector that becomes minimal is a sum u + v of minimal vectors that agree
+// in sign on the old coordinates and differ in sign on the new one. The vectors are taken by rising norm on the old
+// coordinates, and each u is paired with those before it. If u + v is not minimal, then one of its summands has at
+// most half its norm, so at most the norm of u, and is known by then. Hence nothing found is ever dropped again.
+type step struct {
+	*tower
+	norms []lattice.Int
+	// waiting holds the vectors not yet paired, by falling norm.
+	waiting []tier
+	found   sumSet
+
+	// The vectors paired so far, by the sign of the new coordinate.
+	layout   layout
+	reducers bySign[belowIndex]
+	partners bySign[beyondIndex]
+}
+
+// A tier is the vectors of one norm.
+type tier struct {
+	norm lattice.Int
+	ids  []int
+}
+
+type bySign[T any] [3]T
+
+func (b *bySign[T]) of(sign int) *T { return &b[sign+1] }
+
+// A task pairs the vector u with the first partners of the opposite sign, and keeps those whose sum with u is new.
+type task struct {
+	u, sign, partners int
+	kept              []int
+}
+
+// batchSize is the number of tasks between two merges. Within a batch, a sum may be tested more than once.
+const batchSize = 256
+
+// complete adds the vectors that are minimal once the coordinate after the lifted ones counts.
+func (t *tower) complete(ctx context.Context) error {
+	s := &step{tower: t, layout: layout{coordinates: t.lifted + 1}}
+	for id := range t.vectors.count() {
+		s.enqueue(id, t.vectors.norm(id, t.lifted), t.vectors.hash(id, t.lifted+1))
+	}
+	pairers := make([]*pairer, t.options.Workers())
+	for i := range pairers {
+		pairers[i] = newPairer(s)
+	}
+	for len(s.waiting) > 0 {
+		next := s.waiting[len(s.waiting)-1]
+		s.waiting = s.waiting[:len(s.waiting)-1]
+		tasks, err := s.admit(ctx, next)
+		if err != nil {
+			return err
+		}
+		for batch := range slices.Chunk(tasks, batchSize) {
+			if err := s.run(ctx, batch, pairers); err != nil {
+				return err
+			}
+			t.report()
+		}
+	}
+	return nil
+}
+
+func (s *step) enqueue(id int, norm lattice.Int, hash uint64) {
+	s.norms, s.found.hashes = append(s.norms, norm), append(s.found.hashes, hash)
+	at, ok := slices.BinarySearchFunc(s.waiting, norm, func(t tier, norm lattice.Int) int { return norm.Cmp(t.norm) })
+	if !ok {
+		s.waiting = slices.Insert(s.waiting, at, tier{norm: norm})
+	}
+	s.waiting[at].ids = append(s.waiting[at].ids, id)
+}
+
+// admit enters the vectors of a tier in the indexes, and returns their tasks.
+func (s *step) admit(ctx context.Context, next tier) (tasks []task, err error) {
+	levels := make([]level, s.lifted+1)
+	for i, id := range next.ids {
+		if i%blockSize == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		s.vectors.levels(levels, id)
+		if larger := s.layout.holding(levels); larger != s.layout {
+			for sign := range s.reducers {
+				s.reducers[sign].relayout(s.layout, larger)
+				s.partners[sign].relayout(s.layout, larger)
+			}
+			s.layout = larger
+		}
+		sign := int(max(min(levels[s.lifted], 1), -1))
+		s.reducers.of(sign).add(s.layout, id, levels)
+		// Among vectors that come in pairs ±u, the sums with −u are the negatives of the sums with u.
+		if sign < 0 || sign > 0 && !s.symmetric {
+			s.partners.of(sign).add(s.layout, id, levels)
+		}
+		if sign > 0 || sign < 0 && !s.symmetric {
+			if partners := s.lightEnough(s.partners.of(-sign).ids, next.norm); partners > 0 {
+				tasks = append(tasks, task{u: id, sign: sign, partners: partners})
+			}
+		}
+	}
+	return tasks, nil
+}
+
+// lightEnough counts the partners whose sum with a vector of this norm can be within the maximal degree.
+func (s *step) lightEnough(ids []int32, norm lattice.Int) int {
+	if s.problem.MaxDegree == 0 || len(s.problem.Inequalities) > 0 {
+		return len(ids)
+	}
+	degree := lattice.NewInt(s.problem.MaxDegree)
+	room := degree.Add(degree).Sub(norm)
+	return sort.Search(len(ids), func(i int) bool { return s.norms[ids[i]].Cmp(room) > 0 })
+}
+
+// run does the tasks and adds their sums. The pairers only read the step, so they need no locks.
+func (s *step) run(ctx context.Context, batch []task, pairers []*pairer) error {
+	// Waking a thread takes longer than pairing a few vectors with one block.
+	if len(pairers) > 1 && len(batch)*batch[0].partners >= 16*blockSize {
+		var (
+			next  atomic.Int64
+			group sync.WaitGroup
+		)
+		drain := func(p *pairer) {
+			for i := next.Add(1) - 1; i < int64(len(batch)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+				p.pair(&batch[i])
+			}
+		}
+		for _, p := range pairers[1:] {
+			group.Go(func() { drain(p) })
+		}
+		drain(pairers[0])
+		group.Wait()
+		return s.merge(ctx, batch)
+	}
+	for i := range batch {
+		pairers[0].pair(&batch[i])
+		if err := s.merge(ctx, batch[i:i+1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *step) merge(ctx context.Context, batch []task) error {
+	for i, t := range batch {
+		if s.vectors.count()+2*len(t.kept) > math.MaxInt32 {
+			return fault.Limit("the basis has more than %d vectors", math.MaxInt32/2)
+		}
+		for _, v := range t.kept {
+			if s.isFound(t.u, v) {
+				continue
+			}
+			s.addSum(t.u, v)
+			if s.symmetric {
+				s.addSum(t.u^1, v^1)
+			}
+		}
+		batch[i].kept = nil
+	}
+	return ctx.Err()
+}
+
+func (s *step) addSum(u, v int) {
+	id := s.vectors.count()
+	s.vectors.addSum(u, v)
+	s.vectors = s.vectors.roomy()
+	s.enqueue(id, s.norms[u].Add(s.norms[v]), s.found.hashes[u]+s.found.hashes[v])
+	s.found.insert(id)
+}
+
+// isFound reports whether u + v was added in this step. It cannot be an older vector, as those are no such sums.
+func (s *step) isFound(u, v int) bool {
+	for id := range s.found.withHash(s.found.hashes[u] + s.found.hashes[v]) {
+		if s.vectors.isSum(id, u, v, s.lifted+1) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,216 @@
+package graver
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// A tower holds the minimal vectors of ever larger projections of a lattice.
+type tower struct {
+	problem Problem
+	options work.Options
+	// columns are the coordinates in the order of the store: the lifted ones, the others that ⊑ looks at, the free ones.
+	columns            []column
+	lifted, restricted int
+	// basis is in Hermite form. Its first rank rows have their pivots on the diagonal, and the others are the free part.
+	basis lattice.Matrix
+	rank  int
+
+	// vectors are in range and minimal on the lifted coordinates. They carry the other coordinates along.
+	vectors store
+	// symmetric says that the vectors 2i and 2i + 1 are the negatives of each other.
+	symmetric bool
+	// truncated says that a conformal sum of vectors in range can be out of range.
+	truncated bool
+}
+
+// A column is a coordinate of the problem or, from index N on, the value of an inequality.
+type column struct {
+	Range
+	index int
+	// line is the same for columns that are multiples of each other on the lattice.
+	line string
+}
+
+func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
+	t := &tower{problem: p, options: o, symmetric: true, truncated: p.MaxDegree > 0}
+	basis := lattice.Map(p.Basis, func(v lattice.Vector) lattice.Vector { return slices.Concat(v, p.Inequalities.Apply(v)) })
+	ranges := slices.Concat(make([]Range, p.N), NonNegative(len(p.Inequalities)))
+	copy(ranges, p.Ranges)
+	var bounded, unbounded, free []column
+	for i, entries := range lattice.Transpose(basis, len(ranges)) {
+		c := column{ranges[i], i, lattice.Upright(lattice.Primitive(entries)).String()}
+		switch {
+		case c.Free:
+			free = append(free, column{Range: Range{Free: true}, index: i})
+		case c.bounded():
+			bounded = append(bounded, c)
+			t.truncated = t.truncated || c.Lower != nil && !c.Lower.IsZero() || c.Upper != nil && !c.Upper.IsZero()
+		default:
+			unbounded = append(unbounded, c)
+		}
+	}
+	// Bounds shrink the tower from the moment that they are lifted, so they get the first chance to be pivots.
+	t.columns, t.restricted = slices.Concat(bounded, unbounded, free), len(bounded)+len(unbounded)
+	pivots, err := choosePivots(ctx, lattice.Columns(basis, t.indices()[:t.restricted]))
+	if err != nil {
+		return nil, err
+	}
+	slices.Sort(pivots)
+	for to, from := range pivots {
+		t.columns[to], t.columns[from] = t.columns[from], t.columns[to]
+	}
+	t.rank = len(pivots)
+	t.basis, err = lattice.Hermite(ctx, lattice.Columns(basis, t.indices()), len(t.columns))
+	return t, err
+}
+
+func (t *tower) indices() []int {
+	indices := make([]int, len(t.columns))
+	for i, c := range t.columns {
+		indices[i] = c.index
+	}
+	return indices
+}
+
+// climb lifts every coordinate that ⊑ looks at.
+func (t *tower) climb(ctx context.Context) error {
+	if err := t.liftPivots(ctx); err != nil {
+		return err
+	}
+	lines := map[string]bool{}
+	for _, c := range t.columns[:t.lifted] {
+		lines[c.line] = true
+	}
+	for t.rank > 0 && t.lifted < t.restricted {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		// Vectors that agree in sign on a column do so on its multiples, so those bring nothing new.
+		rest := t.columns[t.lifted:t.restricted]
+		next, pairs := slices.IndexFunc(rest, func(c column) bool { return lines[c.line] }), 0
+		if next < 0 {
+			next, pairs = t.cheapest()
+		}
+		lines[rest[next].line] = true
+		rest[0], rest[next] = rest[next], rest[0]
+		t.vectors.swapColumns(t.lifted, t.lifted+next)
+		if pairs > 0 {
+			if err := t.complete(ctx); err != nil {
+				return err
+			}
+		}
+		t.restrict()
+	}
+	return nil
+}
+
+// cheapest returns the place, among the columns still to be lifted, of the one with the fewest pairs of opposite sign.
+func (t *tower) cheapest() (next, pairs int) {
+	positive, negative := make([]int, t.restricted), make([]int, t.restricted)
+	t.vectors.tally(t.lifted, positive, negative)
+	for i := t.lifted; i < t.restricted; i++ {
+		if count := positive[i] * negative[i]; i == t.lifted || count < pairs {
+			next, pairs = i-t.lifted, count
+		}
+	}
+	return next, pairs
+}
+
+// restrict counts the next coordinate as lifted, and drops the vectors that it puts out of range.
+func (t *tower) restrict() {
+	c := t.columns[t.lifted]
+	t.lifted++
+	if !c.bounded() && t.problem.MaxDegree == 0 {
+		return
+	}
+	var kept []int
+	v := make(lattice.Vector, t.lifted)
+	for id := range t.vectors.count() {
+		if !c.holds(t.vectors.entry(id, t.lifted-1)) {
+			continue
+		}
+		if t.problem.MaxDegree > 0 {
+			if t.vectors.read(v, id); !t.admits(v) {
+				continue
+			}
+		}
+		kept = append(kept, id)
+	}
+	t.vectors.keep(kept)
+	t.symmetric = t.symmetric && c.symmetric()
+}
+
+// admits reports whether the leading coordinates of a vector keep to the bounds and the maximal degree.
+func (t *tower) admits(leading lattice.Vector) bool {
+	var parts bySign[lattice.Int]
+	for i, x := range leading {
+		if !t.columns[i].holds(x) {
+			return false
+		}
+		if part := parts.of(x.Sign()); t.columns[i].index < t.problem.N {
+			*part = part.Add(x.Abs())
+		}
+	}
+	return t.problem.MaxDegree == 0 || lattice.Max(*parts.of(-1), *parts.of(1)).Cmp(lattice.NewInt(t.problem.MaxDegree)) <= 0
+}
+
+func (t *tower) report() {
+	moves := t.vectors.count()
+	if t.symmetric {
+		moves /= 2
+	}
+	t.options.Report(work.Progress{Stage: "lifting coordinates", Done: t.lifted, Total: t.restricted, Moves: moves})
+}
+
+// solution returns the vectors in the coordinates of the problem.
+func (t *tower) solution(ctx context.Context) (s Solution, err error) {
+	places := make([]int, len(t.columns))
+	for place, c := range t.columns {
+		places[c.index] = place
+	}
+	places = places[:t.problem.N]
+	// The free rows vanish on all the columns that have moved since the basis was made.
+	if s.Free, err = lattice.Hermite(ctx, lattice.Columns(t.basis[t.rank:], places), t.problem.N); err != nil || t.rank == 0 {
+		return s, err
+	}
+	v, opposite := make(lattice.Vector, len(t.columns)), make(lattice.Vector, t.restricted)
+	for id := range t.vectors.count() {
+		if id%blockSize == 0 && ctx.Err() != nil {
+			return s, ctx.Err()
+		}
+		t.vectors.read(v, id)
+		if t.isDownward(v, places) {
+			for i := range opposite {
+				opposite[i] = v[i].Neg()
+			}
+			if t.symmetric || t.admits(opposite) {
+				continue
+			}
+		}
+		m := lattice.Pick(v, places)
+		for _, row := range s.Free {
+			i := lattice.Lead(row)
+			lattice.AddMultiple(m, lattice.Nearest(m[i], row[i]).Neg(), row)
+		}
+		if t.problem.MaxDegree == 0 || m.Degree().Cmp(lattice.NewInt(t.problem.MaxDegree)) <= 0 {
+			s.Moves = append(s.Moves, m)
+		}
+	}
+	lattice.Sort(s.Moves)
+	return s, nil
+}
+
+// isDownward reports whether the first entry of v that is not 0 is negative, in the order of the problem.
+// Where there is a free part, the free entries depend on the choice of a representative, and are passed over.
+func (t *tower) isDownward(v lattice.Vector, places []int) bool {
+	for _, place := range places {
+		if sign := v[place].Sign(); sign != 0 && (place < t.restricted || t.rank == len(t.basis)) {
+			return sign < 0
+		}
+	}
+	return false
+}
