@@ -1,0 +1,137 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"errors"
+)
+
+// Status says how far the computation of a result has come.
+type Status string
+
+// A result is queued, then running, and then stays in one of the other three states for ever.
+const (
+	Queued    Status = "queued"
+	Running   Status = "running"
+	Done      Status = "done"
+	Failed    Status = "failed"
+	Cancelled Status = "cancelled"
+)
+
+// Unfinished reports whether the status can still change.
+func (s Status) Unfinished() bool { return s == Queued || s == Running }
+
+const unfinished = "status IN ('queued', 'running')"
+
+// Failure says why there is no result, and names the field of the input that is at fault, if one is.
+type Failure struct {
+	Message string `json:"message"`
+	Field   string `json:"field,omitempty"`
+}
+
+// Result is a request with its outcome.
+type Result struct {
+	ID      string
+	Status  Status
+	Request []byte
+	// Body is set if the status is Done, and Failure if it is Failed.
+	Body    []byte
+	Failure Failure
+}
+
+// Submission asks for a result.
+type Submission struct {
+	Engine  string
+	Request []byte
+	// Held keeps the computation going although no cell points at it.
+	Held bool
+}
+
+// Submit returns the id of the result of a request. If the same engine has answered the same request, or is about to,
+// that result is shared. Otherwise a new one is made, and enqueue is called in the same transaction.
+func (s *Store) Submit(ctx context.Context, sub Submission, enqueue func(tx *sql.Tx, id string) error) (id string, err error) {
+	fingerprint := sha256.Sum256(append([]byte(sub.Engine+"\n"), sub.Request...))
+	err = s.transact(ctx, func(tx *sql.Tx) error {
+		err := tx.QueryRowContext(ctx, `SELECT id FROM results WHERE fingerprint = ? AND status NOT IN ('failed', 'cancelled')`,
+			fingerprint[:]).Scan(&id)
+		if err == nil && sub.Held {
+			_, err = tx.ExecContext(ctx, `UPDATE results SET held = 1 WHERE id = ? AND `+unfinished, id)
+		}
+		if !errors.Is(err, sql.ErrNoRows) {
+			return err
+		}
+		id = newID()
+		if _, err := tx.ExecContext(ctx, `INSERT INTO results (id, fingerprint, held, engine, request) VALUES (?, ?, ?, ?, ?)`,
+			id, fingerprint[:], sub.Held, sub.Engine, sub.Request); err != nil {
+			return err
+		}
+		return enqueue(tx, id)
+	})
+	return id, err
+}
+
+// Result returns the result with this id.
+func (s *Store) Result(ctx context.Context, id string) (Result, error) {
+	r := Result{ID: id}
+	err := s.readers.QueryRowContext(ctx, `SELECT status, request, body, error, error_field FROM results WHERE id = ?`, id).
+		Scan(&r.Status, &r.Request, &r.Body, &r.Failure.Message, &r.Failure.Field)
+	return r, found(err)
+}
+
+// Status returns the status of a result without reading the rest of it.
+func (s *Store) Status(ctx context.Context, id string) (status Status, err error) {
+	err = s.readers.QueryRowContext(ctx, `SELECT status FROM results WHERE id = ?`, id).Scan(&status)
+	return status, found(err)
+}
+
+// Start marks a result as running, drops what an interrupted run left of it, and returns its request.
+// It returns ErrNotFound if the result is finished.
+func (s *Store) Start(ctx context.Context, id string) (request []byte, err error) {
+	err = s.transact(ctx, func(tx *sql.Tx) error {
+		if err := tx.QueryRowContext(ctx, `UPDATE results SET status = 'running' WHERE id = ? AND `+unfinished+` RETURNING request`,
+			id).Scan(&request); err != nil {
+			return found(err)
+		}
+		return dropMovePages(ctx, tx, id)
+	})
+	return request, err
+}
+
+// Finish stores the body of a result. It does nothing to a result that is finished already.
+func (s *Store) Finish(ctx context.Context, id string, body []byte) error {
+	return change(ctx, s.writer, nil,
+		`UPDATE results SET status = 'done', body = ?, finished_at = unixepoch() WHERE id = ? AND `+unfinished, body, id)
+}
+
+// Fail records why a result could not be had. It does nothing to a result that is finished already.
+func (s *Store) Fail(ctx context.Context, id string, failure Failure) error {
+	_, err := s.giveUp(ctx, id, Failed, failure, "TRUE")
+	return err
+}
+
+// Release withdraws the hold that a submission put on a result.
+func (s *Store) Release(ctx context.Context, id string) error {
+	return change(ctx, s.writer, nil, `UPDATE results SET held = 0 WHERE id = ? AND `+unfinished, id)
+}
+
+// CancelUnwanted cancels an unfinished result unless it is held or a cell points at it, and reports whether it did.
+func (s *Store) CancelUnwanted(ctx context.Context, id string) (bool, error) {
+	return s.giveUp(ctx, id, Cancelled, Failure{}, `NOT held AND NOT EXISTS (
+		SELECT 1 FROM cells JOIN notebooks ON notebooks.id = notebook_id
+		WHERE result_id = results.id AND cells.deleted_at IS NULL AND notebooks.deleted_at IS NULL)`)
+}
+
+func (s *Store) giveUp(ctx context.Context, id string, status Status, failure Failure, condition string) (bool, error) {
+	err := s.transact(ctx, func(tx *sql.Tx) error {
+		if err := change(ctx, tx, ErrNotFound, `UPDATE results SET status = ?, error = ?, error_field = ?, finished_at = unixepoch()
+			WHERE id = ? AND `+unfinished+` AND `+condition, status, failure.Message, failure.Field, id); err != nil {
+			return err
+		}
+		return dropMovePages(ctx, tx, id)
+	})
+	if errors.Is(err, ErrNotFound) {
+		return false, nil
+	}
+	return err == nil, err
+}

@@ -1,0 +1,134 @@
+// Package store keeps notebooks, cells and results in one SQLite file. It knows nothing of mathematics:
+// requests, results and the content of cells are bytes to it.
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
+	"strings"
+
+	_ "github.com/mattn/go-sqlite3" // the driver
+	"github.com/pressly/goose/v3"
+)
+
+//go:embed migrations/*.sql
+var migrations embed.FS
+
+var (
+	// ErrNotFound means that there is no such result, notebook or cell, or that it was deleted.
+	ErrNotFound = errors.New("not found")
+	// ErrConflict means that someone else changed a thing since the caller read it.
+	ErrConflict = errors.New("changed by someone else")
+)
+
+// Store is an open database. It is safe for concurrent use.
+type Store struct {
+	// SQLite takes one writer at a time, so writers queue for one connection while readers go side by side.
+	writer, readers *sql.DB
+}
+
+// Open opens or creates the database at path and brings its schema up to date.
+func Open(ctx context.Context, path string) (*Store, error) {
+	dsn := "file:" + (&url.URL{Path: path}).EscapedPath() + "?_busy_timeout=10000&_foreign_keys=on"
+	writer, err := sql.Open("sqlite3", dsn+"&_journal_mode=WAL&_synchronous=FULL&_txlock=immediate")
+	if err != nil {
+		return nil, err
+	}
+	writer.SetMaxOpenConns(1)
+	readers, err := sql.Open("sqlite3", dsn+"&_query_only=on")
+	if err != nil {
+		return nil, errors.Join(err, writer.Close())
+	}
+	readers.SetMaxOpenConns(8)
+	readers.SetMaxIdleConns(8)
+	s := &Store{writer: writer, readers: readers}
+	if err := s.migrate(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("database %s: %w", path, err), s.Close())
+	}
+	return s, nil
+}
+
+func (s *Store) migrate(ctx context.Context) error {
+	files, err := fs.Sub(migrations, "migrations")
+	if err != nil {
+		return err
+	}
+	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, files)
+	if err != nil {
+		return err
+	}
+	_, err = provider.Up(ctx)
+	return err
+}
+
+// Close closes the database.
+func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
+
+// Writer is the one connection that writes, for a queue that keeps its tables in the same file.
+func (s *Store) Writer() *sql.DB { return s.writer }
+
+// Ping reports whether the database answers.
+func (s *Store) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }
+
+// newID returns 100 random bits as 20 characters that survive being printed and typed.
+func newID() string { return strings.ToLower(rand.Text()[:20]) }
+
+func (s *Store) transact(ctx context.Context, steps func(*sql.Tx) error) error {
+	tx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer tx.Rollback() //nolint:errcheck // It fails only after a commit.
+	if err := steps(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// list runs a query, and scans each row into the places that fields names.
+func list[T any](ctx context.Context, s *Store, fields func(*T) []any, query string, args ...any) ([]T, error) {
+	rows, err := s.readers.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []T
+	for rows.Next() {
+		var item T
+		if err := rows.Scan(fields(&item)...); err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return items, rows.Err()
+}
+
+// found turns the absence of a row into ErrNotFound.
+func found(err error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return ErrNotFound
+	}
+	return err
+}
+
+type executor interface {
+	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
+}
+
+// change runs a statement that must change a row, and returns unchanged if it does not.
+func change(ctx context.Context, db executor, unchanged error, query string, args ...any) error {
+	outcome, err := db.ExecContext(ctx, query, args...)
+	if err != nil {
+		return err
+	}
+	if n, err := outcome.RowsAffected(); err != nil || n > 0 {
+		return err
+	}
+	return unchanged
+}
