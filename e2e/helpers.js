@@ -1,0 +1,33 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+
+// Computes a request through the API and returns the path of its permalink.
+export async function permalink(request, body) {
+  const answer = await (await request.post("/api/v1/results", { data: body })).json();
+  expect(answer.error).toBeUndefined();
+  const report = async () => (await request.get(`/api/v1/results/${answer.id}`)).json();
+  await expect.poll(async () => (await report()).status, { intervals: [50, 100, 250] }).not.toMatch(/queued|running/);
+  expect((await report()).error).toBeUndefined();
+  return answer.url;
+}
+
+// Checks the page as it stands, wide and light and then narrow and dark: no serious violation, no sideways scrolling.
+export async function expectAccessible(page) {
+  const viewport = page.viewportSize();
+  for (const [width, colorScheme] of [
+    [1440, "light"],
+    [390, "dark"],
+  ]) {
+    await page.setViewportSize({ width, height: 900 });
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await new AxeBuilder({ page })
+      .setLegacyMode()
+      .options({ resultTypes: ["violations"] })
+      .analyze();
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+  }
+  await page.setViewportSize(viewport);
+  await page.emulateMedia({ colorScheme: null });
+}

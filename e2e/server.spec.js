@@ -1,0 +1,9 @@
+import { expect, test } from "@playwright/test";
+import { expectAccessible } from "./helpers.js";
+
+test("a mistyped address gets a page that says so", async ({ page }) => {
+  const response = await page.goto("/r/nothing");
+  expect(response.status()).toBe(404);
+  await expect(page.getByText("There is nothing at this address")).toBeVisible();
+  await expectAccessible(page);
+});

@@ -1,0 +1,68 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"strings"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/store"
+	"github.com/fiberlift/fiberlift/web/templates"
+)
+
+// render answers with a component. Nothing is sent unless all of it could be drawn.
+func render(c echo.Context, status int, component templ.Component) error {
+	var page bytes.Buffer
+	if err := component.Render(c.Request().Context(), &page); err != nil {
+		return err
+	}
+	return c.HTMLBlob(status, page.Bytes())
+}
+
+// redirect sends the browser to a path of this server.
+func redirect(c echo.Context, path string) error {
+	return c.Redirect(http.StatusSeeOther, templates.URL(c.Request().Context(), path))
+}
+
+// showError answers programs with {"error": …} and people with a page.
+func showError(err error, c echo.Context) {
+	status, message := explain(err)
+	if status == http.StatusInternalServerError && !errors.Is(err, context.Canceled) {
+		slog.Error("a request failed", "route", c.Path(), "error", err)
+	}
+	switch request := c.Request(); {
+	case c.Response().Committed:
+		// Breaking the connection is the only way left to say that a download is not whole.
+		panic(http.ErrAbortHandler)
+	case strings.Contains(request.URL.Path, "/api/") || strings.Contains(request.Header.Get(echo.HeaderAccept), "json"):
+		_ = c.JSON(status, map[string]string{"error": message})
+	default:
+		_ = render(c, status, templates.ErrorPage(http.StatusText(status), message))
+	}
+}
+
+func explain(err error) (status int, message string) {
+	if input, ok := errors.AsType[*compute.InputError](err); ok {
+		return http.StatusBadRequest, input.Error()
+	}
+	if limit, ok := errors.AsType[*compute.LimitError](err); ok {
+		return http.StatusBadRequest, limit.Error()
+	}
+	if errors.Is(err, store.ErrNotFound) || errors.Is(err, echo.ErrNotFound) {
+		return http.StatusNotFound, "There is nothing at this address. It may be mistyped, or its owner may have deleted it."
+	}
+	if errors.Is(err, store.ErrConflict) {
+		return http.StatusConflict, "This was changed in another tab or by someone else."
+	}
+	if refusal, ok := errors.AsType[*echo.HTTPError](err); ok {
+		return refusal.Code, fmt.Sprint(refusal.Message)
+	}
+	return http.StatusInternalServerError, "The server could not do this. Its log says why."
+}
