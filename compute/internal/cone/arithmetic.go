@@ -1,0 +1,47 @@
+package cone
+
+import "github.com/fiberlift/fiberlift/compute/internal/lattice"
+
+var one = lattice.NewInt(1)
+
+// short returns x if it has at most 21 bits with its sign, so that a sum of 2²⁰ products cannot overflow.
+func short(x lattice.Int) (int64, bool) {
+	word, ok := x.Int64()
+	return word, ok && uint64(word+1<<20) < 1<<21
+}
+
+// dot is Vector.Dot without a check of overflow at each product. The hull spends its time here and in cancel.
+func dot(v, w lattice.Vector) lattice.Int {
+	var sum int64
+	for i := range v {
+		x, okX := short(v[i])
+		y, okY := short(w[i])
+		if !okX || !okY {
+			return v.Dot(w)
+		}
+		sum += x * y
+	}
+	return lattice.NewInt(sum)
+}
+
+// cancel returns the primitive form in the direction of a·g − b·f. If f is a > 0 and g is b at a point, then that
+// form vanishes there, and has the sign of g wherever f vanishes.
+func cancel(f lattice.Vector, a lattice.Int, g lattice.Vector, b lattice.Int) lattice.Vector {
+	form := make(lattice.Vector, len(f))
+	shortA, okA := short(a)
+	shortB, okB := short(b)
+	primitive := false
+	for i := range f {
+		x, okX := short(f[i])
+		y, okY := short(g[i])
+		if !okA || !okB || !okX || !okY {
+			return lattice.Primitive(g.Scale(a).Sub(f.Scale(b)))
+		}
+		entry := shortA*y - shortB*x
+		form[i], primitive = lattice.NewInt(entry), primitive || entry == 1 || entry == -1
+	}
+	if primitive {
+		return form
+	}
+	return lattice.Primitive(form)
+}
