@@ -24,6 +24,8 @@ type (
 	LimitError = fault.LimitError
 	// Progress is a snapshot of a running computation.
 	Progress = work.Progress
+	// Checkpoints keeps the state of long computations under keys.
+	Checkpoints = work.Checkpoints
 )
 
 // Options says how a request is run. The zero value uses all cores and reports nothing.
@@ -32,6 +34,8 @@ type Options struct {
 	Threads int
 	// Progress, if set, is called at most twenty times a second, and never from two goroutines at once.
 	Progress func(Progress)
+	// Checkpoints, if set, lets a long computation that was stopped resume, with the same result.
+	Checkpoints Checkpoints
 }
 
 // Run validates a request and computes its result. It returns within a second of ctx being cancelled.
@@ -41,7 +45,9 @@ func Run(ctx context.Context, request Request, options Options) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	result, err := op.run(ctx, &request, work.Options{Threads: options.Threads, Progress: throttled(options.Progress)})
+	result, err := op.run(ctx, &request, work.Options{
+		Threads: options.Threads, Progress: throttled(options.Progress), Checkpoints: options.Checkpoints,
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,7 @@ type Result struct {
 	*BasisCheck
 	*DegreeBound
 	*ExactTest
-	*Points
+	*Reduction
 
 	// Request and Engine say what was asked and which [EngineVersion] answered. Parts have neither.
 	Request *Request `json:"request,omitempty"`

@@ -41,6 +41,17 @@ func (a Int) appendDecimal(b []byte) []byte {
 	return strconv.AppendInt(b, a.small, 10)
 }
 
+// GobEncode lets checkpoints hold an Int.
+func (a Int) GobEncode() ([]byte, error) { return a.appendDecimal(nil), nil }
+
+// GobDecode reads what GobEncode wrote.
+func (a *Int) GobDecode(data []byte) error {
+	x := new(big.Int)
+	err := x.UnmarshalText(data)
+	*a = own(x)
+	return err
+}
+
 // String returns a in decimal.
 func (a Int) String() string { return string(a.appendDecimal(nil)) }
 

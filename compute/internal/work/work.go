@@ -25,6 +25,8 @@ type Options struct {
 	Threads int
 	// Progress, if set, may be called from several goroutines at once.
 	Progress func(Progress)
+	// Checkpoints, if set, lets a long computation resume.
+	Checkpoints Checkpoints
 }
 
 // Workers is the number of goroutines that may compute at once.
