@@ -40,7 +40,10 @@ const (
 )
 
 // Reduction holds the points at which a reduction by a Gröbner basis ends.
-type Reduction struct{}
+type Reduction struct {
+	// NormalForms has the normal form of each point. That of minimize is the minimum.
+	NormalForms Matrix `json:"normal_forms"`
+}
 
 // Points is Reduction.
 type Points = Reduction

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -48,6 +49,24 @@ func Read4ti2[Row ~[]E, E any](text string, parse func(string) (E, error)) (rows
 	return rows, width, nil
 }
 
+// Read4ti2Row reads a matrix file of one row or column, or a vector headed by its length alone, as a .min file is.
+func Read4ti2Row[E any](text string, parse func(string) (E, error)) ([]E, error) {
+	first, count := "", 0
+	for _, word := range words(text) {
+		if count++; count == 1 {
+			first = word
+		}
+	}
+	if first == strconv.Itoa(count-1) && count > 2 {
+		text = "1 " + text
+	}
+	rows, columns, err := Read4ti2[[]E](text, parse)
+	if err == nil && len(rows) != 1 && columns != 1 {
+		return nil, invalid("the header announces %d rows, but the file must have one", len(rows))
+	}
+	return slices.Concat(rows...), err
+}
+
 func extendHeader(header []int, word string) ([]int, error) {
 	size, err := strconv.ParseUint(word, 10, 31)
 	if errors.Is(err, strconv.ErrRange) {
@@ -55,8 +74,12 @@ func extendHeader(header []int, word string) ([]int, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("the file must start with its numbers of rows and columns, such as 2 4, not with %.40q", word)
 	}
-	if header = append(header, int(size)); len(header) == 2 && header[0] > compute.MaxEntries/max(1, header[1]) {
+	switch header = append(header, int(size)); {
+	case len(header) < 2:
+	case header[0] > compute.MaxEntries/max(1, header[1]) || header[1] > compute.MaxEntries:
 		return nil, tooLarge("the header announces %d × %d entries; the limit is %d", header[0], header[1], compute.MaxEntries)
+	case header[0] > 1 && header[1] == 0:
+		return nil, errors.New("the header announces rows without columns")
 	}
 	return header, nil
 }
@@ -129,4 +152,35 @@ func plainMinus(word string) string {
 		}
 	}
 	return word
+}
+
+// Sign reads one entry of a .sign file.
+func Sign(word string) (int, error) {
+	sign, err := strconv.Atoi(plainMinus(word))
+	if err != nil {
+		return 0, fmt.Errorf("%.40q is not a sign: 1 is non-negative, -1 non-positive, 0 free and 2 both", word)
+	}
+	return sign, nil
+}
+
+// Relation reads one entry of a .rel file. Old files have numbers.
+func Relation(word string) (string, error) {
+	switch plainMinus(word) {
+	case "<", "<=", "≤", "-1":
+		return "<", nil
+	case ">", ">=", "≥", "1":
+		return ">", nil
+	case "=", "==", "0":
+		return "=", nil
+	}
+	return "", fmt.Errorf("%.40q is not a relation; choose <, > or =", word)
+}
+
+// Bound reads one entry of a .lb or .ub file. A * is no bound, and gives nil.
+func Bound(word string) (*compute.Int, error) {
+	if word == "*" {
+		return nil, nil
+	}
+	bound, err := Integer(word)
+	return &bound, err
 }

@@ -17,11 +17,34 @@ type Listing struct {
 	Length int
 	// Vectors yields each vector, which need stay valid only until the next.
 	Vectors iter.Seq2[compute.Vector, error]
+	// Levels, if set, says that the entries are the cells of a table with these levels, the last variable fastest.
+	Levels []int
 }
 
 // ListMoves lists every move of a result, which must be a set of moves.
 func ListMoves(ctx context.Context, r *compute.Result) Listing {
-	return Listing{Count: r.Count, Length: r.Length, Vectors: r.AllMoves(ctx)}
+	l := Listing{Count: r.Count, Length: r.Length, Vectors: r.AllMoves(ctx)}
+	if r.Request != nil && r.Request.Model != "" {
+		if model, err := compute.ParseModel(r.Request.Model, r.Request.Levels); err == nil && model.Cells() == r.Length {
+			l.Levels = model.Levels
+		}
+	}
+	return l
+}
+
+// ListOrbits lists one move of each orbit of a result. Where no symmetry was used, each move is its own orbit.
+func ListOrbits(ctx context.Context, r *compute.Result) Listing {
+	all := ListMoves(ctx, r)
+	if len(r.Orbits) == 0 {
+		return all
+	}
+	moves := make(compute.Matrix, len(r.Orbits))
+	for i, orbit := range r.Orbits {
+		moves[i] = orbit.Move
+	}
+	l := ListRows(moves, r.Length)
+	l.Levels = all.Levels
+	return l
 }
 
 // ListRows lists the rows of a matrix with the given number of columns.
@@ -80,10 +103,3 @@ func appendEntries(line []byte, v compute.Vector, separator byte) []byte {
 	return line[:len(line)-min(1, len(v))]
 }
 
-// Write4ti2 writes one of 4ti2's matrix files, with a row to a line.
-func Write4ti2(w io.Writer, l Listing) error {
-	return layout{
-		head: fmt.Sprintf("%v %d\n", l.Count, l.Length),
-		row:  func(line []byte, v compute.Vector) []byte { return append(appendEntries(line, v, ' '), '\n') },
-	}.write(w, l)
-}

@@ -1,0 +1,178 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/format"
+)
+
+var flagGroups = []kong.Group{
+	{Key: "model", Title: "A hierarchical model, in place of PROJECT:"},
+	{Key: "output", Title: "Output:"},
+	{Key: "4ti2", Title: "Flags of 4ti2:"},
+}
+
+// sourceFlags name a project or a model.
+type sourceFlags struct {
+	Project string `arg:"" optional:"" help:"The name of 4ti2's files, without .mat or .lat."`
+	Model   string `group:"model" placeholder:"'[12][13][23]'" help:"The model in bracket notation."`
+	Levels  []int  `group:"model" placeholder:"3,3,4" sep:"," help:"The levels of each variable, or one number for all."`
+}
+
+// load returns the project that the flags name. A model is a project without a name or files.
+func (f sourceFlags) load(s *session, kind projectKind) (*project, error) {
+	switch {
+	case f.Project == "" && f.Model == "":
+		return nil, badInput("%s needs a PROJECT, or --model and --levels", kind.op)
+	case f.Project == "":
+		return &project{
+			request: compute.Request{Op: kind.op, Model: f.Model, Levels: f.Levels},
+			paths:   map[string]string{"model": "--model", "levels": "--levels"},
+		}, nil
+	case f.Model != "" || f.Levels != nil:
+		return nil, badInput("give either the project %s or --model and --levels, not both; a model needs quotes around it, and levels have no spaces", f.Project)
+	}
+	return s.readProject(kind, f.Project)
+}
+
+// solve computes the project's result. An error names the file or flag from which the faulty field came.
+func (s *session) solve(p *project) (*compute.Result, error) {
+	result, err := s.compute(p.request)
+	if fault, ok := errors.AsType[*compute.InputError](err); ok && fault.Field != "" {
+		place, ok := p.paths[fault.Field]
+		if !ok && slices.Contains([]string{"method", "max_degree", "max_moves"}, fault.Field) {
+			place, ok = "--"+strings.ReplaceAll(fault.Field, "_", "-"), true
+		}
+		if ok {
+			return nil, badInput("%s: %s", place, fault.Message)
+		}
+	}
+	return result, err
+}
+
+// basisFlags say what becomes of a set of moves.
+type basisFlags struct {
+	Out       string   `group:"output" short:"o" placeholder:"FILE" help:"Write every move to FILE, or to standard output for -."`
+	Orbits    string   `group:"output" placeholder:"FILE" help:"Write one move of each orbit to FILE."`
+	Format    string   `group:"output" default:"4ti2" enum:"${formats}" help:"The format of those files: ${enum}."`
+	JSON      bool     `group:"output" help:"Print the result as JSON."`
+	MaxMoves  *int     `group:"output" placeholder:"N" help:"List at most N moves in JSON (default 10000) or as tableaux (default 12)."`
+	MaxOutput byteSize `group:"output" default:"50G" help:"Refuse to write a listing larger than this."`
+}
+
+func formatNames() string {
+	var names []string
+	for _, export := range format.Exports() {
+		names = append(names, export.Name)
+	}
+	return strings.Join(names, ",")
+}
+
+// deliver computes a set of moves and writes it where the flags say. more gives further files of a project.
+func (f basisFlags) deliver(s *session, kind projectKind, p *project, more func(*compute.Result) ([]output, error)) error {
+	if err := f.settle(kind, p); err != nil {
+		return err
+	}
+	result, err := s.solve(p)
+	if err != nil {
+		return err
+	}
+	outputs, err := f.outputs(s, result)
+	if err != nil {
+		return err
+	}
+	if more != nil && p.name != "" {
+		further, err := more(result)
+		if err != nil {
+			return err
+		}
+		outputs = append(outputs, further...)
+	}
+	if err := s.save(outputs...); err != nil {
+		return err
+	}
+	switch {
+	case f.JSON:
+		return s.printJSON(result)
+	case len(outputs) == 0:
+		return f.printBasis(s, result)
+	}
+	s.reportSaved(p, result, outputs)
+	return nil
+}
+
+// settle fills in the default output, and refuses before the computation what could not be delivered after it.
+func (f *basisFlags) settle(kind projectKind, p *project) error {
+	switch {
+	case f.JSON && (f.Out == "-" || f.Orbits == "-"):
+		return badInput("--json prints to standard output, so the moves cannot go there too")
+	case f.Out != "" && f.Out == f.Orbits:
+		return badInput("--out and --orbits name the same file")
+	case f.Format != "4ti2" && f.Out == "" && f.Orbits == "":
+		return badInput("--format needs --out FILE, or --out - for standard output")
+	case slices.ContainsFunc(p.read, func(path string) bool { return sameFile(path, f.Out) || sameFile(path, f.Orbits) }):
+		return badInput("the output would replace a file that is read: %s", strings.Join(p.read, ", "))
+	case f.Out == "" && f.Orbits == "" && p.name != "":
+		f.Out = p.path(kind.output)
+	}
+	if f.JSON {
+		p.request.MaxMoves = f.MaxMoves
+	} else {
+		p.request.MaxMoves = new(0) // the moves are streamed
+	}
+	return errors.Join(checkWritable(f.Out), checkWritable(f.Orbits))
+}
+
+func (f basisFlags) outputs(s *session, result *compute.Result) ([]output, error) {
+	exports := format.Exports()
+	export := exports[slices.IndexFunc(exports, func(e format.Export) bool { return e.Name == f.Format })]
+	var outputs []output
+	if f.Out != "" {
+		moves := format.ListMoves(s.ctx, result)
+		if err := f.checkRoom(result, byteSize(export.LeastSize(moves))); err != nil {
+			return nil, err
+		}
+		outputs = append(outputs, output{f.Out, moves, export.Write})
+	}
+	if f.Orbits != "" {
+		outputs = append(outputs, output{f.Orbits, format.ListOrbits(s.ctx, result), export.Write})
+	}
+	return outputs, nil
+}
+
+// checkRoom refuses a listing of this size if it is past --max-output or would not fit on the disk.
+func (f basisFlags) checkRoom(result *compute.Result, size byteSize) error {
+	obstacle := fmt.Sprintf("--max-output is %v", f.MaxOutput)
+	if size <= f.MaxOutput {
+		free, known := freeSpace(filepath.Dir(f.Out))
+		if !known || size <= free || isStream(f.Out) {
+			return nil
+		}
+		obstacle = fmt.Sprintf("the disk has %v free", free)
+	}
+	offer := "--json gives their number by degree"
+	if len(result.Orbits) > 0 {
+		offer = fmt.Sprintf("in place of --out, --orbits FILE writes one move of each of the %s orbits, and --json gives their sizes", grouped(len(result.Orbits)))
+	}
+	return pastLimit("the %s moves would take at least %v, and %s; %s", grouped(result.Count), size, obstacle, offer)
+}
+
+// reportSaved says which files were read and written, so that a forgotten .zsol or .lat does not go unnoticed.
+func (s *session) reportSaved(p *project, result *compute.Result, outputs []output) {
+	s.note("%s\n%s", result.Summary, result.Reason)
+	if len(p.read) > 0 {
+		s.note("Read %s", strings.Join(p.read, ", "))
+	}
+	for _, o := range outputs {
+		if o.path != "-" {
+			s.note("Wrote %s", o.path)
+		}
+	}
+}

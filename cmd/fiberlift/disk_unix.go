@@ -1,0 +1,14 @@
+//go:build linux || darwin
+
+package main
+
+import "golang.org/x/sys/unix"
+
+// freeSpace returns the room that is left in a folder, if it is known.
+func freeSpace(folder string) (byteSize, bool) {
+	var disk unix.Statfs_t
+	if err := unix.Statfs(folder, &disk); err != nil || disk.Blocks == 0 {
+		return 0, false
+	}
+	return byteSize(disk.Bavail) * byteSize(disk.Bsize), true
+}

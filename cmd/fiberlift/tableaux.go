@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/format"
+)
+
+const shownMoves = 12
+
+// printBasis prints a model's basis for a reader: the summary, the counts, and the first orbits or moves as tableaux.
+func (f basisFlags) printBasis(s *session, result *compute.Result) error {
+	model, err := compute.ParseModel(result.Request.Model, result.Request.Levels)
+	if err != nil {
+		return err
+	}
+	var page strings.Builder
+	fmt.Fprintf(&page, "%s\n%s\n", result.Summary, result.Reason)
+	if len(result.ByDegree) > 0 {
+		table := tabwriter.NewWriter(&page, 0, 0, 2, ' ', tabwriter.AlignRight)
+		fmt.Fprint(table, "\ndegree\tmoves\t\n")
+		for _, degree := range result.Degrees() {
+			fmt.Fprintf(table, "%s\t%s\t\n", degree, grouped(result.ByDegree[degree]))
+		}
+		table.Flush()
+	}
+	limit, shown, noun := shownMoves, 0, "moves"
+	if f.MaxMoves != nil {
+		limit = *f.MaxMoves
+	}
+	if len(result.Orbits) > 0 {
+		noun = "orbits"
+	}
+	listing := format.ListOrbits(s.ctx, result)
+	for move, err := range listing.Vectors {
+		if err != nil {
+			return err
+		}
+		if shown >= limit {
+			fmt.Fprintf(&page, "\nShown are %s of %s %s. --max-moves N shows more, and --out FILE writes every move.\n",
+				grouped(shown), grouped(listing.Count), noun)
+			break
+		}
+		if len(result.Orbits) > 0 {
+			fmt.Fprintf(&page, "\nOrbit %d: degree %v, size %s\n", shown+1, move.Degree(), grouped(result.Orbits[shown].Size))
+		} else {
+			fmt.Fprintf(&page, "\nMove %d: degree %v\n", shown+1, move.Degree())
+		}
+		page.WriteString(drawTableau(model, move))
+		shown++
+	}
+	_, err = fmt.Fprint(s.stdout, page.String())
+	return err
+}
+
+// drawTableau draws a move as the difference of two tableaux, with a column for each variable and a row for each cell.
+func drawTableau(model *compute.Model, move compute.Vector) string {
+	tableau, ok := model.Tableau(move)
+	if !ok {
+		return "  " + move.String() + "\n"
+	}
+	columns := func(word func(v int) string) string {
+		words := make([]string, len(model.Levels))
+		for v, name := range model.Variables {
+			words[v] = fmt.Sprintf("%*s", max(utf8.RuneCountInString(name), len(strconv.Itoa(model.Levels[v]))), word(v))
+		}
+		return strings.Join(words, " ")
+	}
+	row := func(cells [][]int, i int) string {
+		return columns(func(v int) string {
+			if i >= len(cells) {
+				return ""
+			}
+			return strconv.Itoa(cells[i][v])
+		})
+	}
+	var drawing strings.Builder
+	names := columns(func(v int) string { return model.Variables[v] })
+	fmt.Fprintf(&drawing, "    %s       %s\n", names, names)
+	height := max(len(tableau.Plus), len(tableau.Minus))
+	for i := range height {
+		sign := " "
+		if i == (height-1)/2 {
+			sign = "-"
+		}
+		fmt.Fprintf(&drawing, "  [ %s ] %s [ %s ]\n", row(tableau.Plus, i), sign, row(tableau.Minus, i))
+	}
+	return drawing.String()
+}
