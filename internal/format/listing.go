@@ -102,4 +102,3 @@ func appendEntries(line []byte, v compute.Vector, separator byte) []byte {
 	}
 	return line[:len(line)-min(1, len(v))]
 }
-
