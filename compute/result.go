@@ -26,6 +26,7 @@ type Result struct {
 	*Construction
 	*ModelReport
 	*FiberReport
+	*Primitives
 	*Semigroup
 	*Permutahedron
 	*Optimum

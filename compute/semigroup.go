@@ -1,7 +1,173 @@
 package compute
 
-// ConeInput holds the request fields of semigroups and permutahedra.
-type ConeInput struct{}
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
 
-// Semigroup describes the affine semigroup that the columns of a matrix generate.
-type Semigroup struct{}
+	"github.com/fiberlift/fiberlift/compute/internal/cone"
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+func init() {
+	register(Operation{
+		Name:    "semigroup",
+		Title:   "Semigroup and holes",
+		Summary: "Which margins have a table: the cone of the columns, whether their semigroup is normal, and its holes.",
+		Fields:  []string{"matrix", "model", "levels", "margins"},
+		Example: Request{Op: "semigroup", Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {0, 1, 3, 4}})},
+		check:   func(r *Request) error { return r.checkSource() },
+		run:     runSemigroup,
+	})
+}
+
+// Semigroup describes the affine semigroup ℕB that the columns of a matrix generate (§3.1). Its normalization is
+// ℤB ∩ ℝ≥B, and its holes are the points of the normalization outside ℕB.
+type Semigroup struct {
+	// Normal says that there are no holes.
+	Normal bool `json:"normal"`
+	// The cone is the set of x with Facets·x ≥ 0 and Equations·x = 0.
+	Facets    Matrix `json:"facets"`
+	Equations Matrix `json:"equations"`
+	// HilbertBasis is a smallest set of generators of the normalization. It is unique if the cone holds no line.
+	HilbertBasis Matrix `json:"hilbert_basis"`
+	// FundamentalHoles are the holes of which all others are sums with columns.
+	FundamentalHoles  Matrix `json:"fundamental_holes,omitzero"`
+	FinitelyManyHoles bool   `json:"finitely_many_holes"`
+	// Holes lists the holes if they are finitely many, and HoleFamilies covers them if they are not.
+	Holes        Matrix       `json:"holes,omitzero"`
+	HoleFamilies []HoleFamily `json:"hole_families,omitempty"`
+	// HolesLeftOut says why, if one of the lists of holes is missing. The request's MaxMoves bounds their length.
+	HolesLeftOut string `json:"holes_left_out,omitempty"`
+	// Membership is the verdict on the request's margins, if it has any.
+	Membership *Membership `json:"membership,omitempty"`
+}
+
+// HoleFamily is the set of holes Hole + ℕ·{columns}.
+type HoleFamily struct {
+	Hole Vector `json:"hole"`
+	// Generators are the numbers of the columns, from 1.
+	Generators []int `json:"generators"`
+}
+
+// Membership says whether some margins have a table.
+type Membership struct {
+	// Status is "member", "hole", or "outside" for a point outside the normalization.
+	Status string `json:"status"`
+	// Table is a table with these margins, if there is one.
+	Table Vector `json:"table,omitempty"`
+}
+
+func runSemigroup(ctx context.Context, r *Request, o work.Options) (*Result, error) {
+	b, err := r.matrix()
+	if err != nil {
+		return nil, err
+	}
+	if len(r.Margins) > 0 && len(r.Margins) != len(b) {
+		return nil, fault.Input("margins", "there are %d entries, but %d are needed, one for each row", len(r.Margins), len(b))
+	}
+	o.Report(work.Progress{Stage: "finding the facets"})
+	c, err := cone.New(ctx, lattice.Transpose(b, b.Width()), len(b))
+	if err != nil {
+		return nil, err
+	}
+	s := &Semigroup{Facets: append(Matrix{}, c.Facets...), Equations: append(Matrix{}, c.Equations...)}
+	if s.HilbertBasis, err = c.HilbertBasis(ctx, o); err != nil {
+		return nil, err
+	}
+	if err := s.findHoles(ctx, c, r.maxMoves(), o); err != nil {
+		return nil, err
+	}
+	if len(r.Margins) > 0 {
+		if s.Membership, err = membership(ctx, c, r.Margins, o); err != nil {
+			return nil, err
+		}
+	}
+	return &Result{
+		Summary:   s.summary(),
+		Trust:     Proved,
+		Reason:    "The cone was triangulated, and every point that could be a hole was examined in exact arithmetic.",
+		Semigroup: s,
+	}, nil
+}
+
+// findHoles fills in what is known of the holes, given the Hilbert basis. It lists at most limit of each kind.
+func (s *Semigroup) findHoles(ctx context.Context, c *cone.Cone, limit int, o work.Options) (err error) {
+	s.Normal = !slices.ContainsFunc(s.HilbertBasis, func(h Vector) bool { return !slices.ContainsFunc(c.Generators, h.Equal) })
+	if !s.Normal {
+		// Where the cone holds a line, the columns can generate the normalization without being the basis chosen.
+		if s.Normal, err = c.Normal(ctx, o); err != nil {
+			return err
+		}
+	}
+	if s.Normal {
+		s.FinitelyManyHoles, s.FundamentalHoles, s.Holes = true, Matrix{}, Matrix{}
+		return nil
+	}
+	if s.FinitelyManyHoles, err = c.FinitelyManyHoles(ctx, o); err != nil {
+		return err
+	}
+	var families []cone.Family
+	if s.FundamentalHoles, err = c.FundamentalHoles(ctx, limit, o); err == nil {
+		families, err = c.Holes(ctx, limit, o)
+	}
+	if tooMany, ok := errors.AsType[*LimitError](err); ok {
+		s.HolesLeftOut = fmt.Sprintf("The holes are not all listed, because %s. The limits on their number follow max_moves.", tooMany.Message)
+		return nil
+	}
+	for _, family := range families {
+		if s.FinitelyManyHoles {
+			s.Holes = append(s.Holes, family.Hole)
+			continue
+		}
+		columns := make([]int, len(family.Directions))
+		for i, g := range family.Directions {
+			columns[i] = g + 1
+		}
+		s.HoleFamilies = append(s.HoleFamilies, HoleFamily{family.Hole, columns})
+	}
+	lattice.Sort(s.Holes)
+	return err
+}
+
+func membership(ctx context.Context, c *cone.Cone, margins Vector, o work.Options) (*Membership, error) {
+	if !c.Contains(margins) {
+		return &Membership{Status: "outside"}, nil
+	}
+	table, ok, err := c.Member(ctx, margins, o)
+	if !ok {
+		return &Membership{Status: "hole"}, err
+	}
+	return &Membership{Status: "member", Table: table}, nil
+}
+
+func (s *Semigroup) summary() string {
+	count := func(n int, noun string) string { return counted(NewInt(int64(n)), noun) }
+	var verdict string
+	switch {
+	case s.Normal:
+		verdict = "Normal: there are no holes"
+	case s.Holes != nil:
+		verdict = "Not normal: " + count(len(s.Holes), "hole")
+	case s.FinitelyManyHoles:
+		verdict = "Not normal: finitely many holes"
+	default:
+		verdict = "Not normal: infinitely many holes"
+	}
+	if n := len(s.HoleFamilies); n == 1 {
+		verdict += " in one family"
+	} else if n > 1 {
+		verdict += fmt.Sprintf(" in %d families", n)
+	}
+	if s.Membership != nil {
+		verdict += map[string]string{
+			"member":  "; the margins have a table",
+			"hole":    "; the margins are a hole",
+			"outside": "; the margins lie outside the normalization",
+		}[s.Membership.Status]
+	}
+	return fmt.Sprintf("%s; the cone has %s and a Hilbert basis of %s", verdict, count(len(s.Facets), "facet"), count(len(s.HilbertBasis), "point"))
+}

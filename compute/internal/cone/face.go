@@ -49,6 +49,18 @@ func (c *Cone) newFaces(budget int) *faces {
 	return f
 }
 
+// Rays returns the number of one generator on each extreme ray. If the cone is not pointed, it returns one unit.
+func (c *Cone) Rays() (rays []int) {
+	// Such a generator touches a maximal set of facets.
+	touching := c.newFaces(0).touching
+	for g, own := range touching {
+		if !c.points[g].IsZero() && !slices.ContainsFunc(rays, func(ray int) bool { return own.within(touching[ray]) }) {
+			rays = append(slices.DeleteFunc(rays, func(ray int) bool { return touching[ray].within(own) }), g)
+		}
+	}
+	return rays
+}
+
 // apex returns the least face, which holds just the units.
 func (f *faces) apex(ctx context.Context) (*face, error) {
 	all := newBitset(len(f.cone.normals))

@@ -42,15 +42,8 @@ func (g *gauge) fundamentalHoles(ctx context.Context, limit int, o work.Options)
 // FinitelyManyHoles reports whether the holes are finitely many. With a pointed cone, that is so exactly if far enough
 // along each extreme ray there are none, which is to say that the semigroup is normal once that ray is inverted.
 func (c *Cone) FinitelyManyHoles(ctx context.Context, o work.Options) (bool, error) {
-	f := c.newFaces(0)
-	// A generator on an extreme ray touches a maximal set of facets. A unit touches them all, so it displaces
-	// every ray, and then the test is rightly that of normality.
-	var rays []int
-	for g, touching := range f.touching {
-		if !c.points[g].IsZero() && !slices.ContainsFunc(rays, func(ray int) bool { return touching.within(f.touching[ray]) }) {
-			rays = append(slices.DeleteFunc(rays, func(ray int) bool { return f.touching[ray].within(touching) }), g)
-		}
-	}
+	// With a unit for the only ray, this is the test of normality, and rightly so: units repeat a hole without end.
+	rays := c.Rays()
 	for i, g := range rays {
 		o.Report(work.Progress{Stage: "looking for holes along the rays", Done: i, Total: len(rays)})
 		localized, err := New(ctx, append(lattice.Matrix{c.points[g].Neg()}, c.points...), c.dimension())

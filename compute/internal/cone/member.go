@@ -1,0 +1,37 @@
+package cone
+
+import (
+	"context"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// memberSteps is how many points the search for a member visits before it gives way to a Gröbner basis.
+const memberSteps = 50_000
+
+// Member returns non-negative coefficients that combine the generators to v, or false if v is not in the semigroup.
+func (c *Cone) Member(ctx context.Context, v lattice.Vector, _ work.Options) (coefficients lattice.Vector, ok bool, err error) {
+	point, ok := c.coordinates(v)
+	if !ok || !c.holds(point) {
+		return nil, false, nil
+	}
+	f := c.newFaces(memberSteps)
+	apex, err := f.apex(ctx)
+	if err != nil {
+		return nil, false, err
+	}
+	// Taking off one generator at a time is quick for a small point. It cannot say which units to take.
+	if ok, err := f.has(ctx, apex, point); !ok && !isLimit(err) {
+		return nil, false, err
+	} else if ok && len(apex.group) == 0 {
+		coefficients = make(lattice.Vector, len(c.points))
+		for !point.IsZero() {
+			g := apex.step[point.String()]
+			point, coefficients[g] = point.Sub(c.points[g]), coefficients[g].Add(one)
+		}
+		return coefficients, true, nil
+	}
+	return nil, false, fault.Limit("the point is too large to decide its membership")
+}
