@@ -26,6 +26,8 @@ type (
 	Progress = work.Progress
 	// Checkpoints keeps the state of long computations under keys.
 	Checkpoints = work.Checkpoints
+	// Cluster has batches of independent pieces computed on other machines, each by a call of [RunBatch].
+	Cluster = work.Cluster
 )
 
 // Options says how a request is run. The zero value uses all cores and reports nothing.
@@ -36,6 +38,12 @@ type Options struct {
 	Progress func(Progress)
 	// Checkpoints, if set, lets a long computation that was stopped resume, with the same result.
 	Checkpoints Checkpoints
+	// Cluster, if set, takes a share of the factors, lifts, levels or chains of a long computation.
+	Cluster Cluster
+}
+
+func (o Options) internal() work.Options {
+	return work.Options{Threads: o.Threads, Progress: throttled(o.Progress), Checkpoints: o.Checkpoints, Cluster: o.Cluster}
 }
 
 // Run validates a request and computes its result. It returns within a second of ctx being cancelled.
@@ -45,14 +53,17 @@ func Run(ctx context.Context, request Request, options Options) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	result, err := op.run(ctx, &request, work.Options{
-		Threads: options.Threads, Progress: throttled(options.Progress), Checkpoints: options.Checkpoints,
-	})
+	result, err := op.run(ctx, &request, options.internal())
 	if err != nil {
 		return nil, err
 	}
 	result.Request, result.Engine = &request, EngineVersion
 	return result, nil
+}
+
+// RunBatch computes a batch that the same build of this package gave to a [Cluster], and returns the answer to it.
+func RunBatch(ctx context.Context, batch []byte, options Options) ([]byte, error) {
+	return work.RunBatch(ctx, batch, options.internal())
 }
 
 func throttled(report func(Progress)) func(Progress) {

@@ -27,6 +27,8 @@ type Options struct {
 	Progress func(Progress)
 	// Checkpoints, if set, lets a long computation resume.
 	Checkpoints Checkpoints
+	// Cluster, if set, shares the work of [Pieces].
+	Cluster Cluster
 }
 
 // Workers is the number of goroutines that may compute at once.
