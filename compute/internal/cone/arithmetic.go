@@ -1,6 +1,11 @@
 package cone
 
-import "github.com/fiberlift/fiberlift/compute/internal/lattice"
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+)
 
 var one = lattice.NewInt(1)
 
@@ -44,4 +49,36 @@ func cancel(f lattice.Vector, a lattice.Int, g lattice.Vector, b lattice.Int) la
 		return form
 	}
 	return lattice.Primitive(form)
+}
+
+// takeOff subtracts from v the multiple of a row of a Hermite basis that leaves the least non-negative pivot entry.
+func takeOff(v, row lattice.Vector) (multiple lattice.Int) {
+	pivot := lattice.Lead(row)
+	multiple = v[pivot].Div(row[pivot])
+	lattice.AddMultiple(v[pivot:], multiple.Neg(), row[pivot:])
+	return multiple
+}
+
+// remainder returns the one vector that stands for the class of v modulo a Hermite basis. It may be v itself.
+func remainder(v lattice.Vector, basis lattice.Matrix) lattice.Vector {
+	if len(basis) > 0 {
+		v = slices.Clone(v)
+	}
+	for _, row := range basis {
+		takeOff(v, row)
+	}
+	return v
+}
+
+// keyOf returns a short string that only equal vectors share.
+func keyOf(v lattice.Vector) string {
+	key := append(make([]byte, 0, 128), 0)
+	for _, x := range v {
+		word, ok := x.Int64()
+		if !ok {
+			return v.String()
+		}
+		key = binary.AppendVarint(key, word)
+	}
+	return string(key)
 }

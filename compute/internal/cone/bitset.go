@@ -1,6 +1,7 @@
 package cone
 
 import (
+	"encoding/binary"
 	"iter"
 	"math/bits"
 )
@@ -49,4 +50,13 @@ func (s bitset) members() iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// key returns a string that only equal sets share.
+func (s bitset) key() string {
+	key := make([]byte, 0, 64)
+	for _, word := range s {
+		key = binary.LittleEndian.AppendUint64(key, word)
+	}
+	return string(key)
 }

@@ -87,19 +87,11 @@ func (c *Cone) dimension() int { return len(c.Lattice.Basis) }
 
 // coordinates writes v in the basis of the lattice, or reports that it lies outside.
 func (c *Cone) coordinates(v lattice.Vector) (point lattice.Vector, ok bool) {
-	point, rest := divide(v, c.Lattice.Basis)
-	return point, rest.IsZero()
-}
-
-// divide writes v as a combination of the rows of a Hermite basis and a rest that depends only on the class of v.
-func divide(v lattice.Vector, basis lattice.Matrix) (quotient, rest lattice.Vector) {
-	quotient, rest = make(lattice.Vector, len(basis)), slices.Clone(v)
-	for i, row := range basis {
-		pivot := lattice.Lead(row)
-		quotient[i] = rest[pivot].Div(row[pivot])
-		lattice.AddMultiple(rest[pivot:], quotient[i].Neg(), row[pivot:])
+	point, rest := make(lattice.Vector, c.dimension()), slices.Clone(v)
+	for i, row := range c.Lattice.Basis {
+		point[i] = takeOff(rest, row)
 	}
-	return quotient, rest
+	return point, rest.IsZero()
 }
 
 func (c *Cone) ambient(point lattice.Vector) lattice.Vector {

@@ -101,9 +101,9 @@ func sums(from lattice.Matrix, steps lattice.Matrix, top int) map[string]lattice
 func TestHolesAgainstBruteForce(t *testing.T) {
 	const top = 6
 	finite := map[bool]int{}
-	for seed := range cases(60) {
+	for seed := range 60 {
 		rng := rand.New(rand.NewPCG(2, uint64(seed)))
-		shape := [][3]int{{6, 1, 7}, {6, 2, 3}, {7, 3, 2}}[seed%3]
+		shape := [][3]int{{5, 1, 7}, {6, 2, 3}, {7, 3, 2}}[seed%3]
 		generators := random(rng, shape[0], shape[1], 0, shape[2])
 		c, origin := over(generators), lattice.Matrix{make(lattice.Vector, 1+shape[1])}
 		members := sums(origin, generators, top)
@@ -118,6 +118,12 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 		}
 		if got := must(c.FundamentalHoles(t.Context(), 1000, anyhow)); !slices.Equal(texts(got), texts(fundamental)) {
 			t.Fatalf("%v: fundamental holes %v, want %v", generators, got, fundamental)
+		}
+		for _, v := range append(slices.Clone(holes[:min(len(holes), 5)]), generators[0].Add(generators[1]).Add(generators[4])) {
+			table, ok, err := c.Member(t.Context(), v, anyhow)
+			if err != nil || ok != (members[v.String()] != nil) || ok && !(lattice.NonNegative(table) && lattice.Combine(table, generators, len(v)).Equal(v)) {
+				t.Fatalf("%v: the membership of %v is %v, %v, %v", generators, v, table, ok, err)
+			}
 		}
 		var covered lattice.Matrix
 		alone := true

@@ -2,7 +2,6 @@ package cone
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -28,12 +27,20 @@ type face struct {
 	// inside are the generators on the face, and group is the Hermite basis of their lattice.
 	inside []int
 	group  lattice.Matrix
-	// outside are the other generators, each with its heights over the walls.
-	outside []int
-	heights lattice.Matrix
+	// outside are the other generators.
+	outside []*riser
 	// step has, for each class modulo the group that was searched, a generator to take off, or −1 for a hole.
 	step map[string]int
 }
+
+// A riser is a generator off a face, with its heights over the walls of the face.
+type riser struct {
+	generator int
+	heights   []int64
+}
+
+// errTooLong ends a search that would take too many steps, or one that starts too high to have a hope.
+var errTooLong = fault.Limit("the search for the holes of the semigroup takes too many steps")
 
 func (c *Cone) newFaces(budget int) *faces {
 	f := &faces{cone: c, known: map[string]*face{}, budget: budget}
@@ -77,7 +84,7 @@ func (f *faces) join(ctx context.Context, smaller *face, g int) (*face, error) {
 
 // meetOf returns the intersection of some facets, which must be all that contain it.
 func (f *faces) meetOf(ctx context.Context, facets bitset) (*face, error) {
-	key := fmt.Sprint([]uint64(facets))
+	key := facets.key()
 	if known := f.known[key]; known != nil {
 		return known, nil
 	}
@@ -86,9 +93,13 @@ func (f *faces) meetOf(ctx context.Context, facets bitset) (*face, error) {
 	for g, touching := range f.touching {
 		if facets.within(touching) {
 			found.inside, points = append(found.inside, g), append(points, f.cone.points[g])
-		} else {
-			found.outside, found.heights = append(found.outside, g), append(found.heights, lattice.Pick(f.heights[g], found.walls))
+			continue
 		}
+		heights, ok := lattice.Int64s(lattice.Pick(f.heights[g], found.walls))
+		if !ok {
+			return nil, errTooLong
+		}
+		found.outside = append(found.outside, &riser{g, heights})
 	}
 	var err error
 	found.group, err = lattice.Hermite(ctx, points, f.cone.dimension())
@@ -98,64 +109,74 @@ func (f *faces) meetOf(ctx context.Context, facets bitset) (*face, error) {
 
 // has reports whether a point of the cone lies in the localization at a face.
 func (f *faces) has(ctx context.Context, at *face, point lattice.Vector) (bool, error) {
-	_, class := divide(point, at.group)
+	return f.descend(ctx, at, point, nil, at.outside)
+}
+
+// descend is has, given generators among which are all that fit below the point, and its heights unless they are nil.
+func (f *faces) descend(ctx context.Context, at *face, point lattice.Vector, heights []int64, risers []*riser) (bool, error) {
+	class := remainder(point, at.group)
 	if class.IsZero() {
 		return true, nil
 	}
-	key := class.String()
+	key := keyOf(class)
 	if step, ok := at.step[key]; ok {
 		return step >= 0, nil
 	}
 	if f.budget--; f.budget < 0 {
-		return false, fault.Limit("the search for the holes of the semigroup takes too many steps")
+		return false, errTooLong
 	}
 	if err := ctx.Err(); err != nil {
 		return false, err
 	}
-	for _, g := range f.choices(at, class) {
-		if found, err := f.has(ctx, at, class.Sub(f.cone.points[g])); found || err != nil {
-			if found {
-				at.step[key] = g
+	if heights == nil {
+		heights = make([]int64, len(at.walls))
+		for i, wall := range at.walls {
+			var ok bool
+			if heights[i], ok = dot(f.cone.normals[wall], point).Int64(); !ok {
+				return false, errTooLong
 			}
-			return found, err
+		}
+	}
+	fitting := make([]*riser, 0, len(risers))
+	for _, r := range risers {
+		if atMost(r.heights, heights) {
+			fitting = append(fitting, r)
+		}
+	}
+	wall, lower := narrowestWall(heights, fitting), make([]int64, len(heights))
+	for _, r := range fitting {
+		if r.heights[wall] == 0 {
+			continue
+		}
+		for i, height := range r.heights {
+			lower[i] = heights[i] - height
+		}
+		if found, err := f.descend(ctx, at, class.Sub(f.cone.points[r.generator]), lower, fitting); err != nil {
+			return false, err
+		} else if found {
+			at.step[key] = r.generator
+			return true, nil
 		}
 	}
 	at.step[key] = -1
 	return false, nil
 }
 
-// choices returns generators of which every way of writing the point in the localization uses one. They are those
-// that fit below the point and rise over one wall that the point is off. The wall with the fewest is taken.
-func (f *faces) choices(at *face, point lattice.Vector) (fewest []int) {
-	heights := make(lattice.Vector, len(at.walls))
-	for i, wall := range at.walls {
-		heights[i] = dot(f.cone.normals[wall], point)
-	}
-	var fitting []int
-	rising := make([]int, len(heights))
-	for k, own := range at.heights {
-		fits := true
-		for i := 0; i < len(own) && fits; i++ {
-			fits = own[i].Cmp(heights[i]) <= 0
+// narrowestWall returns, of the walls that a point is off, the one over which the fewest of the generators rise.
+// Any way of writing the point uses one of those, so the search need try no others.
+func narrowestWall(heights []int64, fitting []*riser) (narrowest int) {
+	fewest := len(fitting) + 1
+	for wall, height := range heights {
+		if height == 0 {
+			continue
 		}
-		if fits {
-			fitting = append(fitting, k)
-			for i, height := range own {
-				rising[i] += height.Sign()
-			}
+		rising := 0
+		for k := 0; k < len(fitting) && rising < fewest; k++ {
+			rising += int(min(fitting[k].heights[wall], 1))
+		}
+		if rising < fewest {
+			narrowest, fewest = wall, rising
 		}
 	}
-	best := -1
-	for i, height := range heights {
-		if !height.IsZero() && (best < 0 || rising[i] < rising[best]) {
-			best = i
-		}
-	}
-	// A generator that fits rises over some wall, so then the point does too.
-	for _, k := range fitting {
-		if !at.heights[k][best].IsZero() {
-			fewest = append(fewest, at.outside[k])
-		}
-	}
-	return fewest
+	return narrowest
 }

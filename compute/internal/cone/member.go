@@ -28,7 +28,7 @@ func (c *Cone) Member(ctx context.Context, v lattice.Vector, _ work.Options) (co
 	} else if ok && len(apex.group) == 0 {
 		coefficients = make(lattice.Vector, len(c.points))
 		for !point.IsZero() {
-			g := apex.step[point.String()]
+			g := apex.step[keyOf(point)]
 			point, coefficients[g] = point.Sub(c.points[g]), coefficients[g].Add(one)
 		}
 		return coefficients, true, nil

@@ -40,8 +40,8 @@ func (g *gauge) lowPoints(ctx context.Context, list lister, limit int, o work.Op
 		points, err := list(s, ctx, o)
 		var x gauged
 		for i := 0; i < len(points) && err == nil; i++ {
-			_, point := divide(points[i], units)
-			key := point.String()
+			point := remainder(points[i], units)
+			key := keyOf(point)
 			mu.Lock()
 			known := seen[key]
 			if seen[key] = true; len(seen) > maxBox {
@@ -118,8 +118,8 @@ func (c *Cone) HilbertBasis(ctx context.Context, o work.Options) (lattice.Matrix
 	}
 	seen := map[string]bool{}
 	candidates := slices.DeleteFunc(slices.Concat(c.points, holes), func(point lattice.Vector) bool {
-		_, class := divide(point, invertible)
-		key := class.String()
+		class := remainder(point, invertible)
+		key := keyOf(class)
 		known := seen[key] || class.IsZero()
 		seen[key] = true
 		return known

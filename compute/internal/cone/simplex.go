@@ -151,7 +151,7 @@ func (b box) irreducible(ctx context.Context) (box, error) {
 	return b, nil
 }
 
-func atMost[T int32 | float64](x, y []T) bool {
+func atMost[T int32 | int64 | float64](x, y []T) bool {
 	y = y[:len(x)]
 	for i := range x {
 		if x[i] > y[i] {
