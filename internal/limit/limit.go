@@ -1,0 +1,59 @@
+// Package limit caps the time and the memory of a process that computes.
+package limit
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// Caps bound a computation. A cap of 0 is none.
+type Caps struct {
+	Time   Duration
+	Memory Size
+}
+
+// Watch returns a context that ends at a cap, with a [*compute.LimitError] that names it as the cause.
+// The memory is that of the whole process.
+func (c Caps) Watch(parent context.Context) (ctx context.Context, release func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	before := debug.SetMemoryLimit(-1)
+	if c.Memory > 0 {
+		// The collector aims below the limit, so that only memory in use can reach it.
+		debug.SetMemoryLimit(int64(c.Memory) / 10 * 9)
+		go c.watchMemory(ctx, cancel)
+	}
+	if c.Time > 0 {
+		timer := time.AfterFunc(time.Duration(c.Time), func() { cancel(c.TimeReached()) })
+		context.AfterFunc(ctx, func() { timer.Stop() })
+	}
+	return ctx, func() {
+		cancel(nil)
+		debug.SetMemoryLimit(before)
+	}
+}
+
+// TimeReached is the error of a computation that was stopped at the cap on time.
+func (c Caps) TimeReached() error {
+	return &compute.LimitError{Message: fmt.Sprintf("the time limit of %v was reached", time.Duration(c.Time))}
+}
+
+func (c Caps) watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	exceeded := func() bool {
+		metrics.Read(samples)
+		return Size(samples[0].Value.Uint64()-samples[1].Value.Uint64()) > c.Memory
+	}
+	for ; ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
+		if !exceeded() {
+			continue
+		}
+		if debug.FreeOSMemory(); exceeded() {
+			cancel(&compute.LimitError{Message: fmt.Sprintf("the memory limit of %v was reached", c.Memory)})
+		}
+	}
+}
