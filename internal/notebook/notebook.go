@@ -2,7 +2,40 @@
 // the requests that they stand for, and the file that it is exported as.
 package notebook
 
-import "github.com/fiberlift/fiberlift/compute"
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// The kinds of cell that are not operations.
+const (
+	// Text is Markdown, in the field "text".
+	Text = "text"
+	// Source is a matrix, lattice or model for later cells to use.
+	Source = "source"
+)
+
+// The limits of a notebook.
+const (
+	MaxCells       = 500
+	MaxTitleLength = 200
+)
+
+// ErrTooManyCells is the error of a notebook past MaxCells.
+var ErrTooManyCells error = &compute.LimitError{Message: fmt.Sprintf("a notebook holds at most %d cells", MaxCells)}
+
+// Notebook is a titled list of cells.
+type Notebook struct {
+	Title string `json:"title"`
+	Cells []Cell `json:"cells"`
+}
 
 // Fields holds what was typed into the form of a cell, by the name of each input.
 type Fields map[string]string
@@ -18,11 +51,61 @@ type Cell struct {
 	Uses map[string]string `json:"uses,omitempty"`
 }
 
-// A kind converts between the form of an operation and its request.
-type kind struct {
-	request func(Fields) (compute.Request, error)
-	fields  func(compute.Request) Fields
+// NewID returns an id for a cell.
+func NewID() string { return strings.ToLower(rand.Text()[:10]) }
+
+// NewCell returns a cell of a kind, filled in with an example that runs.
+func NewCell(kind string) (Cell, error) {
+	switch op, ok := Operation(kind); {
+	case ok:
+		return FromRequest(op.Example), nil
+	case kind == Text:
+		return Cell{ID: NewID(), Kind: kind, Fields: Fields{}}, nil
+	case kind == Source:
+		return Cell{ID: NewID(), Kind: kind, Fields: Fields{"source": "model", "model": "[12][13][23]", "levels": "3, 3, 2"}}, nil
+	}
+	return Cell{}, invalid("", "%.40q is not a kind of cell", kind)
 }
 
-// kinds holds the operations whose forms are not simply their request fields as text.
-var kinds = map[string]kind{}
+// Runs reports whether the cell is an operation.
+func (c Cell) Runs() bool { return c.Kind != Text && c.Kind != Source }
+
+// Operation returns the operation with this name.
+func Operation(name string) (compute.Operation, bool) {
+	for _, op := range compute.Operations() {
+		if op.Name == name {
+			return op, true
+		}
+	}
+	return compute.Operation{}, false
+}
+
+// Index returns the place of the cell with this id, or -1.
+func (n Notebook) Index(id string) int {
+	return slices.IndexFunc(n.Cells, func(c Cell) bool { return c.ID == id })
+}
+
+// Stamps returns for each cell a digest of its input and of the input of all that it uses.
+// A cell is stale when its stamp is not the one that it was run with.
+func (n Notebook) Stamps() []string {
+	stamps, earlier := make([]string, len(n.Cells)), map[string]string{}
+	for i, cell := range n.Cells {
+		digest := sha256.New()
+		fmt.Fprintf(digest, "%q", cell.Kind)
+		for _, name := range slices.Sorted(maps.Keys(cell.Fields)) {
+			if text := strings.TrimSpace(cell.Fields[name]); text != "" && cell.Reads(name) {
+				fmt.Fprintf(digest, " %q=%d:%s", name, len(text), text)
+			}
+		}
+		for _, name := range slices.Sorted(maps.Keys(cell.Uses)) {
+			fmt.Fprintf(digest, " %q<%s", name, earlier[cell.Uses[name]])
+		}
+		stamps[i] = hex.EncodeToString(digest.Sum(nil)[:16])
+		earlier[cell.ID] = stamps[i]
+	}
+	return stamps
+}
+
+func invalid(field, format string, args ...any) error {
+	return &compute.InputError{Field: field, Message: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,84 @@
+package notebook
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+)
+
+// An exported notebook holds what was typed and no results, so that nobody has to take a file's word for one.
+type file struct {
+	header
+	Notebook
+}
+
+type header struct {
+	Format string `json:"format"`
+	// Version rises when a file may hold something that earlier releases would misread.
+	Version int `json:"version"`
+}
+
+var (
+	current  = header{Format: "fiberlift-notebook", Version: 1}
+	idSyntax = regexp.MustCompile(`^[A-Za-z0-9_-]{1,40}$`)
+)
+
+// Write exports a notebook.
+func (n Notebook) Write(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(file{current, n})
+}
+
+// IsFile reports whether JSON text calls itself an exported notebook.
+func IsFile(data []byte) bool {
+	var h struct{ Format string }
+	return json.Unmarshal(data, &h) == nil && h.Format == current.Format
+}
+
+// Read imports a notebook from JSON in UTF-8. The text of its cells is not read until they run.
+func Read(data []byte) (Notebook, error) {
+	var h header
+	err := json.Unmarshal(data, &h)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line := 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
+		return Notebook{}, invalid("", "this is not an exported notebook: line %d is not valid JSON", line)
+	}
+	switch {
+	case err != nil || h.Format != current.Format || h.Version < 1:
+		return Notebook{}, invalid("", `this is not an exported notebook, which starts with "format": %q and a "version"`, current.Format)
+	case h.Version > current.Version:
+		return Notebook{}, invalid("", "the notebook has format version %d and needs a newer Fiberlift; this one reads up to %d", h.Version, current.Version)
+	}
+	var f file
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&f); err != nil {
+		return Notebook{}, invalid("", "the notebook is damaged: %s", strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return f.Notebook, f.Check()
+}
+
+// Check refuses a notebook that is past a limit, or has a cell of unknown kind or without an id of its own.
+func (n Notebook) Check() error {
+	if len(n.Cells) > MaxCells {
+		return ErrTooManyCells
+	}
+	if utf8.RuneCountInString(n.Title) > MaxTitleLength {
+		return invalid("title", "a title has at most %d characters", MaxTitleLength)
+	}
+	for i, cell := range n.Cells {
+		if _, known := Operation(cell.Kind); !known && cell.Runs() {
+			return invalid("", "cell %d: %.40q is not a kind of cell", i+1, cell.Kind)
+		}
+		if !idSyntax.MatchString(cell.ID) || n.Index(cell.ID) != i {
+			return invalid("", "cell %d needs an id of its own, of up to 40 letters, digits and dashes", i+1)
+		}
+	}
+	return nil
+}

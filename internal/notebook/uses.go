@@ -1,0 +1,177 @@
+package notebook
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+var (
+	// moveFields are filled with the moves of an earlier result, which one of givesMoves computed.
+	moveFields = []string{"moves", "generators", "basis", "projected_basis"}
+	givesMoves = []string{"markov", "groebner", "graver", "hilbert", "zbasis", "minimize", "lift", "product", "inequality-basis"}
+	// copiedFields are filled with what an earlier cell has in the same field.
+	copiedFields = []string{"map", "costs", "point", "table"}
+)
+
+const exactTest = "exact-test"
+
+// Usable reports whether a field can be taken from an earlier cell.
+func Usable(field string) bool {
+	return field == "source" || slices.Contains(moveFields, field) || slices.Contains(copiedFields, field)
+}
+
+// Supplies lists the fields that later cells can take from this one.
+func (c Cell) Supplies() []string {
+	fields := []string{}
+	if c.Kind == exactTest || Sources(c.Kind) != nil {
+		fields = append(fields, "source")
+	}
+	if slices.Contains(givesMoves, c.Kind) {
+		fields = append(fields, moveFields...)
+	}
+	for _, field := range copiedFields {
+		if c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == exactTest || c.Kind == "optimize") {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+// Results returns the result of the cell at an index. Its errors are passed on as they are.
+type Results func(index int) (*compute.Result, error)
+
+// Request returns the valid request of the cell at an index, with all that it takes from earlier cells.
+func (n Notebook) Request(index int, results Results) (compute.Request, error) {
+	cell, err := n.Resolve(index, results)
+	if err != nil {
+		return compute.Request{}, err
+	}
+	request, err := cell.Request()
+	if err != nil {
+		return request, err
+	}
+	return request, request.Validate()
+}
+
+// Resolve returns the cell at an index as if all that it takes from earlier cells had been typed into it.
+func (n Notebook) Resolve(index int, results Results) (Cell, error) {
+	cell := n.Cells[index]
+	resolved := Cell{ID: cell.ID, Kind: cell.Kind, Fields: Fields{}}
+	for name, text := range cell.Fields {
+		if cell.Reads(name) || name == "source" {
+			resolved.Fields[name] = text
+		}
+	}
+	for _, field := range slices.Sorted(maps.Keys(cell.Uses)) {
+		taken, err := n.take(index, field, cell.Kind, results)
+		if err != nil {
+			return cell, err
+		}
+		maps.Copy(resolved.Fields, taken)
+	}
+	return resolved, nil
+}
+
+// take follows a field of the cell at an index back to where it comes from, for a cell of the given kind.
+func (n Notebook) take(index int, field, kind string, results Results) (Fields, error) {
+	from := n.Index(n.Cells[index].Uses[field])
+	switch {
+	case from < 0:
+		return nil, invalid(field, "the cell that this is taken from was deleted")
+	case from >= index:
+		return nil, invalid(field, "this is taken from cell %d, which must come before cell %d", from+1, index+1)
+	}
+	switch cell := n.Cells[from]; {
+	case !slices.Contains(cell.Supplies(), field):
+		return nil, invalid(field, "cell %d has nothing to give here", from+1)
+	case slices.Contains(moveFields, field), field == "point" && cell.Kind == "optimize":
+		return takeOutcome(from, field, results)
+	case cell.Uses[field] != "":
+		return n.take(from, field, kind, results)
+	case field == "source":
+		return n.takeSource(from, kind, results)
+	case field == "point" && cell.Kind == exactTest:
+		request, err := n.Request(from, results)
+		return Fields{field: write(requestFields(&request)["counts"].Interface())}, err
+	default:
+		return Fields{field: cell.Fields[field]}, nil
+	}
+}
+
+// takeOutcome takes the moves or the optimal point that a cell computed.
+func takeOutcome(from int, field string, results Results) (Fields, error) {
+	switch result, err := results(from); {
+	case err != nil:
+		return nil, err
+	case field == "point" && result.Optimum.Point == nil:
+		return nil, invalid(field, "cell %d found no optimal point", from+1)
+	case field == "point":
+		return Fields{field: write(result.Optimum.Point)}, nil
+	case result.MoveSet.Moves == nil:
+		return nil, invalid(field, "cell %d has %v moves; at most %d can be passed on", from+1, result.MoveSet.Count, compute.DefaultMaxMoves)
+	default:
+		return Fields{field: write(result.MoveSet.Moves)}, nil
+	}
+}
+
+func (n Notebook) takeSource(from int, kind string, results Results) (Fields, error) {
+	cell, takes := n.Cells[from], Takes(kind)
+	if cell.Kind == exactTest {
+		request, err := n.Request(from, results)
+		return Fields{"source": "model", "model": request.Model, "levels": write(request.Levels)}, err
+	}
+	name := cell.SourceName()
+	taken, fits := Fields{"source": name}, slices.Contains(Sources(kind), name)
+	for field, text := range cell.Fields {
+		if text != "" && SourcesOf(field) != nil && cell.Reads(field) {
+			taken[field] = text
+			fits = fits && (field != "power" || slices.Contains(takes, field))
+		}
+	}
+	switch {
+	case fits:
+		return taken, nil
+	case cell.Kind == "product" && slices.Contains(takes, "matrix"):
+		result, err := results(from)
+		if err != nil {
+			return nil, err
+		}
+		return Fields{"source": "matrix", "matrix": write(result.Construction.Matrix)}, nil
+	}
+	return nil, invalid("source", "this kind of cell cannot start from the %s of cell %d", name, from+1)
+}
+
+// Outcome is what running a cell gave: a result or an error. Cells that are not operations have neither.
+type Outcome struct {
+	Result *compute.Result
+	Err    error
+}
+
+// Run runs every cell in order, and goes on past those that fail.
+func (n Notebook) Run(run func(compute.Request) (*compute.Result, error)) []Outcome {
+	outcomes := make([]Outcome, len(n.Cells))
+	results := func(i int) (*compute.Result, error) {
+		if outcomes[i].Err != nil {
+			return nil, Unavailable(i)
+		}
+		return outcomes[i].Result, nil
+	}
+	for i, cell := range n.Cells {
+		if !cell.Runs() {
+			continue
+		}
+		if request, err := n.Request(i, results); err != nil {
+			outcomes[i].Err = err
+		} else {
+			outcomes[i].Result, outcomes[i].Err = run(request)
+		}
+	}
+	return outcomes
+}
+
+// Unavailable is the error of a cell that needs the result of the one at this index, which has none.
+func Unavailable(index int) error {
+	return invalid("", "this needs the result of cell %d, which has none", index+1)
+}
