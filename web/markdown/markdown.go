@@ -1,0 +1,99 @@
+// Package markdown renders the text cells of a notebook: Markdown with TeX formulas, which become MathML.
+package markdown
+
+import (
+	"bytes"
+	"html"
+	"io"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/extension"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/renderer"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+)
+
+// MaxBytes bounds the text that is read as Markdown, whose parsing can take quadratic time. Longer text is shown as typed.
+const MaxBytes = 32 << 10
+
+// Goldmark's defaults drop raw HTML and links to scripts.
+var converter = goldmark.New(
+	goldmark.WithExtensions(
+		extension.NewTable(extension.WithTableCellAlignMethod(extension.TableCellAlignAttribute)),
+		extension.Strikethrough, extension.Linkify, extension.Typographer),
+	goldmark.WithParserOptions(
+		parser.WithBlockParsers(util.Prioritized(displayParser{}, 90)),
+		parser.WithInlineParsers(util.Prioritized(formulaParser{}, 90)),
+		parser.WithASTTransformers(util.Prioritized(fitToPage{}, 100))),
+	goldmark.WithRendererOptions(renderer.WithNodeRenderers(util.Prioritized(nodeRenderer{}, 100))),
+)
+
+// Render writes Markdown as HTML that is safe to put in a page.
+func Render(w io.Writer, source string) error {
+	if len(source) > MaxBytes {
+		_, err := io.WriteString(w, `<p class="notice">This text is too long to format. Split it over several cells.</p><pre>`+
+			html.EscapeString(source)+"</pre>")
+		return err
+	}
+	return converter.Convert([]byte(source), w)
+}
+
+// fitToPage puts headings below the notebook's title, and turns images into links, since nothing loads from elsewhere.
+type fitToPage struct{}
+
+func (fitToPage) Transform(document *ast.Document, _ text.Reader, _ parser.Context) {
+	var images []*ast.Image
+	_ = ast.Walk(document, func(node ast.Node, entering bool) (ast.WalkStatus, error) {
+		if heading, ok := node.(*ast.Heading); ok && entering {
+			heading.Level = min(heading.Level+1, 6)
+		} else if image, ok := node.(*ast.Image); ok && entering {
+			images = append(images, image)
+		}
+		return ast.WalkContinue, nil
+	})
+	for _, image := range images {
+		link := ast.NewLink()
+		link.Destination = image.Destination
+		if !image.HasChildren() {
+			link.AppendChild(link, ast.NewString([]byte("image")))
+		}
+		for image.HasChildren() {
+			link.AppendChild(link, image.FirstChild())
+		}
+		image.Parent().ReplaceChild(image.Parent(), image, link)
+	}
+}
+
+type nodeRenderer struct{}
+
+func (nodeRenderer) RegisterFuncs(r renderer.NodeRendererFuncRegisterer) {
+	draw := func(kind ast.NodeKind, markup func(node ast.Node, source []byte) string) {
+		r.Register(kind, func(w util.BufWriter, source []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
+			if !entering {
+				return ast.WalkContinue, nil
+			}
+			_, err := w.WriteString(markup(node, source))
+			return ast.WalkSkipChildren, err
+		})
+	}
+	draw(kindFormula, func(node ast.Node, _ []byte) string {
+		f := node.(*formula)
+		return mathML(f.tex, f.display)
+	})
+	draw(kindDisplay, func(node ast.Node, source []byte) string {
+		return mathML(string(node.Lines().Value(source)), true)
+	})
+	// What looks like HTML is shown as typed, not dropped: it is more often an inequality or a tuple.
+	draw(ast.KindRawHTML, func(node ast.Node, source []byte) string {
+		return html.EscapeString(string(node.(*ast.RawHTML).Segments.Value(source)))
+	})
+	draw(ast.KindHTMLBlock, func(node ast.Node, source []byte) string {
+		typed := node.Lines().Value(source)
+		if block := node.(*ast.HTMLBlock); block.HasClosure() {
+			typed = append(typed, block.ClosureLine.Value(source)...)
+		}
+		return "<p>" + html.EscapeString(string(bytes.TrimSpace(typed))) + "</p>\n"
+	})
+}
