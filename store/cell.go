@@ -120,8 +120,9 @@ func (s *Store) MarkPending(ctx context.Context, notebook string, ids []string) 
 	})
 }
 
-// SetRun records the run of a cell, which then is no longer pending.
-func (s *Store) SetRun(ctx context.Context, notebook, id string, run Run) error {
-	return change(ctx, s.writer, ErrNotFound, `UPDATE cells SET pending = 0, stamp = ?, result_id = nullif(?, ''), error = ?, error_field = ?
-		WHERE notebook_id = ? AND id = ?`, run.Stamp, run.ResultID, run.Failure.Message, run.Failure.Field, notebook, id)
+// SetRun records the Run of a cell, which then is no longer pending.
+// It does nothing if the cell has been saved since it was read, for then the run may be of the wrong input.
+func (s *Store) SetRun(ctx context.Context, notebook string, c Cell) error {
+	return change(ctx, s.writer, nil, `UPDATE cells SET pending = 0, stamp = ?, result_id = nullif(?, ''), error = ?, error_field = ?
+		WHERE notebook_id = ? AND id = ? AND version = ?`, c.Stamp, c.ResultID, c.Failure.Message, c.Failure.Field, notebook, c.ID, c.Version)
 }

@@ -33,10 +33,7 @@ func redirect(c echo.Context, path string) error {
 
 // showError answers programs with {"error": …} and people with a page.
 func showError(err error, c echo.Context) {
-	status, message := explain(err)
-	if status == http.StatusInternalServerError && !errors.Is(err, context.Canceled) {
-		slog.Error("a request failed", "route", c.Path(), "error", err)
-	}
+	status, message := explain(err, c.Path())
 	switch request := c.Request(); {
 	case c.Response().Committed:
 		// Breaking the connection is the only way left to say that a download is not whole.
@@ -48,7 +45,8 @@ func showError(err error, c echo.Context) {
 	}
 }
 
-func explain(err error) (status int, message string) {
+// explain puts an error into words for the user. If it is the server's own, it goes to the log instead.
+func explain(err error, route string) (status int, message string) {
 	if input, ok := errors.AsType[*compute.InputError](err); ok {
 		return http.StatusBadRequest, input.Error()
 	}
@@ -63,6 +61,9 @@ func explain(err error) (status int, message string) {
 	}
 	if refusal, ok := errors.AsType[*echo.HTTPError](err); ok {
 		return refusal.Code, fmt.Sprint(refusal.Message)
+	}
+	if !errors.Is(err, context.Canceled) {
+		slog.Error("a request failed", "route", route, "error", err)
 	}
 	return http.StatusInternalServerError, "The server could not do this. Its log says why."
 }

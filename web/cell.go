@@ -1,0 +1,196 @@
+package web
+
+import (
+	"bytes"
+	"maps"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/notebook"
+	"github.com/fiberlift/fiberlift/store"
+	"github.com/fiberlift/fiberlift/web/templates"
+)
+
+func init() {
+	addRoutes(func(s *Server, g *echo.Group) {
+		g.GET("/n/:id/cells/:cell", s.showCell)
+		g.POST("/n/:id/cells", s.newCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/save", s.saveCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/run", s.runCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/cancel", s.cancelCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/move", s.moveCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/duplicate", s.duplicateCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/delete", s.deleteCell, s.ownerOnly)
+		g.POST("/n/:id/cells/:cell/restore", s.restoreCell, s.ownerOnly)
+		g.POST("/uploads/text", uploadText)
+	})
+}
+
+const cancelled = "Cancelled."
+
+func (s *Server) cellView(d *document, i int, editable bool) templates.Cell {
+	cell, f := d.Cells[i], formFor(d.Cells[i].Kind)
+	view := templates.Cell{Cell: cell, State: s.cellState(d, i), Number: i + 1, Editable: editable, Used: map[string]int{}}
+	for field, id := range cell.Uses {
+		view.Used[field] = d.Index(id) + 1
+	}
+	// What needs an earlier result is not previewed: that would read results at every keystroke.
+	resolved, err := d.Resolve(i, func(int) (*compute.Result, error) { return nil, errWaiting })
+	if err != nil {
+		resolved = cell
+	}
+	if f.Preview != nil {
+		view.Preview = f.Preview(resolved)
+	}
+	if view.Input = inputView(view); editable {
+		view.Input = f.Fields(view)
+	}
+	if id := view.State.ResultID; id != "" {
+		view.Output = s.resultHTML(id, nil)
+	}
+	return view
+}
+
+// showCell draws a cell, or the region of it that the query names.
+func (s *Server) showCell(c echo.Context) error {
+	d, i, err := s.loadCell(c)
+	if err != nil {
+		return err
+	}
+	view := s.cellView(d, i, c.QueryParam("view") == "edit")
+	c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
+	switch c.QueryParam("region") {
+	case "preview":
+		return render(c, http.StatusOK, templates.CellPreview(view))
+	case "output":
+		return render(c, http.StatusOK, templates.CellOutput(view))
+	}
+	return render(c, http.StatusOK, templates.CellView(view))
+}
+
+func (s *Server) newCell(c echo.Context) error {
+	var edit struct{ Kind, After string }
+	if err := c.Bind(&edit); err != nil {
+		return err
+	}
+	d, err := s.load(c)
+	if err != nil {
+		return err
+	}
+	cell, err := notebook.NewCell(edit.Kind)
+	if err != nil {
+		return err
+	}
+	return s.addCell(c, d, edit.After, storable(cell, false))
+}
+
+func (s *Server) addCell(c echo.Context, d *document, after string, cell store.Cell) error {
+	if len(d.Cells) >= notebook.MaxCells {
+		return notebook.ErrTooManyCells
+	}
+	if err := s.store.AddCell(c.Request().Context(), d.head.ID, after, cell); err != nil {
+		return err
+	}
+	return s.completeState(c, notebookState{Added: cell.ID})
+}
+
+func (s *Server) saveCell(c echo.Context) error {
+	var edit struct {
+		Version int
+		Fields  notebook.Fields
+		Uses    map[string]string
+	}
+	if err := c.Bind(&edit); err != nil {
+		return err
+	}
+	d, i, err := s.loadCell(c)
+	if err != nil {
+		return err
+	}
+	cell := d.Cells[i]
+	cell.Fields, cell.Uses = edit.Fields, edit.Uses
+	maps.DeleteFunc(cell.Uses, func(_, id string) bool { return id == "" })
+	content := storable(cell, false).Content
+	// A save that is sent again, because its answer was lost, is no conflict.
+	if bytes.Equal(content, d.stored[i].Content) {
+		return s.completeState(c, notebookState{Saved: d.stored[i].Version})
+	}
+	if err := s.store.SaveCell(c.Request().Context(), d.head.ID, cell.ID, edit.Version, content); err != nil {
+		return err
+	}
+	return s.completeState(c, notebookState{Saved: edit.Version + 1})
+}
+
+func (s *Server) runCell(c echo.Context) error {
+	d, i, err := s.loadCell(c)
+	if err == nil && d.Cells[i].Runs() {
+		err = s.store.MarkPending(c.Request().Context(), d.head.ID, []string{d.Cells[i].ID})
+	}
+	return s.stateAfter(c, err)
+}
+
+func (s *Server) cancelCell(c echo.Context) error {
+	d, i, err := s.loadCell(c)
+	if err == nil && !d.head.Frozen && s.cellState(d, i).Busy {
+		err = s.setRun(c.Request().Context(), d, i, store.Run{Stamp: d.stamps[i], Failure: store.Failure{Message: cancelled}})
+	}
+	return s.stateAfter(c, err)
+}
+
+func (s *Server) moveCell(c echo.Context) error {
+	var edit struct{ Down bool }
+	if err := c.Bind(&edit); err != nil {
+		return err
+	}
+	return s.stateAfter(c, s.store.MoveCell(c.Request().Context(), c.Param("id"), c.Param("cell"), edit.Down))
+}
+
+func (s *Server) duplicateCell(c echo.Context) error {
+	d, i, err := s.loadCell(c)
+	if err != nil {
+		return err
+	}
+	twin := d.Cells[i]
+	twin.ID = notebook.NewID()
+	stored := storable(twin, d.stored[i].Pending)
+	stored.Run = d.stored[i].Run
+	return s.addCell(c, d, d.Cells[i].ID, stored)
+}
+
+func (s *Server) deleteCell(c echo.Context) error {
+	var edit struct{ Version int }
+	if err := c.Bind(&edit); err != nil {
+		return err
+	}
+	ctx := c.Request().Context()
+	d, i, err := s.loadCell(c)
+	if err != nil {
+		return err
+	}
+	if err := s.store.DeleteCell(ctx, d.head.ID, d.Cells[i].ID, edit.Version); err != nil {
+		return err
+	}
+	return s.stateAfter(c, s.abandon(ctx, d.stored[i]))
+}
+
+func (s *Server) restoreCell(c echo.Context) error {
+	d, err := s.load(c)
+	if err != nil {
+		return err
+	}
+	if len(d.Cells) >= notebook.MaxCells {
+		return notebook.ErrTooManyCells
+	}
+	return s.stateAfter(c, s.store.RestoreCell(c.Request().Context(), d.head.ID, c.Param("cell")))
+}
+
+// uploadText answers a file with its text, which the page puts into a field.
+func uploadText(c echo.Context) error {
+	text, err := bodyText(c)
+	if err != nil {
+		return err
+	}
+	return c.String(http.StatusOK, text)
+}

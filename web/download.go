@@ -1,0 +1,73 @@
+package web
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/web/templates"
+)
+
+func init() {
+	addRoutes(func(s *Server, g *echo.Group) {
+		g.GET("/r/:id/result.json", s.downloadResult)
+		g.GET("/r/:id/moves/:format", s.downloadMoves)
+	})
+}
+
+const maxDownload = 1 << 30
+
+// fourTiTwoExtensions has the extensions by which 4ti2 knows sets that are not Markov bases.
+var fourTiTwoExtensions = map[string]string{"groebner": "gro", "graver": "gra", "hilbert": "hil", "zbasis": "lat"}
+
+func (s *Server) downloadResult(c echo.Context) error {
+	result, err := s.wholeResult(c.Request().Context(), c.Param("id"))
+	if err != nil {
+		return err
+	}
+	attach(c, result.Request.Op, "json", echo.MIMEApplicationJSON)
+	return format.WriteJSON(c.Response(), result)
+}
+
+// downloadMoves streams every move of a part, or with ?as=orbits one of each orbit.
+func (s *Server) downloadMoves(c echo.Context) error {
+	ctx, path := c.Request().Context(), c.QueryParam("part")
+	r, err := s.result(ctx, c.Param("id"))
+	if err != nil {
+		return err
+	}
+	part, err := s.pagedPart(ctx, r, path, moveQuery{})
+	if err != nil {
+		return err
+	}
+	exports := format.Exports()
+	i := slices.IndexFunc(exports, func(e format.Export) bool { return e.Name == c.Param("format") })
+	if i < 0 || part.MoveSet == nil {
+		return echo.ErrNotFound
+	}
+	export, name := exports[i], r.Request.Op+" "+path
+	listing := format.ListMoves(ctx, part.Result)
+	if c.QueryParam("as") == templates.AsOrbits {
+		listing, name = format.ListOrbits(ctx, part.Result), name+" orbits"
+	} else if part.Page != nil {
+		listing.Vectors = s.storedMoves(ctx, r.ID, path, part.MoveSet, 0)
+	}
+	if size := export.LeastSize(listing); size > maxDownload {
+		return &compute.LimitError{Message: fmt.Sprintf("These %s moves would take more than %.3g GB, and a download is at most 1 GB. "+
+			"Download the orbits instead, or write the moves to a file with the command line.", templates.Grouped(listing.Count), size/(1<<30))}
+	}
+	if listing.Levels = part.Levels; export.Name == "4ti2" {
+		export.Extension = cmp.Or(fourTiTwoExtensions[r.Request.Op], export.Extension)
+	}
+	attach(c, name, export.Extension, export.MediaType)
+	err = export.Write(c.Response(), listing)
+	if err != nil && !c.Response().Committed {
+		c.Response().Header().Del(echo.HeaderContentDisposition)
+		c.Response().Header().Del(echo.HeaderContentType)
+	}
+	return err
+}

@@ -1,0 +1,143 @@
+package web
+
+import (
+	"github.com/fiberlift/fiberlift/internal/notebook"
+	"github.com/fiberlift/fiberlift/web/templates"
+)
+
+func lineField(label, hint string) templates.Field {
+	return templates.Field{Widget: templates.Line, Label: label, Hint: hint}
+}
+func rowsField(label, hint string) templates.Field {
+	return templates.Field{Widget: templates.Rows, Label: label, Hint: hint}
+}
+
+// only hides a field, while it is blank, unless the cell starts from this source.
+func only(source string, f templates.Field) templates.Field {
+	f.Only = source
+	return f
+}
+
+const pasteHint = "Type it, or paste from a spreadsheet, 4ti2, Macaulay2, R, NumPy or LaTeX."
+
+// formFields says how each field of a request is asked for.
+var formFields = map[string]templates.Field{
+	"model":        lineField("Model", "The margins that stay fixed, as in [12][13][23] or [Hair Eye][Sex]."),
+	"levels":       lineField("Levels", "One number for each variable, or one for all."),
+	"matrix":       rowsField("Matrix B", pasteHint),
+	"lattice":      rowsField("Lattice", "Rows that generate the moves."),
+	"inequalities": rowsField("Inequalities D", "A row d for each inequality d·u ≥ c."),
+	"system":       {Widget: templates.Lines, Label: "Inequalities", Hint: "One to a line, as in y1 + y2 <= c. Equations are allowed."},
+	"factors":      {Widget: templates.Factors, Label: "Factors"},
+	"power":        lineField("Power", "How often the factors are repeated."),
+	"method": {Widget: templates.Choice, Label: "Method", Choices: [][2]string{
+		{"", "Whichever is faster"}, {"direct", "Directly"}, {"lift", "By lifting"},
+	}},
+
+	"costs":   rowsField("Costs", "Rows c₁, c₂, … compared in turn. Fractions are allowed."),
+	"point":   lineField("Table", "A point of the fiber: a count for each cell."),
+	"margins": lineField("Margins", "Instead of a table: its image under B."),
+	"moves":   rowsField("Moves", "A move in each row, or the word none."),
+
+	"map":             rowsField("Map φ", "A matrix with a column for each column of B."),
+	"maps":            rowsField("Chain of maps", "Instead of one map: matrices with a line --- between them."),
+	"separator":       only("model", lineField("Separator", "Instead of a map: variables of the model, by position. φ is their margin.")),
+	"projected_basis": rowsField("Your own PF basis", "It is taken on trust, so the result is conditional."),
+	"image_costs":     rowsField("Costs on the image", "A compatible preorder is built from them."),
+	"base":            rowsField("Base matrix A", "Leave it blank to have the finest grading found."),
+	"factor_costs":    rowsField("Costs of the factors", "Rows for each factor, with a line --- between the factors."),
+	"factor_moves":    only("factors", rowsField("Moves of the factors", "Moves for each factor, with a line --- between the factors.")),
+	"all_glues":       {Widget: templates.Tick, Label: "Keep redundant glues"},
+
+	"signs":        lineField("Signs", "For each column: 1 for ≥ 0, 0 for free; for Graver and Hilbert bases also -1, or 2 for both."),
+	"relations":    only("matrix", lineField("Relations", "For each row of the matrix: <, > or =.")),
+	"lower_bounds": lineField("Lower bounds", "One for each column; * for none."),
+	"upper_bounds": lineField("Upper bounds", "One for each column; * for none."),
+	"weights":      rowsField("Weights", "Keep only the moves m whose m⁺ weighs at most the largest weights."),
+	"max_weights":  lineField("Largest weights", "One for each row of weights."),
+	"truncate_to":  lineField("Only for the fiber of", "A table. Moves that its fiber does not need may be left out."),
+	"max_degree":   lineField("Largest degree", "Leave out the moves of higher degree."),
+	"generators":   rowsField("Known Markov basis", "It is taken on trust."),
+	"basis":        rowsField("Gröbner basis", "Moves whose positive parts lead."),
+	"points":       rowsField("Points", "A point to reduce in each row."),
+
+	"draws": only("model", lineField("Random moves", "How many moves to draw from the basis.")),
+	"seed":  only("model", lineField("Seed", "The same seed draws the same moves.")),
+	"vary":  lineField("Variables to vary", "By position. They all get the same number of levels."),
+	"from":  lineField("From", "The fewest levels."),
+	"to":    lineField("To", "The most levels."),
+
+	"without_moves": lineField("Moves switched off", "By their numbers, from 1."),
+	"max_size":      lineField("Largest fiber", "The most points to examine."),
+
+	"r":              lineField("Coordinates r", "The moves are vectors of r integers that sum to zero."),
+	"bounds":         {Widget: templates.Lines, Label: "Bounds", Hint: "One to a line, as in -1 <= x1 + x2 <= 2. Leave it blank for a standard polytope."},
+	"without_orbits": lineField("Orbits left out", "By their numbers, from 1."),
+	"disconnect":     lineField("Show why an orbit is needed", "Its number: bounds are chosen that only it connects."),
+}
+
+// sourceLabels names the choices of what a cell starts from.
+var sourceLabels = map[string]string{
+	"model": "Model", "matrix": "Matrix", "lattice": "Lattice", "factors": "Factors",
+	"system": "Inequalities", "inequalities": "Inequality matrix",
+}
+
+// A layout puts some fields of an operation in front, beside its source. The others are folded away.
+type layout struct {
+	kind  string
+	front []string
+	// hints replaces the hints of fields that have a meaning of their own here.
+	hints map[string]string
+}
+
+// layouts has every kind of cell, in the groups and the order of the catalogue.
+var layouts = []struct {
+	title string
+	kinds []layout
+}{
+	{"Write", []layout{{kind: notebook.Text}, {kind: notebook.Source}}},
+	{"Bases", []layout{
+		{kind: "markov"},
+		{kind: "groebner", front: []string{"costs"}},
+		{kind: "graver"},
+		{kind: "zbasis"},
+		{kind: "minimize", front: []string{"generators"}},
+		{kind: "sweep", front: []string{"vary", "from", "to"}},
+	}},
+	{"Fibers", []layout{
+		{kind: "fiber", front: []string{"point", "margins", "moves"}, hints: map[string]string{
+			"point": "A count for each cell. Leave it blank to have a small fiber chosen.",
+			"moves": "A move in each row, or the word none. Leave it blank for a Markov basis.",
+			"map":   "With a map, the fiber is drawn over its projection.",
+		}},
+		{kind: "exact-test"},
+		{kind: "check-basis", front: []string{"moves"}},
+		{kind: "optimize", front: []string{"costs", "point", "margins"}},
+		{kind: "normalform", front: []string{"basis", "points"}},
+	}},
+	{"Lifting and products", []layout{
+		{kind: "lift", front: []string{"map", "separator"}},
+		{kind: "product"},
+		{kind: "inequality-basis"},
+		{kind: "compatible-projection", front: []string{"factor_moves"}},
+		{kind: "degree-bound", front: []string{"separator"}, hints: map[string]string{
+			"separator": "The variables, by position, along which copies of the model are glued.",
+		}},
+	}},
+	{"Geometry", []layout{
+		{kind: "semigroup", hints: map[string]string{"margins": "A vector: does it lie in the semigroup?"}},
+		{kind: "hilbert"},
+		{kind: "permutahedron", front: []string{"r"}},
+	}},
+}
+
+func layoutOf(kind string) layout {
+	for _, group := range layouts {
+		for _, l := range group.kinds {
+			if l.kind == kind {
+				return l
+			}
+		}
+	}
+	return layout{}
+}

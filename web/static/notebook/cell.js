@@ -1,0 +1,167 @@
+import { complain, one } from "../lib/dom.js";
+import { fragment, request } from "../lib/request.js";
+import { url } from "../lib/url.js";
+
+/**
+ * @typedef {object} CellState What the server says of a cell.
+ * @property {string} id
+ * @property {string} title
+ * @property {number} version
+ * @property {string} stamp changes with the preview
+ * @property {string} result the id of the finished result, or ""
+ * @property {boolean} stale
+ * @property {boolean} busy
+ * @property {string} field the input at fault, or ""
+ * @property {string} status HTML
+ * @property {string[]} supplies the fields that later cells can take from this one
+ */
+
+/** One cell on the page: its form, and the regions that the server redraws. */
+export class Cell {
+  /** Counts the edits made here, and those of them that the server has. */
+  edits = 0;
+  savedEdits = 0;
+  #status = "";
+
+  /**
+   * @param {HTMLElement} element
+   * @param {string} notebook the notebook's path
+   */
+  constructor(element, notebook) {
+    this.element = element;
+    this.id = element.dataset.id ?? "";
+    this.path = `${notebook}/cells/${this.id}`;
+    this.version = Number(element.dataset.version);
+  }
+
+  get unsaved() {
+    return this.edits !== this.savedEdits;
+  }
+
+  /** Whether the user must choose between what they typed and a change made elsewhere. */
+  get conflicted() {
+    return this.element.querySelector(".conflict:not([hidden])") !== null;
+  }
+
+  set conflicted(value) {
+    one(this.element, ".conflict").hidden = !value;
+  }
+
+  /** Returns the cell as it is typed. */
+  content() {
+    const form = /** @type {HTMLFormElement} */ (one(this.element, "form.question"));
+    const fields = [...new FormData(form)].filter(([, value]) => typeof value === "string");
+    const uses = this.#useSelects().map((select) => [select.dataset.use, select.value]);
+    return { version: this.version, fields: Object.fromEntries(fields), uses: Object.fromEntries(uses) };
+  }
+
+  #useSelects() {
+    return [...this.element.querySelectorAll("select")].filter((select) => select.dataset.use);
+  }
+
+  /**
+   * Brings the cell up to date, but for its form.
+   * @param {CellState[]} states of all cells
+   * @param {number} index of this one
+   */
+  update(states, index) {
+    const state = states[index];
+    one(this.element, ".number").textContent = String(index + 1);
+    this.element.classList.toggle("stale", state.stale);
+    this.element.classList.toggle("busy", state.busy);
+    for (const select of this.#useSelects()) offer(select, states, index);
+    this.#refresh("preview", "stamp", state.stamp);
+    const status = this.element.querySelector(".run > .status");
+    if (!status) return;
+    if (state.status !== this.#status || !state.status) {
+      status.innerHTML = state.status;
+      this.#blame(state.stale ? "" : state.field);
+    }
+    this.#status = state.status;
+    // The old result stays, dimmed, until there is something to put in its place.
+    if (!state.busy) this.#refresh("output", "result", state.result);
+  }
+
+  /**
+   * Marks the input at fault, and brings it into sight.
+   * @param {string} field
+   */
+  #blame(field) {
+    for (const input of this.element.querySelectorAll("form.question [name]")) {
+      const faulty = input.getAttribute("name") === field;
+      input.ariaInvalid = faulty ? "true" : null;
+      if (faulty) input.closest("details")?.setAttribute("open", "");
+    }
+  }
+
+  /**
+   * Fetches a region again if the value that it was drawn for has changed.
+   * @param {string} region
+   * @param {string} key
+   * @param {string} value
+   */
+  async #refresh(region, key, value) {
+    const { dataset } = this.element;
+    if (dataset[key] === value) return;
+    dataset[key] = value;
+    try {
+      const drawn = await fragment(url(`${this.path}?region=${region}`));
+      if (dataset[key] === value) one(this.element, `:scope > .${region}, .question > .${region}`).replaceWith(drawn);
+    } catch (error) {
+      dataset[key] = "unknown";
+      if (this.element.isConnected) complain(error);
+    }
+  }
+
+  /** Adds the fields of one more factor, numbered after the last. */
+  addFactor() {
+    const factors = this.element.querySelectorAll(".factor");
+    const [last, number] = [factors[factors.length - 1], factors.length + 1];
+    const factor = /** @type {HTMLElement} */ (last.cloneNode(true));
+    for (const { attributes } of factor.querySelectorAll("*")) {
+      for (const attribute of attributes)
+        attribute.value = attribute.value.replace(/factors\[\d+]/, `factors[${number}]`);
+    }
+    one(factor, "label").textContent = `Factor ${number}`;
+    last.after(factor);
+    one(factor, "textarea").focus();
+  }
+
+  /**
+   * Puts the text of a chosen file into the field that the file input names.
+   * @param {HTMLInputElement} input
+   */
+  async upload(input) {
+    const file = input.files?.[0];
+    if (!file) return;
+    const address = `${input.dataset.convert ?? url("/uploads/text")}?name=${encodeURIComponent(file.name)}`;
+    try {
+      const field = /** @type {HTMLTextAreaElement} */ (one(this.element, `[name="${input.dataset.into}"]`));
+      field.value = await (await request(address, { method: "POST", body: file })).text();
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    } finally {
+      input.value = "";
+    }
+  }
+}
+
+/**
+ * Lists in a select the earlier cells that can supply its field, and keeps its choice.
+ * @param {HTMLSelectElement} select
+ * @param {CellState[]} states
+ * @param {number} index
+ */
+function offer(select, states, index) {
+  const chosen = select.value;
+  const options = [["", "typed here"]];
+  states.forEach(({ id, title, supplies }, i) => {
+    if (id === chosen || (i < index && supplies.includes(select.dataset.use ?? ""))) {
+      options.push([id, `from cell ${i + 1}, ${title}`]);
+    }
+  });
+  if (!options.some(([id]) => id === chosen)) options.push([chosen, "from a deleted cell"]);
+  select.hidden = options.length === 1;
+  // Replacing the options would close the list under the user's hand.
+  if (String(options) === String([...select.options].map(({ value, text }) => [value, text]))) return;
+  select.replaceChildren(...options.map(([id, text]) => new Option(text, id, false, id === chosen)));
+}
