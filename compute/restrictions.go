@@ -45,9 +45,6 @@ type Reduction struct {
 	NormalForms Matrix `json:"normal_forms"`
 }
 
-// Points is Reduction.
-type Points = Reduction
-
 // checkRestrictions refuses restrictions that do not fit a problem with n columns.
 func (r *Request) checkRestrictions(n int) error {
 	for _, err := range []error{

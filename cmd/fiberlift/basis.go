@@ -44,6 +44,9 @@ func (f sourceFlags) load(s *session, kind projectKind) (*project, error) {
 
 // solve computes the project's result. An error names the file or flag from which the faulty field came.
 func (s *session) solve(p *project) (*compute.Result, error) {
+	if err := s.openCheckpoints(p.name); err != nil {
+		return nil, err
+	}
 	result, err := s.compute(p.request)
 	if fault, ok := errors.AsType[*compute.InputError](err); ok && fault.Field != "" {
 		place, ok := p.paths[fault.Field]

@@ -13,8 +13,8 @@ import (
 type orthantFlags struct {
 	precisionFlag
 	Maxnorm bool          `group:"4ti2" short:"m" help:"Write the vectors of the largest 1-norm to PROJECT.maxnorm."`
-	Backup  optionalValue `group:"4ti2" short:"b" help:"No effect: no backup is written."`
-	Resume  bool          `group:"4ti2" short:"r" help:"No effect: the basis is computed from the start."`
+	Backup  optionalValue `group:"4ti2" short:"b" help:"No effect: a long run writes checkpoints anyway."`
+	Resume  bool          `group:"4ti2" short:"r" help:"No effect: a run resumes from its checkpoints anyway."`
 	Update  int           `group:"4ti2" short:"u" type:"counter" help:"No effect."`
 	Verbose int           `group:"4ti2" short:"v" type:"counter" help:"No effect."`
 	Log     int           `group:"4ti2" short:"l" type:"counter" help:"No effect: no log is written."`
@@ -65,9 +65,6 @@ func (c *hilbertCommand) Run(s *session) error {
 func (f orthantFlags) run(s *session, kind projectKind, p *project, basis basisFlags) error {
 	if f.Maxnorm && p.name == "" {
 		return badInput("--maxnorm writes PROJECT.maxnorm, so it needs a project")
-	}
-	if f.Backup {
-		s.warn("--backup has no effect: no backup is written")
 	}
 	return basis.deliver(s, kind, p, func(result *compute.Result) ([]output, error) {
 		var outputs []output

@@ -94,8 +94,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	ctx, release := line.limit(ctx)
 	defer release()
 	s := &session{ctx: ctx, globalFlags: line.globalFlags, stdin: stdin, stdout: stdout, stderr: stderr}
-	if err := parsed.Run(s); err != nil {
-		err = s.explainStop(err)
+	if err := s.run(parsed.Run); err != nil {
 		fmt.Fprintf(stderr, "fiberlift: %v\n", err)
 		return exitStatus(err)
 	}

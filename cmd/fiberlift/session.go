@@ -16,6 +16,7 @@ type globalFlags struct {
 	Quiet   bool `short:"q" help:"Print no progress and no remarks."`
 	Threads uint `placeholder:"N" help:"Use at most N threads (default: all cores)."`
 	limits
+	checkpointFlags
 }
 
 // session is what a command runs in. Results go to stdout or to files, and all else to stderr.
@@ -27,16 +28,38 @@ type session struct {
 	stdout, stderr io.Writer
 	// reached is the last progress of the computation, if it did not finish.
 	reached compute.Progress
+	// checkpoints is nil if none are kept.
+	checkpoints *checkpoints
 }
 
 // compute runs a request, with a progress line if stderr is a terminal.
 func (s *session) compute(request compute.Request) (*compute.Result, error) {
 	line := s.startProgress()
-	result, err := compute.Run(s.ctx, request, compute.Options{Threads: int(s.Threads), Progress: line.update})
+	options := compute.Options{Threads: int(s.Threads), Progress: line.update}
+	if s.checkpoints != nil {
+		options.Checkpoints = s.checkpoints
+	}
+	result, err := compute.Run(s.ctx, request, options)
 	if last := line.stop(); err != nil {
 		s.reached = last
 	}
 	return result, err
+}
+
+// run runs a command. Its checkpoints are kept until its output is safe.
+func (s *session) run(command func(...any) error) error {
+	if err := s.openCheckpoints(""); err != nil {
+		return err
+	}
+	if err := command(s); err != nil {
+		return s.explainStop(err)
+	}
+	if s.checkpoints != nil {
+		if err := s.checkpoints.Clear(); err != nil {
+			s.warn("a checkpoint is left behind: %v", err)
+		}
+	}
+	return nil
 }
 
 // explainStop replaces the error of a cancelled run by why it was cancelled and how far it got.
@@ -48,10 +71,13 @@ func (s *session) explainStop(err error) error {
 	if _, limit := errors.AsType[*compute.LimitError](cause); !limit {
 		cause = errors.New("interrupted")
 	}
-	if s.reached.Stage == "" {
-		return cause
+	if s.reached.Stage != "" {
+		cause = fmt.Errorf("%w\nIt got as far as: %s", cause, describeProgress(s.reached))
 	}
-	return fmt.Errorf("%w; it got as far as: %s", cause, describeProgress(s.reached))
+	if s.checkpoints != nil && s.checkpoints.Used() {
+		cause = fmt.Errorf("%w\nThe same command resumes from %s", cause, s.checkpoints.path)
+	}
+	return cause
 }
 
 // note prints a remark, unless the run is quiet.

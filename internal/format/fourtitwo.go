@@ -51,13 +51,7 @@ func Read4ti2[Row ~[]E, E any](text string, parse func(string) (E, error)) (rows
 
 // Read4ti2Row reads a matrix file of one row or column, or a vector headed by its length alone, as a .min file is.
 func Read4ti2Row[E any](text string, parse func(string) (E, error)) ([]E, error) {
-	first, count := "", 0
-	for _, word := range words(text) {
-		if count++; count == 1 {
-			first = word
-		}
-	}
-	if first == strconv.Itoa(count-1) && count > 2 {
+	if lines := countWords(text); len(lines) == 2 && lines[0].words == 1 && strings.Fields(text)[0] == strconv.Itoa(lines[1].words) {
 		text = "1 " + text
 	}
 	rows, columns, err := Read4ti2[[]E](text, parse)
@@ -100,25 +94,31 @@ func words(text string) iter.Seq2[int, string] {
 	}
 }
 
+type lineCount struct{ line, words int }
+
+// countWords counts the words of each line that has any.
+func countWords(text string) (lines []lineCount) {
+	for line := range words(text) {
+		if len(lines) == 0 || lines[len(lines)-1].line != line {
+			lines = append(lines, lineCount{line: line})
+		}
+		lines[len(lines)-1].words++
+	}
+	return lines
+}
+
 // miscounted explains a wrong number of entries. Line breaks mean nothing to the format, but people write a row to a
 // line, so the line that differs is the likely fault. fallback serves where the lines say nothing.
 func miscounted(text string, height, width int, fallback string) error {
-	type row struct{ line, entries int }
-	var rows []row
-	skipped := 0
-	for line := range words(text) {
-		if skipped++; skipped <= 2 {
-			continue
-		}
-		if len(rows) == 0 || rows[len(rows)-1].line != line {
-			rows = append(rows, row{line: line})
-		}
-		rows[len(rows)-1].entries++
-	}
 	announced := fmt.Sprintf("the header announces %d × %d (rows × columns)", height, width)
-	for i, r := range rows {
-		if r.entries != width && i < height {
-			return invalid("line %d has %s, but %s", r.line, entryCount(r.entries), announced)
+	lines := countWords(text)
+	if first := lines[0]; first.words > 2 && len(lines) > 1 && first.words == lines[len(lines)-1].words {
+		return invalid("line %d has %d entries, so the header seems to be missing; start the file with the line %d %d",
+			first.line, first.words, len(lines), first.words)
+	}
+	for i, l := range lines[1:] {
+		if lines[0].words == 2 && l.words != width && i < height {
+			return invalid("line %d has %s, but %s", l.line, entryCount(l.words), announced)
 		}
 	}
 	return invalid("%s, but %s", fallback, announced)

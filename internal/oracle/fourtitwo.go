@@ -22,9 +22,13 @@ func FourTiTwo[M ~[]V, V ~[]E, E any](t T, command string, files Files, flags ..
 func Run4ti2(t T, command string, files Files, flags ...string) (Files, error) {
 	t.Helper()
 	Need4ti2(t)
-	precision := "-parb"
+	return run("4ti2-"+command, files, append([]string{"-q", "-p" + ArbitraryPrecision(command)}, flags...)...)
+}
+
+// ArbitraryPrecision returns the value of -p with which a command of 4ti2 cannot overflow.
+func ArbitraryPrecision(command string) string {
 	if command == "graver" || command == "hilbert" {
-		precision = "-pgmp"
+		return "gmp"
 	}
-	return run("4ti2-"+command, files, append([]string{"-q", precision}, flags...)...)
+	return "arb"
 }
