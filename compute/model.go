@@ -87,13 +87,10 @@ type Tableau struct {
 	Minus [][]int `json:"minus"`
 }
 
-// maxTableauRows keeps a table of large counts from being written out row by row.
-const maxTableauRows = 1_000
-
 // Tableau writes a move or table as a tableau. It reports false if v does not fit the model or has a degree above 1,000.
 func (m *Model) Tableau(v Vector) (Tableau, bool) {
 	inner := m.internal()
-	if len(v) != inner.Cells() || v.Degree().Cmp(NewInt(maxTableauRows)) > 0 {
+	if len(v) != inner.Cells() || v.Degree().Cmp(NewInt(model.MaxTableauRows)) > 0 {
 		return Tableau{}, false
 	}
 	return Tableau{Plus: shifted(inner.Tableau(v.Plus()), 1), Minus: shifted(inner.Tableau(v.Minus()), 1)}, true

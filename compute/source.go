@@ -1,7 +1,10 @@
 package compute
 
 import (
+	"context"
+
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 )
 
@@ -66,4 +69,16 @@ func (r *Request) matrix() (Matrix, error) {
 		return nil, err
 	}
 	return m.Design(), nil
+}
+
+// lattice returns the lattice of moves of a request that passed checkSource.
+func (r *Request) lattice(ctx context.Context) (lattice.Lattice, error) {
+	if len(r.Lattice) > 0 {
+		return lattice.Span(ctx, r.Lattice, r.columns())
+	}
+	b, err := r.matrix()
+	if err != nil {
+		return lattice.Lattice{}, err
+	}
+	return lattice.Kernel(ctx, b, r.columns())
 }

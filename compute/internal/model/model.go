@@ -107,7 +107,7 @@ func (m *Model) Cell(index int) []int {
 	return cell
 }
 
-// Index is the inverse of [Model.Cell].
+// Index is the inverse of [Model.Cell]. It ignores any entries after those of the variables.
 func (m *Model) Index(cell []int) int {
 	index := 0
 	for v, d := range m.Levels {
