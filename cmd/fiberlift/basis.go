@@ -11,6 +11,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/internal/limit"
 )
 
 var flagGroups = []kong.Group{
@@ -60,14 +61,18 @@ func (s *session) solve(p *project) (*compute.Result, error) {
 	return result, err
 }
 
+type degreeFlag struct {
+	MaxDegree int `placeholder:"D" help:"Give only the moves of degree at most D."`
+}
+
 // basisFlags say what becomes of a set of moves.
 type basisFlags struct {
-	Out       string   `group:"output" short:"o" placeholder:"FILE" help:"Write every move to FILE, or to standard output for -."`
-	Orbits    string   `group:"output" placeholder:"FILE" help:"Write one move of each orbit to FILE."`
-	Format    string   `group:"output" default:"4ti2" enum:"${formats}" help:"The format of those files: ${enum}."`
-	JSON      bool     `group:"output" help:"Print the result as JSON."`
-	MaxMoves  *int     `group:"output" placeholder:"N" help:"List at most N moves in JSON (default 10000) or as tableaux (default 12)."`
-	MaxOutput byteSize `group:"output" default:"50G" help:"Refuse to write a listing larger than this."`
+	Out       string     `group:"output" short:"o" placeholder:"FILE" help:"Write every move to FILE, or to standard output for -."`
+	Orbits    string     `group:"output" placeholder:"FILE" help:"Write one move of each orbit to FILE."`
+	Format    string     `group:"output" default:"4ti2" enum:"${formats}" help:"The format of those files: ${enum}."`
+	JSON      bool       `group:"output" help:"Print the result as JSON."`
+	MaxMoves  *int       `group:"output" placeholder:"N" help:"List at most N moves in JSON (default 10000) or as tableaux (default 12)."`
+	MaxOutput limit.Size `group:"output" default:"50G" help:"Refuse to write a listing larger than this."`
 }
 
 func formatNames() string {
@@ -139,7 +144,7 @@ func (f basisFlags) outputs(s *session, result *compute.Result) ([]output, error
 	var outputs []output
 	if f.Out != "" {
 		moves := format.ListMoves(s.ctx, result)
-		if err := f.checkRoom(result, byteSize(export.LeastSize(moves))); err != nil {
+		if err := f.checkRoom(result, limit.Size(export.LeastSize(moves))); err != nil {
 			return nil, err
 		}
 		outputs = append(outputs, output{f.Out, moves, export.Write})
@@ -151,7 +156,7 @@ func (f basisFlags) outputs(s *session, result *compute.Result) ([]output, error
 }
 
 // checkRoom refuses a listing of this size if it is past --max-output or would not fit on the disk.
-func (f basisFlags) checkRoom(result *compute.Result, size byteSize) error {
+func (f basisFlags) checkRoom(result *compute.Result, size limit.Size) error {
 	obstacle := fmt.Sprintf("--max-output is %v", f.MaxOutput)
 	if size <= f.MaxOutput {
 		free, known := freeSpace(filepath.Dir(f.Out))

@@ -7,12 +7,13 @@ import (
 	"time"
 
 	"github.com/fiberlift/fiberlift/internal/checkpoint"
+	"github.com/fiberlift/fiberlift/internal/limit"
 )
 
 type checkpointFlags struct {
-	Checkpoint      string   `xor:"checkpoint" placeholder:"FOLDER" help:"Keep the state of a long run here, and resume from it (default: PROJECT.checkpoint)."`
-	NoCheckpoint    bool     `xor:"checkpoint" help:"Neither write nor read checkpoints."`
-	CheckpointEvery duration `placeholder:"TIME" help:"The time between checkpoints (default: 30s, or a tenth of the time limit)."`
+	Checkpoint      string         `xor:"checkpoint" placeholder:"FOLDER" help:"Keep the state of a long run here, and resume from it (default: PROJECT.checkpoint)."`
+	NoCheckpoint    bool           `xor:"checkpoint" help:"Neither write nor read checkpoints."`
+	CheckpointEvery limit.Duration `placeholder:"TIME" help:"The time between checkpoints (default: 30s, or a tenth of the time limit)."`
 }
 
 // checkpoints is a folder that tells the user when it matters. A failure to save is no reason to give up a long run.
@@ -35,7 +36,7 @@ func (s *session) openCheckpoints(project string) error {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() {
 		return badInput("%s is a file, but checkpoints need a folder; name another with --checkpoint", path)
 	}
-	const usual = duration(30 * time.Second)
+	const usual = limit.Duration(30 * time.Second)
 	interval := cmp.Or(s.CheckpointEvery, min(s.TimeLimit/10, usual), usual)
 	s.checkpoints = &checkpoints{Folder: checkpoint.New(path, time.Duration(interval)), path: path, session: s}
 	return nil

@@ -25,7 +25,7 @@ type completionFlags struct {
 // truncatedFlags are those of a basis that may be truncated.
 type truncatedFlags struct {
 	sourceFlags
-	MaxDegree int `placeholder:"D" help:"Give only the moves of degree at most D."`
+	degreeFlag
 	basisFlags
 	completionFlags
 }

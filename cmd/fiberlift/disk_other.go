@@ -2,4 +2,6 @@
 
 package main
 
-func freeSpace(string) (byteSize, bool) { return 0, false }
+import "github.com/fiberlift/fiberlift/internal/limit"
+
+func freeSpace(string) (limit.Size, bool) { return 0, false }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/alecthomas/kong"
@@ -9,8 +10,9 @@ import (
 	"github.com/fiberlift/fiberlift/internal/format"
 )
 
-// orthantFlags are 4ti2's flags for graver and hilbert.
+// orthantFlags are the flags of graver and hilbert.
 type orthantFlags struct {
+	degreeFlag
 	precisionFlag
 	Maxnorm bool          `group:"4ti2" short:"m" help:"Write the vectors of the largest 1-norm to PROJECT.maxnorm."`
 	Backup  optionalValue `group:"4ti2" short:"b" help:"No effect: a long run writes checkpoints anyway."`
@@ -63,6 +65,7 @@ func (c *hilbertCommand) Run(s *session) error {
 }
 
 func (f orthantFlags) run(s *session, kind projectKind, p *project, basis basisFlags) error {
+	p.request.MaxDegree = f.MaxDegree
 	if f.Maxnorm && p.name == "" {
 		return badInput("--maxnorm writes PROJECT.maxnorm, so it needs a project")
 	}
@@ -70,7 +73,8 @@ func (f orthantFlags) run(s *session, kind projectKind, p *project, basis basisF
 		var outputs []output
 		// An empty free part is written where a client expects the file, or where an old one would pass for it.
 		if slices.Contains(p.request.Signs, compute.SignFree) || p.has("zfree") {
-			outputs = append(outputs, output{p.path("zfree"), format.ListRows(freePart(result), p.columns), format.Write4ti2})
+			free := cmp.Or(result.Primitives, &compute.Primitives{}).FreePart
+			outputs = append(outputs, output{p.path("zfree"), format.ListRows(free, p.columns), format.Write4ti2})
 		}
 		if !f.Maxnorm {
 			return outputs, nil
@@ -79,8 +83,6 @@ func (f orthantFlags) run(s *session, kind projectKind, p *project, basis basisF
 		return append(outputs, output{p.path("maxnorm"), format.ListRows(longest, p.columns), format.Write4ti2}), err
 	})
 }
-
-func freePart(*compute.Result) compute.Matrix { return nil }
 
 // longestVectors returns the vectors of the largest 1-norm.
 func longestVectors(l format.Listing) (compute.Matrix, error) {

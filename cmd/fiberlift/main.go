@@ -12,7 +12,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -20,6 +19,8 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/limit"
+	"github.com/fiberlift/fiberlift/internal/version"
 )
 
 // The exit statuses.
@@ -71,7 +72,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		kong.Description("Markov, Gröbner and Graver bases, directly or by lifting."),
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(int) { answered = true }),
-		kong.Vars{"version": version(), "formats": formatNames()},
+		kong.Vars{"version": version.String(), "formats": formatNames()},
 		kong.ExplicitGroups(flagGroups),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}),
 	}
@@ -91,7 +92,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		// This bounds the garbage collector too.
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(int(line.Threads), runtime.GOMAXPROCS(0))))
 	}
-	ctx, release := line.limit(ctx)
+	ctx, release := limit.Caps{Time: line.TimeLimit, Memory: line.MemoryLimit}.Watch(ctx)
 	defer release()
 	s := &session{ctx: ctx, globalFlags: line.globalFlags, stdin: stdin, stdout: stdout, stderr: stderr}
 	if err := s.run(parsed.Run); err != nil {
@@ -121,14 +122,6 @@ func exitStatus(err error) int {
 		return statusBadInput
 	}
 	return statusFailed
-}
-
-func version() string {
-	release := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		release = info.Main.Version
-	}
-	return fmt.Sprintf("fiberlift %s, engine %s", release, compute.EngineVersion)
 }
 
 // badInput returns an error that ends the program with statusBadInput.

@@ -32,11 +32,11 @@ var (
 		reads:   []string{"lat", "sign", "weights", "zsol", "cost", "mar"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub"}}
 	graverKind = projectKind{op: "graver", output: "gra",
-		reads:   []string{"lat", "sign", "rel", "lb", "ub"},
-		refuses: []string{"rhs"}, passes: []string{"weights"}}
+		reads:   []string{"lat", "sign", "lb", "ub"},
+		refuses: []string{"rel", "rhs"}, passes: []string{"weights"}}
 	hilbertKind = projectKind{op: "hilbert", output: "hil",
-		reads:   []string{"lat", "sign", "rel", "lb", "ub"},
-		refuses: []string{"rhs"}, passes: []string{"weights"}}
+		reads:   []string{"lat", "sign", "rel", "ub"},
+		refuses: []string{"lb", "rhs"}, passes: []string{"weights"}}
 	zbasisKind     = projectKind{op: "zbasis", output: "lat", passes: []string{"rel"}}
 	normalformKind = projectKind{op: "normalform", output: "nf",
 		reads: []string{"lat", "sign", "cost"}, needs: []string{"gro", "feas"},

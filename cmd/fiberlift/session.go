@@ -9,13 +9,15 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/internal/limit"
 )
 
 // globalFlags are taken by every command.
 type globalFlags struct {
-	Quiet   bool `short:"q" help:"Print no progress and no remarks."`
-	Threads uint `placeholder:"N" help:"Use at most N threads (default: all cores)."`
-	limits
+	Quiet       bool           `short:"q" help:"Print no progress and no remarks."`
+	Threads     uint           `placeholder:"N" help:"Use at most N threads (default: all cores)."`
+	TimeLimit   limit.Duration `placeholder:"TIME" help:"Stop after this time, such as 90s, 20m or 12h."`
+	MemoryLimit limit.Size     `placeholder:"SIZE" help:"Stop at this much memory, such as 500M or 8G."`
 	checkpointFlags
 }
 
