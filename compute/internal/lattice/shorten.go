@@ -24,16 +24,35 @@ func reducePairs(ctx context.Context, basis Matrix) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			norm := b.Dot(b)
 			for j, v := range basis {
-				if product := b.Dot(v); j != i && product.Add(product).Abs().Cmp(norm) > 0 {
-					AddMultiple(v, Nearest(product, norm).Neg(), b)
-					shorter = true
-				}
+				shorter = j != i && shortenOnce(v, b) || shorter
 			}
 		}
 	}
 	return nil
+}
+
+// ShortenBy subtracts multiples of short rows from v, in place, for as long as that shortens it.
+func ShortenBy(v Vector, rows Matrix) {
+	for shorter := true; shorter; {
+		shorter = false
+		for _, b := range rows {
+			shorter = shortenOnce(v, b) || shorter
+		}
+	}
+}
+
+func shortenOnce(v, b Vector) bool {
+	product := b.Dot(v)
+	if product.IsZero() {
+		return false
+	}
+	norm := b.Dot(b)
+	if product.Add(product).Abs().Cmp(norm) <= 0 {
+		return false
+	}
+	AddMultiple(v, Nearest(product, norm).Neg(), b)
+	return true
 }
 
 // gram is Gram–Schmidt in integers: d[i+1] is the Gram determinant of rows 0..i, and lambda[k][j] = d[j+1]·μ(k, j).

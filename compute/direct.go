@@ -1,0 +1,85 @@
+package compute
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/graver"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+)
+
+// directFields are the fields of a request that the direct engine reads.
+var directFields = []string{
+	"matrix", "lattice", "model", "levels", "method",
+	"signs", "weights", "max_weights", "truncate_to", "max_degree", "generators",
+}
+
+// checkDirect checks a request that no decomposition applies to.
+func (r *Request) checkDirect() error {
+	if err := r.checkSource(); err != nil {
+		return err
+	}
+	switch r.Method {
+	case "", "auto", "direct":
+		return r.checkRestrictions(r.columns())
+	case "lift":
+		return fault.Input("method", "only the Markov basis of a model is decomposed by itself; for anything else use the operation lift or product")
+	}
+	return fault.Input("method", "%.40q is not a method; choose auto, direct or lift", r.Method)
+}
+
+// problem returns the fibers that the request describes.
+func (r *Request) problem(ctx context.Context) (completion.Problem, error) {
+	l, err := r.lattice(ctx)
+	if err != nil {
+		return completion.Problem{}, err
+	}
+	p := completion.Problem{Lattice: l, Truncation: completion.Truncation{Weights: r.Weights, MaxWeights: r.MaxWeights, MaxDegree: r.MaxDegree}}
+	if len(r.TruncateTo) > 0 {
+		p.Point = r.TruncateTo
+	}
+	for _, sign := range r.Signs {
+		p.Free = append(p.Free, sign == SignFree)
+	}
+	if len(r.Generators) == 0 {
+		return p, nil
+	}
+	p.Generators = r.Generators
+	solver, err := lattice.NewSolver(ctx, l.Basis, l.N)
+	for i := 0; err == nil && i < len(r.Generators); i++ {
+		if _, ok := solver.Solve(r.Generators[i]); !ok {
+			return p, fault.Input("generators", "row %d is not a move: it lies outside the lattice", i+1)
+		}
+		err = ctx.Err()
+	}
+	return p, err
+}
+
+// isLawrence reports whether the Graver basis of p is what is asked for (lem:MB-is-GB).
+func isLawrence(p completion.Problem) bool {
+	whole := p.Generators == nil && len(p.Weights) == 0 && p.Point == nil && !slices.Contains(p.Free, true)
+	return whole && graver.IsLawrence(p.Lattice, nil)
+}
+
+const lawrenceReason = "The lattice is of Lawrence type, so this is its Graver basis (lem:MB-is-GB), found in exact arithmetic."
+
+// qualified presents moves from the direct engine, with what the request's truncation and generators take from their trust.
+func (r *Request) qualified(moves Matrix, p completion.Problem, minimal bool, reason string) *Result {
+	trust := Proved
+	if p.MaxDegree > 0 {
+		trust, reason = Checked, reason+fmt.Sprintf(" It is complete up to degree %d; moves of higher degree may be missing.", p.MaxDegree)
+	}
+	if len(p.Weights) > 0 {
+		trust, reason = Checked, reason+fmt.Sprintf(" It is complete up to the weights %v; heavier moves may be missing.", p.MaxWeights)
+	}
+	if p.Point != nil {
+		trust, reason = Checked, reason+" It is complete for the fiber of the given point; other fibers may need more moves."
+	}
+	if p.Generators != nil {
+		trust, reason = Conditional, reason+" It assumes that the given generators are a Markov basis."
+	}
+	return r.newMoveSet(moves, p.Lattice.N, "direct", minimal).result(trust, reason)
+}

@@ -1,0 +1,131 @@
+package completion
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// Basis is a Markov basis.
+type Basis struct {
+	// Moves are upright and sorted.
+	Moves lattice.Matrix
+	// Minimal says that no move can be dropped.
+	Minimal bool
+}
+
+// Markov returns a Markov basis with as few moves as any, also where fibers are infinite.
+func Markov(ctx context.Context, p Problem, o work.Options) (Basis, error) {
+	t, err := newTower(ctx, &p, p.Generators == nil)
+	if err != nil {
+		return Basis{}, err
+	}
+	if t.journal, err = openJournal(o, "markov", p); err != nil {
+		return Basis{}, err
+	}
+	generators, err := t.boundedGenerators(ctx, o)
+	if err != nil {
+		return Basis{}, err
+	}
+	minimal := task{
+		input: generators, grading: t.grading[:t.bounded], sign: lastNegative, bounds: t.bounds(t.bounded),
+		goal: minimalInput, stage: work.Progress{Stage: "dropping redundant moves"}, journal: &t.journal,
+	}
+	if generators, err = minimal.run(ctx, o); err != nil {
+		return Basis{}, err
+	}
+	if generators, err = t.withUnbounded(ctx, generators); err != nil {
+		return Basis{}, err
+	}
+	basis, err := t.finish(ctx, generators, lattice.Upright)
+	return Basis{basis, true}, err
+}
+
+// Minimal returns a minimal Markov basis, given any in p.Generators. With finite fibers it is a subset of that one.
+func Minimal(ctx context.Context, p Problem, o work.Options) (Basis, error) {
+	if p.Generators == nil {
+		p.Generators = lattice.Matrix{}
+	}
+	return Markov(ctx, p, o)
+}
+
+// finish returns the moves that the truncation keeps, in the problem's coordinates and sorted.
+func (t *tower) finish(ctx context.Context, m moves, turn func(lattice.Vector) lattice.Vector) (lattice.Matrix, error) {
+	basis := make(lattice.Matrix, 0, m.count)
+	for i, v := range m.all {
+		if i%chunk == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if v = turn(t.restore(v)); t.keeps(v) {
+			basis = append(basis, v)
+		}
+	}
+	lattice.Sort(basis)
+	return basis, nil
+}
+
+// boundedGenerators returns a Markov basis of the projection to the bounded coordinates.
+func (t *tower) boundedGenerators(ctx context.Context, o work.Options) (moves, error) {
+	if t.Generators == nil {
+		return t.lift(ctx, o, nil)
+	}
+	return moves{len(t.Generators), t.bounded, func(dst lattice.Vector, i int) {
+		for k, j := range t.columns[:t.bounded] {
+			dst[k] = t.Generators[i][j]
+		}
+	}}, nil
+}
+
+// lastNegative is the reverse lexicographic order: of two points, the better has more in the last entry that differs.
+func lastNegative(m lattice.Vector) int {
+	for _, x := range slices.Backward(m) {
+		if !x.IsZero() {
+			return -x.Sign()
+		}
+	}
+	return 0
+}
+
+// lift goes through the steps. A Gröbner basis that maximizes the new coordinate leads any two points to one optimum
+// without lowering that coordinate, so it is a Markov basis once the coordinate must be non-negative too.
+// If after is set, it sees each Gröbner basis and may end the lifting by returning false.
+func (t *tower) lift(ctx context.Context, o work.Options, after func(step, moves) bool) (moves, error) {
+	current := moves{width: t.bounded}
+	if len(t.steps) > 0 {
+		current.width = t.steps[0].from
+	}
+	var gradings lattice.Matrix
+	for i, s := range t.steps {
+		kernel, err := t.kernel(ctx, s.from, s.to)
+		if err != nil {
+			return moves{}, err
+		}
+		gradings = append(gradings, s.grading)
+		lift := task{
+			input: t.extend(current, s.to, kernel), grading: s.grading[:s.to-1], sign: lastNegative,
+			bounds: t.boundsBy(gradings, s.to-1), journal: &t.journal,
+			stage: work.Progress{Stage: "lifting coordinates", Done: i, Total: len(t.steps)},
+		}
+		if len(kernel) > 0 {
+			// The ray makes room in the unbounded coordinates, so any basis of the kernel connects them.
+			lift.input = lift.input.followedBy(append(kernel, s.ray[:s.to]))
+			lift.sugar = t.gradingAfter(i)[:s.to-1]
+		}
+		if current, err = lift.run(ctx, o); err != nil {
+			return moves{}, err
+		}
+		if after != nil && !after(s, current) {
+			break
+		}
+	}
+	return current, nil
+}
+
+func (t *tower) gradingAfter(step int) lattice.Vector {
+	if step+1 < len(t.steps) {
+		return t.steps[step+1].grading
+	}
+	return t.grading
+}

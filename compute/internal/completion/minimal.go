@@ -1,0 +1,126 @@
+package completion
+
+import (
+	"errors"
+	"slices"
+)
+
+// walkLimit is how many points of one fiber may be visited before a completion is the cheaper way.
+const walkLimit = 20_000
+
+var errLargeFiber = errors.New("a fiber is too large to walk")
+
+// minimalByWalking returns the inputs that a minimal Markov basis needs, for a positive grading.
+// Degree by degree, a move is kept unless those kept so far lead from m⁺ to m⁻.
+func (c *completion[T]) minimalByWalking() (needed []int32, err error) {
+	kept := newBasis(c.arithmetic, c.width, c.grading)
+	w := &walk[T]{reducer: kept.reducer(c.ctx), zero: make([]T, c.stride), next: make([]T, c.stride)}
+	done := 0
+	for _, b := range slices.Backward(c.queue) {
+		for _, i := range b.Inputs {
+			m := c.inputRow(i)
+			joined, err := w.joins(m)
+			if err != nil {
+				return nil, err
+			}
+			if !joined {
+				needed = append(needed, i)
+				kept.insert(m)
+				c.combine(w.next, w.zero, m, false)
+				kept.insert(w.next)
+			}
+			if done++; done%256 == 0 {
+				p := c.stage
+				p.Done, p.Total, p.Moves = done, c.input.count, len(needed)
+				c.options.Report(p)
+			}
+		}
+	}
+	return needed, nil
+}
+
+// walk searches a fiber from both ends of a move, with a basis that holds each move in both directions.
+type walk[T any] struct {
+	reducer[T]
+	zero, next []T
+	ends       [2]front[T]
+}
+
+// front is what has been reached from one end.
+type front[T any] struct {
+	points  []T
+	visited int
+	known   map[string]bool
+	support []uint64
+}
+
+// joins reports whether the basis, which connects all fibers of lower degree, connects m⁺ and m⁻.
+// Points that share a variable are connected, so it is enough that the supports of the two fronts meet.
+func (w *walk[T]) joins(m []T) (bool, error) {
+	for side := range w.ends {
+		f := &w.ends[side]
+		if f.known == nil || len(f.known) > 64 {
+			f.known, f.support = map[string]bool{}, make([]uint64, len(w.graded))
+		}
+		f.points, f.visited = f.points[:0], 0
+		clear(f.known)
+		clear(f.support)
+		w.combine(w.next, w.zero, m, side == 0)
+		w.dropNegative(w.next)
+		if err := w.reach(f); err != nil {
+			return false, err
+		}
+	}
+	if !meet(w.ends[0].support, w.ends[0].support) {
+		return true, nil // m is 0
+	}
+	for !meet(w.ends[0].support, w.ends[1].support) {
+		// The front with fewer points waiting is the likelier to run out.
+		f := &w.ends[0]
+		if g := &w.ends[1]; len(g.known)-g.visited < len(f.known)-f.visited {
+			f = g
+		}
+		if f.visited == len(f.known) {
+			return false, nil
+		}
+		if err := w.visit(f); err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// reach adds w.next to a front.
+func (w *walk[T]) reach(f *front[T]) error {
+	if !w.split(w.next, w.open, &w.sides) || len(f.known) > walkLimit {
+		return errLargeFiber
+	}
+	if point := w.sides.levels[0][:w.active]; !f.known[string(point)] {
+		f.known[string(point)] = true
+		f.points = append(f.points, w.next...)
+		for i, word := range w.sides.support[0] {
+			f.support[i] |= word
+		}
+	}
+	return nil
+}
+
+// visit reaches the neighbours of the next point of a front.
+func (w *walk[T]) visit(f *front[T]) error {
+	point := f.points[f.visited*w.stride:][:w.stride]
+	f.visited++
+	w.split(point, w.top, &w.seen)
+	for block := 0; ; block++ {
+		if block = w.divisors(block, w.seen.levels[0], &w.hits); block < 0 {
+			return w.ctx.Err()
+		}
+		for i := range members(w.hits[:]) {
+			if !w.combine(w.next, point, w.row(w.moveIn[block*blockSize+i]), false) {
+				return errOverflow
+			}
+			if err := w.reach(f); err != nil || meet(w.ends[0].support, w.ends[1].support) {
+				return err
+			}
+		}
+	}
+}

@@ -1,0 +1,153 @@
+package completion
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// pairFinder lists, for a move g, the older moves h with which it must form a pair.
+//
+// The quotients q(h) = (h⁺ − g⁺)⁺ generate a monomial ideal, and only one h for each minimal generator is needed
+// (Gebauer and Möller). Among those, h is skipped if h⁺ misses g⁺ (Buchberger) or if h⁻ meets g⁻ in a graded
+// variable (Hemmecke and Malkin). Each quotient that is kept sifts its multiples out of 512 moves at a time.
+type pairFinder[T any] struct {
+	*basis[T]
+	terms     [][]uint32 // the lines of the kept quotients, by half their number
+	kept      []quotient
+	waiting   []uint32
+	support   []uint64
+	variables []int
+	partners  []int32
+}
+
+type quotient struct {
+	move    int32
+	support uint64 // folded into one word
+}
+
+func (b *basis[T]) pairFinder() pairFinder[T] {
+	return pairFinder[T]{basis: b, support: unshared(len(b.graded)), terms: make([][]uint32, b.active/2+2)}
+}
+
+// find returns the partners of the move in a slot. They are valid until the next call.
+func (f *pairFinder[T]) find(slot int) []int32 {
+	g := f.moveIn[slot]
+	f.kept, f.variables = f.kept[:0], f.variables[:0]
+	for j, l := range f.lead(g)[:f.active] {
+		if l > 0 {
+			f.variables = append(f.variables, j)
+		}
+	}
+	longest := 0
+	for block := 0; block*blockSize < slot; block++ {
+		live := f.overlapping(block, slot)
+		for half := 1; half <= longest && !live.empty(); half++ {
+			sift(f.block(block), f.terms[half], 2*half, &live)
+		}
+		if !live.empty() {
+			longest = max(longest, f.keepMinimal(g, block, &live))
+		}
+	}
+	for half := range longest + 1 {
+		f.terms[half] = f.terms[half][:0]
+	}
+	f.partners = f.partners[:0]
+	for k, q := range f.kept {
+		if !meet(f.tail(g), f.tail(q.move)) && !f.dominated(g, k) {
+			f.partners = append(f.partners, q.move)
+		}
+	}
+	return f.partners
+}
+
+// overlapping returns the moves of a block, before a slot, whose leading term shares a variable with g⁺.
+func (f *pairFinder[T]) overlapping(block, slot int) line {
+	var some line
+	lines := f.block(block)
+	for _, j := range f.variables {
+		l := &lines[f.above(j, 0)]
+		some = line{
+			some[0] | l[0], some[1] | l[1], some[2] | l[2], some[3] | l[3],
+			some[4] | l[4], some[5] | l[5], some[6] | l[6], some[7] | l[7],
+		}
+	}
+	for w, held := range f.before(block, slot) {
+		some[w] &= held
+	}
+	return some
+}
+
+// keepMinimal goes through the live moves of a block by rising quotient, and returns half the length of its longest term.
+func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) (longest int) {
+	moves, lead, tail := f.moveIn[block*blockSize:], f.lead(g), f.tail(g)
+	f.waiting = f.waiting[:0]
+	for i := range members(live[:]) {
+		rank := 2 * excess(f.lead(moves[i]), lead, f.support)
+		if !meet(tail, f.tail(moves[i])) {
+			rank++ // of two equal quotients, keep the one that needs no pair
+		}
+		f.waiting = append(f.waiting, uint32(rank*blockSize+i))
+	}
+	slices.Sort(f.waiting)
+	for _, w := range f.waiting {
+		if i := int(w % blockSize); live.has(i) {
+			half := f.keep(lead, moves[i])
+			sift(f.block(block), f.terms[half][len(f.terms[half])-2*half:], 2*half, live)
+			longest = max(longest, half)
+		}
+	}
+	return longest
+}
+
+// keep records the quotient of h and the lines on which its multiples lie, and returns half their number.
+func (f *pairFinder[T]) keep(g []uint8, h int32) (half int) {
+	lead := f.lead(h)
+	excess(lead, g, f.support)
+	if f.depth > exactLevels {
+		for j, l := range lead[:f.active] {
+			if l >= exactLevels && l == g[j] { // h may exceed g here
+				f.support[j/64] |= 1 << (j % 64)
+			}
+		}
+	}
+	q, count := quotient{move: h}, 0
+	for _, word := range f.support {
+		q.support |= word
+		count += bits.OnesCount64(word)
+	}
+	f.kept = append(f.kept, q)
+	// An empty quotient cannot arise, since no older leading term divides g⁺.
+	half = (count + 1) / 2
+	terms := f.terms[half]
+	for j := range members(f.support) {
+		l := lead[j]
+		if l < exactLevels {
+			l-- // a rounded level must be exceeded, not just reached
+		}
+		terms = append(terms, f.above(j, l))
+	}
+	if count%2 == 1 {
+		terms = append(terms, terms[len(terms)-1])
+	}
+	f.terms[half] = terms
+	return half
+}
+
+// dominated reports whether another kept quotient divides the k-th. Of equal ones, the first stays.
+// With exact levels the earlier ones have sifted it already.
+func (f *pairFinder[T]) dominated(g int32, k int) bool {
+	q, from := f.kept[k], k+1
+	if f.depth > exactLevels {
+		from = 0
+	}
+	for i, p := range f.kept[from:] {
+		if p.support&^q.support == 0 && f.divides(p.move, g, q.move) && (from+i < k || !f.divides(q.move, g, p.move)) && from+i != k {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *pairFinder[T]) divides(p, g, q int32) bool {
+	return f.within(f.row(p)[:f.active], f.row(g), f.row(q))
+}

@@ -1,0 +1,79 @@
+package completion
+
+import (
+	"context"
+	"errors"
+)
+
+// errOverflow makes the caller start again with wider integers.
+var errOverflow = errors.New("an entry does not fit")
+
+// reducer is one thread's view of a basis.
+type reducer[T any] struct {
+	*basis[T]
+	ctx   context.Context
+	seen  sides
+	hits  line
+	steps int
+}
+
+func (b *basis[T]) reducer(ctx context.Context) reducer[T] {
+	return reducer[T]{basis: b, ctx: ctx, seen: newSides(b.stride)}
+}
+
+// reduce brings both sides of v to normal form in place, and reports whether they stay apart.
+// No move in a block before from may reduce v as it is given.
+//
+// It stops as soon as the sides share a graded variable. Divided by it, they lie in one fiber of lower degree,
+// which the finished basis joins. This settles most pairs in a step or two.
+func (r *reducer[T]) reduce(v []T, from int) (apart bool, err error) {
+	// Reducing one side only takes from the other, which therefore stays reduced.
+	exact := r.split(v, r.top, &r.seen)
+	for side := range 2 {
+		for {
+			changed, joined, err := r.step(v, side, from, exact)
+			if joined || err != nil {
+				return false, err
+			}
+			if !changed {
+				break
+			}
+			exact, from = r.split(v, r.top, &r.seen), 0
+		}
+	}
+	return meet(r.seen.support[0], r.seen.support[0]) || meet(r.seen.support[1], r.seen.support[1]), nil
+}
+
+// step reduces one side of v, which r.seen describes, by one move.
+func (r *reducer[T]) step(v []T, side, block int, exact bool) (changed, joined bool, err error) {
+	if r.steps++; r.steps%1024 == 0 && r.ctx.Err() != nil {
+		return false, false, r.ctx.Err()
+	}
+	levels, other, add := r.seen.levels[side], r.seen.support[1-side], side == 1
+	for ; ; block++ {
+		if block = r.divisors(block, levels, &r.hits); block < 0 {
+			return false, false, nil
+		}
+		moves, first := r.moveIn[block*blockSize:], int32(-1)
+		for i := range members(r.hits[:]) {
+			m := moves[i]
+			if !exact { // equal levels prove nothing, so the entries decide
+				if changed, fits := r.cancel(v, r.row(m), r.active, add); !fits {
+					return false, false, errOverflow
+				} else if changed {
+					return true, meet(r.tail(m), other), nil
+				}
+			} else if meet(r.tail(m), other) {
+				return false, true, nil
+			} else if first < 0 {
+				first = m
+			}
+		}
+		if first >= 0 {
+			if !r.combine(v, v, r.row(first), add) {
+				return false, false, errOverflow
+			}
+			return true, false, nil
+		}
+	}
+}

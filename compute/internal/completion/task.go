@@ -1,0 +1,98 @@
+package completion
+
+import (
+	"context"
+	"errors"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// task is one completion: from a Markov basis to a Gröbner basis of the same fibers.
+type task struct {
+	// input must connect the fibers in which the first len(grading) entries are non-negative.
+	// No vector of its lattice is 0 on all of these.
+	input moves
+	// grading is non-negative and constant on fibers. Where it is 0, sugar is positive; sugar may be nil if it never is.
+	grading, sugar lattice.Vector
+	// sign is positive if m⁺ leads. It must be a term order on each fiber.
+	sign func(m lattice.Vector) int
+	// bounds say which fibers matter.
+	bounds bounds
+	goal   goal
+	// stage describes the task in reports of progress.
+	stage work.Progress
+	// journal is shared by the tasks of one problem.
+	journal *journal
+}
+
+// goal says what a task returns.
+type goal int
+
+const (
+	groebnerBasis goal = iota // with minimal leading terms
+	reducedBasis              // with reduced trailing terms too
+	minimalInput              // those of the input that no others can replace; the grading must be positive
+)
+
+// run does the task in the narrowest integers that do not overflow.
+func (t *task) run(ctx context.Context, o work.Options) (moves, error) {
+	if t.journal.next() || t.input.count == 0 && t.journal.saved == nil {
+		return moves{width: t.input.width}, ctx.Err()
+	}
+	result, err := runIn(ctx, t, &packed8{narrow[int8]{limit8}}, o)
+	if errors.Is(err, errOverflow) {
+		result, err = runIn(ctx, t, &packed16{narrow[int16]{limit16}}, o)
+	}
+	if errors.Is(err, errOverflow) {
+		result, err = runIn(ctx, t, narrow[int32]{limit32}, o)
+	}
+	if errors.Is(err, errOverflow) {
+		result, err = runIn(ctx, t, narrow[int64]{limit64}, o)
+	}
+	if errors.Is(err, errOverflow) {
+		result, err = runIn(ctx, t, wide{}, o)
+	}
+	return result, err
+}
+
+func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options) (moves, error) {
+	c := &completion[T]{task: t, basis: newBasis(a, t.input.width, t.grading), ctx: ctx, options: o}
+	if saved := t.journal.saved; saved != nil {
+		if err := c.resume(saved); err != nil {
+			return moves{}, err
+		}
+		return c.complete()
+	}
+	if err := c.start(); err != nil {
+		return moves{}, err
+	}
+	if t.goal == minimalInput {
+		if needed, err := c.minimalByWalking(); !errors.Is(err, errLargeFiber) {
+			return t.input.pick(needed), err
+		}
+	}
+	return c.complete()
+}
+
+func (t *task) degreeOf(term lattice.Vector) degree {
+	return degree{t.grading.Dot(term), t.sugar.Dot(term)}
+}
+
+// bound admits the terms x with weights·x ≤ most. The weights are non-negative and constant on fibers, so with a
+// fiber it admits all that lie below it, and a basis for those needs no move from any other.
+type bound struct {
+	weights lattice.Vector
+	most    lattice.Int
+}
+
+type bounds []bound
+
+func (bs bounds) admit(term lattice.Vector) bool {
+	for _, b := range bs {
+		if b.weights.Dot(term).Cmp(b.most) > 0 {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,44 @@
+package compute
+
+import (
+	"context"
+
+	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/graver"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+func init() {
+	register(Operation{
+		Name:    "markov",
+		Title:   "Markov basis",
+		Summary: "A smallest set of moves that connects every fiber.",
+		Fields:  directFields,
+		Example: Request{Op: "markov", Model: "[12][13][24][34]", Levels: []int{3, 2, 3, 3}},
+		check:   (*Request).checkDirect,
+		run: func(ctx context.Context, r *Request, o work.Options) (*Result, error) {
+			return r.directMarkov(ctx, o)
+		},
+	})
+}
+
+// directMarkov finds a minimal Markov basis without decomposing the problem.
+func (r *Request) directMarkov(ctx context.Context, o work.Options) (*Result, error) {
+	p, err := r.problem(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if isLawrence(p) {
+		basis, err := graver.Solve(ctx, graver.Problem{Lattice: p.Lattice, MaxDegree: p.MaxDegree}, o)
+		if err != nil {
+			return nil, err
+		}
+		return r.qualified(basis.Moves, p, true, lawrenceReason), nil
+	}
+	basis, err := completion.Markov(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	reason := "Project-and-lift (Hemmecke and Malkin) in exact arithmetic gives a Markov basis, and every move that the others can replace was dropped."
+	return r.qualified(basis.Moves, p, basis.Minimal, reason), nil
+}
