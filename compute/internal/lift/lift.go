@@ -1,0 +1,139 @@
+// Package lift builds Markov and Gröbner bases along a linear map φ (§3): describe the projected fibers, find their
+// basis, lift it, and add a kernel basis.
+//
+// A Markov basis is a Gröbner basis for the zero preorder, so one code serves both. Moves point down: m⁺ ⪰ m⁻.
+package lift
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// Plan says how to lift. The zero value gives a Markov basis and chooses the route itself.
+type Plan struct {
+	// Costs is the preorder upstairs. It must be compatible with φ.
+	Costs order.Preorder
+	// Then lists further maps. The inequality basis of the projected fibers is itself lifted along them.
+	Then []lattice.Matrix
+	// Route may be Direct, which skips the description, or Supplied, which takes Basis for a PF basis.
+	Route Route
+	Basis lattice.Matrix
+}
+
+// Lifting is a basis built by thm:GB-lifting, with all that went into it.
+type Lifting struct {
+	*Projection
+	// Costs and ImageCosts are a compatible pair.
+	Costs, ImageCosts order.Preorder
+	Description       *Description
+	// KernelMoves is the kernel basis, and Projected the PF basis.
+	KernelMoves, Projected lattice.Matrix
+	// Inner, in a chain of maps, is the lifting that gave the inequality basis within Projected.
+	Inner *Lifting
+	// Steps has the lifts of each move of Projected.
+	Steps []Step
+}
+
+// Lift builds a basis of the fibers by thm:GB-lifting.
+// It gives an [*IncompatibleError] or a [*completion.UnboundedError] for costs that cannot be used.
+func (p *Projection) Lift(ctx context.Context, plan Plan, o work.Options) (l *Lifting, err error) {
+	l = &Lifting{Projection: p, Costs: plan.Costs}
+	if l.ImageCosts, err = p.ImageOrder(ctx, plan.Costs); err != nil {
+		return nil, err
+	}
+	if err := p.System.CheckBounded(ctx, plan.Costs); err != nil {
+		return nil, err
+	}
+	if err := l.project(ctx, plan, o); err != nil {
+		return nil, err
+	}
+	if l.KernelMoves, err = p.KernelBasis(ctx, plan.Costs, o.Within("kernel basis")); err != nil {
+		return nil, err
+	}
+	if l.Steps, err = p.Steps(ctx, l.Projected, plan.Costs, o); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// project finds the PF basis by the first route that works.
+func (l *Lifting) project(ctx context.Context, plan Plan, o work.Options) (err error) {
+	o = o.Within("projected fibers")
+	switch plan.Route {
+	case Supplied:
+		l.Description, l.Projected = &Description{Route: Supplied, Lattice: l.Image}, Oriented(plan.Basis, l.ImageCosts)
+		return nil
+	case Direct:
+		l.Description = &Description{Route: Direct, Lattice: l.Image}
+	default:
+		if l.Description, err = l.Describe(ctx, o); err != nil {
+			return err
+		}
+		if err := l.projectByDescription(ctx, plan.Then, o); !errors.Is(err, ErrUndescribed) {
+			return err
+		}
+	}
+	l.Inner = nil
+	l.Projected, err = l.DirectImage(ctx, plan.Costs, l.ImageCosts, o)
+	return err
+}
+
+// DirectImage returns the image of a directly computed basis, which is always a PF basis.
+func (p *Projection) DirectImage(ctx context.Context, costs, imageCosts order.Preorder, o work.Options) (lattice.Matrix, error) {
+	basis, err := p.System.Basis(ctx, costs, o)
+	return Oriented(lattice.Map(basis, p.Map.Apply), imageCosts), err
+}
+
+func (l *Lifting) projectByDescription(ctx context.Context, then []lattice.Matrix, o work.Options) error {
+	descriptions := []*Description{l.Description}
+	system, err := Intersect(ctx, descriptions)
+	if err != nil {
+		return err
+	}
+	basis, err := l.inequalityBasis(ctx, system, then, o)
+	if err != nil {
+		return err
+	}
+	// A family of holes is cut off at a level that is not known, just as if by another fiber.
+	l.Projected, err = bridgeHoles(ctx, descriptions, system, basis, l.ImageCosts, len(l.Description.Forms) > 0)
+	return err
+}
+
+func (l *Lifting) inequalityBasis(ctx context.Context, s System, then []lattice.Matrix, o work.Options) (lattice.Matrix, error) {
+	if len(then) == 0 {
+		return s.Basis(ctx, l.ImageCosts, o)
+	}
+	next, err := New(ctx, s, then[0])
+	if err != nil {
+		return nil, err
+	}
+	if l.Inner, err = next.Lift(ctx, Plan{Costs: l.ImageCosts, Then: then[1:]}, o); err != nil {
+		if incompatible, ok := errors.AsType[*IncompatibleError](err); ok {
+			incompatible.Depth++
+		}
+		return nil, err
+	}
+	return l.Inner.Moves(), nil
+}
+
+// LiftedMoves returns the lifts of all moves of the PF basis, sorted.
+func (l *Lifting) LiftedMoves() lattice.Matrix {
+	var moves lattice.Matrix
+	for _, step := range l.Steps {
+		moves = append(moves, step.Lifts...)
+	}
+	lattice.Sort(moves)
+	return moves
+}
+
+// Moves returns the basis: the kernel moves and the lifts, sorted.
+func (l *Lifting) Moves() lattice.Matrix {
+	moves := slices.Concat(l.KernelMoves, l.LiftedMoves())
+	lattice.Sort(moves)
+	return moves
+}
