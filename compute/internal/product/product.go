@@ -88,15 +88,6 @@ func (p *Product) Xi() []int {
 	return xi
 }
 
-// Matrix returns the product of these matrices, one for each factor.
-func (p *Product) Matrix(factors []lattice.Matrix) lattice.Matrix {
-	var rows lattice.Matrix
-	for i, b := range factors {
-		rows = append(rows, lattice.Columns(b, p.Psi(i))...)
-	}
-	return rows
-}
-
 // GradingMap returns the matrix of the linear map that takes each unit vector to that of its class.
 func GradingMap(grading []int, t int) lattice.Matrix {
 	return lattice.Columns(lattice.Identity(t), grading)

@@ -1,0 +1,41 @@
+package product
+
+import "github.com/fiberlift/fiberlift/compute/internal/lattice"
+
+// Bound is the constant of thm:degree-of-it-TFP, with its parts.
+type Bound struct {
+	// Degree is the largest of 2 (for Quads), Kernel (for Lifts) and the degrees of the Terms (for Glues).
+	Degree, Kernel lattice.Int
+	Terms          []Term
+}
+
+// Term is lem:iterated-degree for one move g of the PFI basis.
+type Term struct {
+	// Excess is the maximum of φ(m⁺) − g⁺ over the lifts m of g, entry by entry.
+	Move, Excess lattice.Vector
+	Degree       lattice.Int
+}
+
+// Bound bounds the Markov degree of every product in which each factor occurs once or more.
+func (g *Graded) Bound(pieces *Pieces) Bound {
+	var b Bound
+	for _, kernel := range pieces.Kernels {
+		for _, m := range kernel {
+			b.Kernel = lattice.Max(b.Kernel, m.Degree())
+		}
+	}
+	b.Degree = lattice.Max(b.Kernel, lattice.NewInt(2))
+	for k, move := range pieces.Projected {
+		excess := make(lattice.Vector, len(move))
+		for i, steps := range pieces.Steps {
+			for _, m := range steps[k].Lifts {
+				for a, x := range g.Projections[i].Map.Apply(m.Plus()).Sub(move.Plus()) {
+					excess[a] = lattice.Max(excess[a], x)
+				}
+			}
+		}
+		term := Term{move, excess, move.Degree().Add(excess.Degree())}
+		b.Terms, b.Degree = append(b.Terms, term), lattice.Max(b.Degree, term.Degree)
+	}
+	return b
+}

@@ -1,0 +1,86 @@
+package product
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/lift"
+	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// Pieces are what is computed in the factors alone. Each slice but Projected has an entry for each factor.
+type Pieces struct {
+	Descriptions []*lift.Description
+	// Projected is the PFI basis.
+	Projected lattice.Matrix
+	// Kernels has the basis of each B^φ, and Steps the lifts of each move of Projected.
+	Kernels []lattice.Matrix
+	Steps   [][]lift.Step
+}
+
+// Pieces computes the pieces of the Markov basis of every product of these factors, however often each is repeated.
+// It gives [lift.ErrUndescribed], with the descriptions, if the intersections could not be described.
+func (g *Graded) Pieces(ctx context.Context, o work.Options) (*Pieces, error) {
+	pieces := &Pieces{}
+	if err := g.intersect(ctx, pieces, nil, o); err != nil {
+		return pieces, err
+	}
+	return pieces, g.lift(ctx, pieces, make([]order.Preorder, len(g.Factors)), o)
+}
+
+// intersect describes the projected fibers and finds the PFI basis.
+func (g *Graded) intersect(ctx context.Context, pieces *Pieces, costs order.Preorder, o work.Options) error {
+	image, err := g.Image(ctx)
+	if err != nil {
+		return err
+	}
+	for i, p := range g.Projections {
+		d := &lift.Description{Route: lift.Points, Lattice: image}
+		if same := slices.Index(g.Projections, p); same < i {
+			d = pieces.Descriptions[same]
+		} else if len(image.Basis) > 0 {
+			if d, err = describe(ctx, p, o.Within(fmt.Sprintf("projected fibers of factor %d", i+1))); err != nil {
+				return err
+			}
+		}
+		pieces.Descriptions = append(pieces.Descriptions, d)
+	}
+	pieces.Projected, err = lift.IntersectionBasis(ctx, pieces.Descriptions, costs, o.Within("PFI basis"))
+	return err
+}
+
+// describe tries the shortcut of lem:slow-varying-TFP, which needs no cone, before the general routes.
+func describe(ctx context.Context, p *lift.Projection, o work.Options) (*lift.Description, error) {
+	if len(p.Image.Basis) == 1 {
+		basis, err := p.System.Basis(ctx, nil, o)
+		if err != nil {
+			return nil, err
+		}
+		if d, slow := lift.DescribeBySlowBasis(basis, p.Map); slow {
+			return d, nil
+		}
+	}
+	return p.Describe(ctx, o)
+}
+
+// lift finds the kernel basis of each factor and its lifts of the PFI basis, once for equal factors with equal costs.
+func (g *Graded) lift(ctx context.Context, pieces *Pieces, costs []order.Preorder, o work.Options) (err error) {
+	pieces.Kernels, pieces.Steps = make([]lattice.Matrix, len(costs)), make([][]lift.Step, len(costs))
+	for i, p := range g.Projections {
+		if same := slices.Index(g.Projections, p); same < i && slices.EqualFunc(costs[same], costs[i], lattice.Vector.Equal) {
+			pieces.Kernels[i], pieces.Steps[i] = pieces.Kernels[same], pieces.Steps[same]
+			continue
+		}
+		o := o.Within(fmt.Sprintf("factor %d", i+1))
+		if pieces.Kernels[i], err = p.KernelBasis(ctx, costs[i], o.Within("kernel basis")); err != nil {
+			return err
+		}
+		if pieces.Steps[i], err = p.Steps(ctx, pieces.Projected, costs[i], o); err != nil {
+			return err
+		}
+	}
+	return nil
+}
