@@ -1,5 +1,49 @@
 package compute
 
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/lift"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+const (
+	// Fibers of one degree are compared by size only this far: so many of them, each up to so many points.
+	maxCompared = 200
+	maxCounted  = 5000
+)
+
+func init() {
+	register(Operation{
+		Name:    "check-basis",
+		Title:   "Check my moves",
+		Summary: "Whether your own moves are a Markov or Gröbner basis, and if not, a smallest fiber on which they fail.",
+		Fields:  []string{"matrix", "lattice", "model", "levels", "moves", "costs"},
+		Example: Request{
+			Op:     "check-basis",
+			Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {0, 1, 2, 3}}),
+			Moves:  NewMatrix([][]int64{{1, -2, 1, 0}, {0, 1, -2, 1}}),
+		},
+		check: func(r *Request) error {
+			if err := r.checkSource(); err != nil {
+				return err
+			}
+			if r.Moves == nil {
+				return fault.Input("moves", "give the moves to check, one to a row")
+			}
+			return cmp.Or(checkWidth("moves", r.Moves, r.columns()), checkWidth("costs", r.Costs, r.columns()))
+		},
+		run: func(ctx context.Context, r *Request, o work.Options) (*Result, error) { return r.checkBasis(ctx, "moves", o) },
+	})
+}
+
 // BasisCheck is the verdict on a user's own moves.
 type BasisCheck struct {
 	// Holds says whether the moves have the property that was asked about.
@@ -11,4 +55,108 @@ type BasisCheck struct {
 	Separated Matrix `json:"separated,omitempty"`
 	// Missing has moves that would make the set a basis, the one for Separated first.
 	Missing Matrix `json:"missing,omitempty"`
+}
+
+// checkBasis judges r.Moves, which came from the named field.
+func (r *Request) checkBasis(ctx context.Context, field string, o work.Options) (*Result, error) {
+	l, err := r.lattice(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if at, err := lift.Outside(ctx, r.Moves, l.Basis, l.N); at >= 0 {
+		return nil, r.notAMove(field, at)
+	} else if err != nil {
+		return nil, err
+	}
+	costs := r.preorder()
+	known, err := lift.System{Lattice: l, NonNegative: true}.Basis(ctx, costs, o)
+	if err != nil {
+		return nil, err
+	}
+	kind := basisKind(costs)
+	missing, err := lift.Missing(ctx, r.Moves, known, l.N, costs, o)
+	if len(missing) > 0 || err != nil {
+		return r.refutation(ctx, l, "Not a "+kind, missing, err)
+	}
+	return &Result{
+		Summary: fmt.Sprintf("A %s, proved", kind), Trust: Proved,
+		Reason: fmt.Sprintf("Paths of your moves do the work of each move of a %s of %s that was computed directly (lem:Markov-is-Grb).",
+			kind, counted(lattice.NewInt(len(known)), "move")),
+		BasisCheck: &BasisCheck{Holds: true},
+	}, nil
+}
+
+func (r *Request) notAMove(field string, row int) error {
+	m := r.Moves[row]
+	message := fmt.Sprintf("row %d, %v, is not in the lattice", row+1, m)
+	if b, err := r.matrix(); err == nil {
+		image := b.Apply(m)
+		at := lattice.Lead(image)
+		message = fmt.Sprintf("row %d, %v, is not in the kernel: it changes margin %d by %v", row+1, m, at+1, image[at])
+	}
+	return &InputError{Field: field, Message: message, Witness: m}
+}
+
+// refutation describes a smallest fiber of l on which r.Moves fail, from what lift.Missing returned.
+func (r *Request) refutation(ctx context.Context, l lattice.Lattice, verdict string, missing Matrix, searched error) (*Result, error) {
+	undecided := errors.Is(searched, lift.ErrUndecided)
+	if searched != nil && !undecided {
+		return nil, searched
+	}
+	ray, _, err := l.Recession(ctx)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(missing) == 0 && ray.IsZero():
+		return nil, fault.Limit("the moves could not be judged: %v", searched)
+	case len(missing) == 0:
+		return nil, &InputError{Witness: ray, Message: fmt.Sprintf("the moves could not be judged: the fibers are infinite, "+
+			"since %v can always be added, and %v", ray, searched)}
+	}
+	check, where := &BasisCheck{Missing: missing}, "an infinite fiber"
+	if ray.IsZero() {
+		size, err := smallestFirst(ctx, l, missing)
+		if err != nil {
+			return nil, err
+		}
+		if where = "a fiber of " + counted(lattice.NewInt(min(size, maxCounted)), "point"); size > maxCounted {
+			where += " or more"
+		}
+		check.Witness = &Request{Op: "fiber", Matrix: r.Matrix, Lattice: r.Lattice, Model: r.Model, Levels: r.Levels,
+			Map: r.Map, Costs: r.Costs, Moves: listed(r.Moves), Point: missing[0].Plus()}
+	}
+	check.Separated, check.Missing = Matrix{missing[0].Plus(), missing[0].Minus()}, missing[:min(len(missing), max(1, r.maxMoves()))]
+	failure, reason := "is left disconnected", "No path of these moves joins the two points."
+	if len(r.Costs) > 0 {
+		failure, reason = "has a sink that is not the only minimum", "No path that never rises leads from the first point to the second, or below the first."
+	}
+	if undecided {
+		reason += " Some other fibers were too large to search, so a smaller one may fail too."
+	} else {
+		reason += fmt.Sprintf(" The set would be a basis with %s more.", counted(lattice.NewInt(len(missing)), "move"))
+	}
+	return &Result{Summary: fmt.Sprintf("%s: %s %s", verdict, where, failure), Trust: Proved, Reason: reason, BasisCheck: check}, nil
+}
+
+// smallestFirst puts first, among the sorted moves of least degree, one whose fiber has the fewest points. It returns
+// their number, or more than maxCounted.
+func smallestFirst(ctx context.Context, l lattice.Lattice, moves Matrix) (int, error) {
+	best, least := 0, maxCounted+1
+	for i, m := range moves[:min(len(moves), maxCompared)] {
+		if least == 2 || !m.Degree().Equal(moves[0].Degree()) {
+			break
+		}
+		f, err := fiber.OfLattice(ctx, l, m.Plus())
+		if err != nil {
+			return 0, err
+		}
+		points, err := f.Points(ctx, least-1)
+		if _, larger := errors.AsType[*LimitError](err); err != nil && !larger {
+			return 0, err
+		} else if !larger {
+			best, least = i, len(points)
+		}
+	}
+	copy(moves, slices.Concat(moves[best:best+1], moves[:best]))
+	return least, nil
 }

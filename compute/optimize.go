@@ -1,5 +1,40 @@
 package compute
 
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// maxPathSteps bounds the steps that a result lists.
+const maxPathSteps = 1000
+
+func init() {
+	register(Operation{
+		Name:    "optimize",
+		Title:   "Integer program",
+		Summary: "A point of least cost in a fiber, found by following the arrows of a Gröbner basis.",
+		Fields:  []string{"matrix", "lattice", "model", "levels", "costs", "point", "margins"},
+		Example: Request{
+			Op:     "optimize",
+			Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {1, 5, 10, 25}}),
+			Costs:  NewCosts(NewMatrix([][]int64{{0, 1, 0, 1}})),
+			Point:  NewVector(4, 4, 0, 3),
+		},
+		check: checkOptimize,
+		run:   runOptimize,
+	})
+}
+
 // Optimum is the outcome of an integer program.
 type Optimum struct {
 	// Status is "optimal", "infeasible" or "unbounded".
@@ -22,4 +57,148 @@ type Step struct {
 	Times Int        `json:"times"`
 	Point Vector     `json:"point"`
 	Value []Rational `json:"value"`
+}
+
+func checkOptimize(r *Request) error {
+	if err := r.checkSource(); err != nil {
+		return err
+	}
+	switch {
+	case len(r.Costs) == 0:
+		return fault.Input("costs", "give at least one row of costs to minimize")
+	case (len(r.Point) > 0) == (len(r.Margins) > 0):
+		return fault.Input("point", "give either a point to start from or the margins, which name the fiber")
+	case len(r.Margins) > 0:
+		b, err := r.matrix()
+		if err != nil {
+			return err
+		}
+		if len(r.Margins) != len(b) {
+			return fault.Input("margins", "there are %d entries, but %d are needed, one for each row of the matrix", len(r.Margins), len(b))
+		}
+	}
+	return cmp.Or(checkLength("point", r.Point, r.columns()), checkWidth("costs", r.Costs, r.columns()))
+}
+
+func runOptimize(ctx context.Context, r *Request, o work.Options) (*Result, error) {
+	l, err := r.lattice(ctx)
+	if err != nil {
+		return nil, err
+	}
+	start, obstacle, err := r.feasiblePoint(ctx, l, o)
+	if err != nil {
+		return nil, err
+	}
+	if start == nil {
+		return &Result{Summary: "Infeasible: the fiber is empty", Trust: Proved, Reason: obstacle, Optimum: &Optimum{Status: "infeasible"}}, nil
+	}
+	problem := completion.Problem{Lattice: l, Truncation: completion.Truncation{Point: start}}
+	basis, err := completion.Groebner(ctx, problem, r.Costs.integral(), o)
+	if unbounded, ok := errors.AsType[*completion.UnboundedError](err); ok {
+		return &Result{
+			Summary: "Unbounded: the fiber is infinite and has no minimum", Trust: Proved,
+			Reason:  fmt.Sprintf("Adding %v stays in the fiber and lowers the cost, for ever.", unbounded.Ray),
+			Optimum: &Optimum{Status: "unbounded", Start: start, Ray: unbounded.Ray},
+		}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	optimum, err := r.followArrows(ctx, problem, basis, start)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]string, len(optimum.Value))
+	for i, x := range optimum.Value {
+		values[i] = x.String()
+	}
+	return &Result{
+		Summary: fmt.Sprintf("Optimal, with value %s, proved", strings.Join(values, ", then ")), Trust: Proved,
+		Reason:  "No arrow of a Gröbner basis leads down from this point, so it is a minimum (def:MB-GB).",
+		Optimum: optimum,
+	}, nil
+}
+
+// feasiblePoint returns a point of the request's fiber, or nil and the reason why there is none.
+func (r *Request) feasiblePoint(ctx context.Context, l lattice.Lattice, o work.Options) (point Vector, obstacle string, err error) {
+	if point = r.Point; len(point) == 0 {
+		b, err := r.matrix()
+		if err != nil {
+			return nil, "", err
+		}
+		solver, err := lattice.NewSolver(ctx, lattice.Transpose(b, l.N), len(b))
+		if err != nil {
+			return nil, "", err
+		}
+		var solvable bool
+		if point, solvable = solver.Solve(r.Margins); !solvable {
+			return nil, "The equations have no solution in integers, of whatever sign.", nil
+		}
+	}
+	if lattice.NonNegative(point) {
+		return point, "", nil
+	}
+	point, feasible, err := completion.Feasible(ctx, l, point, o.Within("finding a point"))
+	if !feasible {
+		return nil, "Every integer solution has a negative entry.", err
+	}
+	return point, "", err
+}
+
+func (r *Request) followArrows(ctx context.Context, problem completion.Problem, basis Matrix, start Vector) (optimum *Optimum, err error) {
+	optimum = &Optimum{Status: "optimal", Start: start, Point: start}
+	costs := r.preorder()
+	for {
+		move, times := steepestArrow(basis, costs, optimum.Point)
+		if move == nil {
+			break
+		}
+		if optimum.PathCut = len(optimum.Path) == maxPathSteps; optimum.PathCut {
+			if optimum.Point, err = completion.NormalForm(ctx, problem, basis, optimum.Point); err != nil {
+				return nil, err
+			}
+			break
+		}
+		optimum.Point = optimum.Point.Add(move.Scale(times))
+		optimum.Path = append(optimum.Path, Step{move, times, optimum.Point, r.Costs.at(optimum.Point)})
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	optimum.Value = r.Costs.at(optimum.Point)
+	return optimum, nil
+}
+
+// steepestArrow returns the move that leads furthest down when it is added as often as it can be, or nil at a sink.
+func steepestArrow(basis Matrix, costs order.Preorder, point Vector) (move Vector, times Int) {
+	var best Vector
+	for _, m := range basis {
+		var k *Int
+		for j, x := range m {
+			if x.Sign() > 0 && (k == nil || point[j].Div(x).Cmp(*k) < 0) {
+				if k = new(point[j].Div(x)); k.IsZero() {
+					break
+				}
+			}
+		}
+		if k == nil || k.IsZero() {
+			continue
+		}
+		if gain := m.Scale(*k); best == nil || costs.Compare(gain, best) > 0 {
+			best, move, times = gain, m.Neg(), *k
+		}
+	}
+	return move, times
+}
+
+// at returns the cost of a point under each row.
+func (c Costs) at(point Vector) []Rational {
+	values := make([]Rational, len(c))
+	for i, row := range c {
+		sum := new(big.Rat)
+		for j, x := range row {
+			sum.Add(sum, new(big.Rat).Mul(x.rat(), new(big.Rat).SetInt(point[j].Big())))
+		}
+		values[i] = Rational{sum}
+	}
+	return values
 }

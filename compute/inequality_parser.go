@@ -1,0 +1,261 @@
+package compute
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+)
+
+const (
+	maxNesting         = 50
+	maxCoefficientBits = 4096
+)
+
+// linear holds the coefficient of each name in a sum, and the constant term under "".
+type linear map[string]*big.Rat
+
+func (l linear) names() []string {
+	var names []string
+	for name := range l {
+		if name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// add adds k·other to l in place.
+func (l linear) add(k *big.Rat, other linear) linear {
+	for name, x := range other {
+		sum := new(big.Rat).Mul(k, x)
+		if old := l[name]; old != nil {
+			sum.Add(sum, old)
+		}
+		l[name] = sum
+	}
+	return l
+}
+
+func (l linear) minus(other linear) linear {
+	return linear{}.add(big.NewRat(1, 1), l).add(big.NewRat(-1, 1), other)
+}
+
+// number returns the value of a sum without names, or nil.
+func (l linear) number() *big.Rat {
+	if len(l) == 1 {
+		return l[""]
+	}
+	return nil
+}
+
+// relationParser reads one line. After an error it skips to the end, so callers need not check each step.
+type relationParser struct {
+	line, at, depth int
+	text            []rune
+	err             error
+}
+
+func (p *relationParser) fail(format string, args ...any) {
+	if p.err == nil {
+		p.err = fault.Input("system", "line %d, character %d: %s", p.line, p.at+1, fmt.Sprintf(format, args...))
+	}
+	p.at = len(p.text)
+}
+
+func (p *relationParser) expected(what string) {
+	if p.peek() == endOfLine {
+		p.fail("the line ends where %s is expected", what)
+	} else {
+		p.fail("found %q where %s is expected", p.peek(), what)
+	}
+}
+
+const endOfLine = rune(-1)
+
+// peek skips blanks, and the marks that come along when formulas are copied from LaTeX.
+func (p *relationParser) peek() rune {
+	for ; p.at < len(p.text); p.at++ {
+		if r := p.text[p.at]; !unicode.IsSpace(r) && !strings.ContainsRune("$&\ufeff", r) {
+			return r
+		}
+	}
+	return endOfLine
+}
+
+// accept consumes the first of the words that comes next.
+func (p *relationParser) accept(words ...string) bool {
+	p.peek()
+	for _, word := range words {
+		if runes := []rune(word); slices.Equal(runes, p.text[p.at:min(p.at+len(runes), len(p.text))]) {
+			p.at += len(runes)
+			return true
+		}
+	}
+	return false
+}
+
+func (p *relationParser) take(wanted func(rune) bool) string {
+	start := p.at
+	for p.at < len(p.text) && wanted(p.text[p.at]) {
+		p.at++
+	}
+	return string(p.text[start:p.at])
+}
+
+func (p *relationParser) acceptDeclaration() bool {
+	if p.peek(); strings.EqualFold(p.take(unicode.IsLetter), "variables") {
+		p.accept(":", "=")
+		return true
+	}
+	p.at = 0
+	return false
+}
+
+// names appends the names on the rest of the line to list.
+func (p *relationParser) names(list []string) []string {
+	for p.peek() != endOfLine {
+		if !unicode.IsLetter(p.peek()) {
+			p.expected("a name")
+		}
+		list = append(list, p.name())
+		p.accept(",", ";")
+	}
+	return list
+}
+
+// name reads y1, y_1, y_{1} and y₁ as the same name.
+func (p *relationParser) name() string {
+	const subscripts = "₀₁₂₃₄₅₆₇₈₉"
+	name := p.take(func(r rune) bool {
+		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_{}'"+subscripts, r)
+	})
+	name = strings.Map(func(r rune) rune {
+		switch {
+		case strings.ContainsRune(subscripts, r):
+			return '0' + r - '₀'
+		case r == '{' || r == '}':
+			return -1
+		}
+		return r
+	}, name)
+	return strings.TrimSuffix(stem(name), "_") + name[len(stem(name)):]
+}
+
+func (p *relationParser) statements() []statement {
+	var list []statement
+	for p.peek() != endOfLine {
+		if p.accept(",", ";", `\\`, `\qquad`, `\quad`) {
+			continue
+		}
+		st := statement{line: p.line, sums: []linear{p.sum()}}
+		for sign, ok := p.relation(); ok; sign, ok = p.relation() {
+			st.signs, st.sums = append(st.signs, sign), append(st.sums, p.sum())
+		}
+		if len(st.signs) == 0 {
+			p.expected("<=, >= or =")
+		} else if r := p.peek(); r != endOfLine && !strings.ContainsRune(`,;\`, r) {
+			p.expected("the end of the relation")
+		}
+		list = append(list, st)
+	}
+	return list
+}
+
+// relation reads < as ≤: among integers, that only changes the right-hand side.
+func (p *relationParser) relation() (sign int, ok bool) {
+	switch {
+	case p.accept("<=", "=<", "<", "≤", "⩽", `\leq`, `\le`):
+		return -1, true
+	case p.accept(">=", "=>", ">", "≥", "⩾", `\geq`, `\ge`):
+		return 1, true
+	}
+	return 0, p.accept("==", "=")
+}
+
+func (p *relationParser) sum() linear {
+	sum := linear{}
+	for first := true; ; first = false {
+		sign, signed := int64(1), false
+		for {
+			if p.accept("-", "−", "–") {
+				sign = -sign
+			} else if !p.accept("+") {
+				break
+			}
+			signed = true
+		}
+		if !first && !signed {
+			return sum
+		}
+		term := p.term()
+		sum.add(big.NewRat(sign, 1), term)
+		for name := range term {
+			p.checkSize(sum[name])
+		}
+	}
+}
+
+func (p *relationParser) checkSize(x *big.Rat) {
+	if max(x.Num().BitLen(), x.Denom().BitLen()) > maxCoefficientBits {
+		p.fail("a coefficient has more than %d bits", maxCoefficientBits)
+	}
+}
+
+// term reads factors that are multiplied, divided or written side by side, as in 1/2 x and 2(x + y).
+func (p *relationParser) term() linear {
+	term, k := linear{"": big.NewRat(1, 1)}, big.NewRat(1, 1)
+	for divide := false; ; {
+		p.peek()
+		start := p.at
+		factor := p.factor()
+		switch x := factor.number(); {
+		case divide && (x == nil || x.Sign() == 0):
+			p.at = start
+			p.fail("only a number other than 0 can be a divisor")
+		case divide:
+			k.Quo(k, x)
+		case x != nil:
+			k.Mul(k, x)
+		case term.number() != nil:
+			term = factor
+		default:
+			p.at = start
+			p.fail("a product of names is not linear; separate relations by commas or line ends")
+		}
+		p.checkSize(k)
+		if divide = p.accept("/"); !divide && !p.accept("*", "·", "×", `\cdot`) && p.peek() != '(' && !unicode.IsLetter(p.peek()) {
+			return linear{}.add(k, term)
+		}
+	}
+}
+
+func (p *relationParser) factor() linear {
+	switch r := p.peek(); {
+	case unicode.IsLetter(r):
+		return linear{p.name(): big.NewRat(1, 1)}
+	case r == '.' || unicode.IsDigit(r):
+		start := p.at
+		x, err := ParseRational(p.take(func(r rune) bool { return r == '.' || unicode.IsDigit(r) }))
+		if err == nil {
+			return linear{"": x.rat()}
+		}
+		p.at = start
+		p.fail("%v", err)
+	case r == '(' && p.depth == maxNesting:
+		p.fail("brackets are nested more than %d deep", maxNesting)
+	case p.accept("("):
+		p.depth++
+		sum := p.sum()
+		if p.depth--; !p.accept(")") {
+			p.expected(`")"`)
+		}
+		return sum
+	default:
+		p.expected("a number or a name")
+	}
+	return linear{}
+}

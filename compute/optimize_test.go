@@ -1,0 +1,54 @@
+package compute
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+)
+
+func TestIntegerPrograms(t *testing.T) {
+	const coins = `"op": "optimize", "matrix": [[1,1,1,1],[1,5,10,25]], "costs": [[0,"1/2",0,"1/2"],[1,0,0,0]]`
+	result := answerTo(t, coins+`, "margins": [11, 99]`)
+	requirePrints(t, "optimum", []any{result.Status, result.Point, result.Value}, "[optimal (4, 1, 4, 2) [3/2 4]]")
+	requirePrints(t, "too few coins", answerTo(t, coins+`, "margins": [2, 99]`).Status, "infeasible")
+	requirePrints(t, "no integer solution", answerTo(t, `"op": "optimize", "matrix": [[2,4]], "costs": [[1,1]], "margins": [7]`).Status, "infeasible")
+
+	const line = `"op": "optimize", "matrix": [[2,-3]], "margins": [1]`
+	falling := answerTo(t, line+`, "costs": [[0,0],[-1,1]]`)
+	requirePrints(t, "ray", []any{falling.Status, falling.Ray}, "[unbounded (3, 2)]")
+	requirePrints(t, "minimum of an infinite fiber", answerTo(t, line+`, "costs": [[1,0]]`).Point, "(2, 1)")
+	requirePrints(t, "huge margins", answerTo(t, `"op": "optimize", "matrix": [[1,1]], "costs": [[1,2]], "point": [0, 100000000000000000000000]`).Value,
+		"[100000000000000000000000]")
+
+	requireRefusal(t, coins, "either a point")
+	requireRefusal(t, coins+`, "margins": [1]`, "one for each row")
+}
+
+func TestPathsLeadDownToAMinimum(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, d dice) string {
+		n := d.between(3, 5)
+		b := d.graded(n)
+		r := Request{Op: "optimize", Matrix: b, Costs: NewCosts(d.matrix(d.between(1, 2), n, -2, 2)), Margins: b.Apply(d.matrix(1, n, -1, 3)[0])}
+		result, costs := solved(t, r), r.preorder()
+		f, err := fiber.OfMargins(t.Context(), b, n, r.Margins)
+		if err != nil {
+			t.Fatal(err)
+		}
+		points, err := f.Points(t.Context(), 100_000)
+		if err != nil || (len(points) == 0) != (result.Status == "infeasible") {
+			t.Fatalf("%s, with %d points: %v", result.Status, len(points), err)
+		}
+		at := result.Start
+		for _, step := range result.Path {
+			if at = at.Add(step.Move.Scale(step.Times)); !at.Equal(step.Point) || !lattice.NonNegative(at) || costs.Sign(step.Move) > 0 {
+				t.Fatalf("a wrong step: %+v", step)
+			}
+		}
+		if len(points) > 0 && (!at.Equal(result.Point) || !slices.ContainsFunc(points, at.Equal) || costs.Compare(at, slices.MinFunc(points, costs.Compare)) != 0) {
+			t.Fatalf("%v is no minimum", result.Point)
+		}
+		return result.Status
+	})
+}
