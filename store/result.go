@@ -10,7 +10,7 @@ import (
 // Status says how far the computation of a result has come.
 type Status string
 
-// A result is queued, then running, and then stays in one of the other three states for ever.
+// A result is queued or running until it comes to stay in one of the other three states.
 const (
 	Queued    Status = "queued"
 	Running   Status = "running"
@@ -49,8 +49,8 @@ type Submission struct {
 }
 
 // Submit returns the id of the result of a request. If the same engine has answered the same request, or is about to,
-// that result is shared. Otherwise a new one is made, and enqueue is called in the same transaction.
-func (s *Store) Submit(ctx context.Context, sub Submission, enqueue func(tx *sql.Tx, id string) error) (id string, err error) {
+// that result is shared. Otherwise a new one is queued.
+func (s *Store) Submit(ctx context.Context, sub Submission) (id string, err error) {
 	fingerprint := sha256.Sum256(append([]byte(sub.Engine+"\n"), sub.Request...))
 	err = s.transact(ctx, func(tx *sql.Tx) error {
 		err := tx.QueryRowContext(ctx, `SELECT id FROM results WHERE fingerprint = ? AND status NOT IN ('failed', 'cancelled')`,
@@ -62,11 +62,8 @@ func (s *Store) Submit(ctx context.Context, sub Submission, enqueue func(tx *sql
 			return err
 		}
 		id = newID()
-		if _, err := tx.ExecContext(ctx, `INSERT INTO results (id, fingerprint, held, engine, request) VALUES (?, ?, ?, ?, ?)`,
-			id, fingerprint[:], sub.Held, sub.Engine, sub.Request); err != nil {
-			return err
-		}
-		return enqueue(tx, id)
+		return change(ctx, tx, nil, `INSERT INTO results (id, fingerprint, held, engine, request) VALUES (?, ?, ?, ?, ?)`,
+			id, fingerprint[:], sub.Held, sub.Engine, sub.Request)
 	})
 	return id, err
 }
@@ -85,17 +82,26 @@ func (s *Store) Status(ctx context.Context, id string) (status Status, err error
 	return status, found(err)
 }
 
-// Start marks a result as running, drops what an interrupted run left of it, and returns its request.
+// Unfinished lists the id and status of the results that are queued or running, the oldest first.
+func (s *Store) Unfinished(ctx context.Context) ([]Result, error) {
+	return list(ctx, s, func(r *Result) []any { return []any{&r.ID, &r.Status} },
+		`SELECT id, status FROM results INDEXED BY unfinished_results WHERE `+unfinished+` ORDER BY rowid`)
+}
+
+// Start marks a result as running, and drops what an interrupted run left of it.
 // It returns ErrNotFound if the result is finished.
-func (s *Store) Start(ctx context.Context, id string) (request []byte, err error) {
-	err = s.transact(ctx, func(tx *sql.Tx) error {
-		if err := tx.QueryRowContext(ctx, `UPDATE results SET status = 'running' WHERE id = ? AND `+unfinished+` RETURNING request`,
-			id).Scan(&request); err != nil {
-			return found(err)
+func (s *Store) Start(ctx context.Context, id string) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		if err := change(ctx, tx, ErrNotFound, `UPDATE results SET status = 'running' WHERE id = ? AND `+unfinished, id); err != nil {
+			return err
 		}
 		return dropMovePages(ctx, tx, id)
 	})
-	return request, err
+}
+
+// Requeue marks a result whose run was interrupted as queued. It does nothing to a result that is finished.
+func (s *Store) Requeue(ctx context.Context, id string) error {
+	return change(ctx, s.writer, nil, `UPDATE results SET status = 'queued' WHERE id = ? AND `+unfinished, id)
 }
 
 // Finish stores the body of a result. It does nothing to a result that is finished already.
@@ -106,8 +112,7 @@ func (s *Store) Finish(ctx context.Context, id string, body []byte) error {
 
 // Fail records why a result could not be had. It does nothing to a result that is finished already.
 func (s *Store) Fail(ctx context.Context, id string, failure Failure) error {
-	_, err := s.giveUp(ctx, id, Failed, failure, "TRUE")
-	return err
+	return s.giveUp(ctx, id, Failed, failure, "TRUE")
 }
 
 // Release withdraws the hold that a submission put on a result.
@@ -115,14 +120,14 @@ func (s *Store) Release(ctx context.Context, id string) error {
 	return change(ctx, s.writer, nil, `UPDATE results SET held = 0 WHERE id = ? AND `+unfinished, id)
 }
 
-// CancelUnwanted cancels an unfinished result unless it is held or a cell points at it, and reports whether it did.
-func (s *Store) CancelUnwanted(ctx context.Context, id string) (bool, error) {
+// CancelUnwanted cancels an unfinished result unless it is held or a cell points at it.
+func (s *Store) CancelUnwanted(ctx context.Context, id string) error {
 	return s.giveUp(ctx, id, Cancelled, Failure{}, `NOT held AND NOT EXISTS (
 		SELECT 1 FROM cells JOIN notebooks ON notebooks.id = notebook_id
 		WHERE result_id = results.id AND cells.deleted_at IS NULL AND notebooks.deleted_at IS NULL)`)
 }
 
-func (s *Store) giveUp(ctx context.Context, id string, status Status, failure Failure, condition string) (bool, error) {
+func (s *Store) giveUp(ctx context.Context, id string, status Status, failure Failure, condition string) error {
 	err := s.transact(ctx, func(tx *sql.Tx) error {
 		if err := change(ctx, tx, ErrNotFound, `UPDATE results SET status = ?, error = ?, error_field = ?, finished_at = unixepoch()
 			WHERE id = ? AND `+unfinished+` AND `+condition, status, failure.Message, failure.Field, id); err != nil {
@@ -131,7 +136,7 @@ func (s *Store) giveUp(ctx context.Context, id string, status Status, failure Fa
 		return dropMovePages(ctx, tx, id)
 	})
 	if errors.Is(err, ErrNotFound) {
-		return false, nil
+		return nil
 	}
-	return err == nil, err
+	return err
 }

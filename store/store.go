@@ -6,19 +6,12 @@ import (
 	"context"
 	"crypto/rand"
 	"database/sql"
-	"embed"
 	"errors"
-	"fmt"
-	"io/fs"
-	"net/url"
 	"strings"
+	"syscall"
 
-	_ "github.com/mattn/go-sqlite3" // the driver
-	"github.com/pressly/goose/v3"
+	"github.com/mattn/go-sqlite3"
 )
-
-//go:embed migrations/*.sql
-var migrations embed.FS
 
 var (
 	// ErrNotFound means that there is no such result, notebook or cell, or that it was deleted.
@@ -27,51 +20,23 @@ var (
 	ErrConflict = errors.New("changed by someone else")
 )
 
+// Full reports whether err says that the disk, or the user's share of it, has no room. The change was then not made.
+func Full(err error) bool {
+	if failure, ok := errors.AsType[sqlite3.Error](err); ok {
+		if failure.Code == sqlite3.ErrFull {
+			return true
+		}
+		err = failure.SystemErrno
+	}
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
+}
+
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
 	// SQLite takes one writer at a time, so writers queue for one connection while readers go side by side.
 	writer, readers *sql.DB
+	lock            *sql.DB
 }
-
-// Open opens or creates the database at path and brings its schema up to date.
-func Open(ctx context.Context, path string) (*Store, error) {
-	dsn := "file:" + (&url.URL{Path: path}).EscapedPath() + "?_busy_timeout=10000&_foreign_keys=on"
-	writer, err := sql.Open("sqlite3", dsn+"&_journal_mode=WAL&_synchronous=FULL&_txlock=immediate")
-	if err != nil {
-		return nil, err
-	}
-	writer.SetMaxOpenConns(1)
-	readers, err := sql.Open("sqlite3", dsn+"&_query_only=on")
-	if err != nil {
-		return nil, errors.Join(err, writer.Close())
-	}
-	readers.SetMaxOpenConns(8)
-	readers.SetMaxIdleConns(8)
-	s := &Store{writer: writer, readers: readers}
-	if err := s.migrate(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("database %s: %w", path, err), s.Close())
-	}
-	return s, nil
-}
-
-func (s *Store) migrate(ctx context.Context) error {
-	files, err := fs.Sub(migrations, "migrations")
-	if err != nil {
-		return err
-	}
-	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, files)
-	if err != nil {
-		return err
-	}
-	_, err = provider.Up(ctx)
-	return err
-}
-
-// Close closes the database.
-func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
-
-// Writer is the one connection that writes, for a queue that keeps its tables in the same file.
-func (s *Store) Writer() *sql.DB { return s.writer }
 
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }

@@ -2,27 +2,51 @@
 package web
 
 import (
+	"net"
 	"net/http"
+	"net/url"
+	"time"
 
 	"github.com/labstack/echo/v4"
-	"github.com/labstack/echo/v4/middleware"
 
 	"github.com/fiberlift/fiberlift/internal/jobs"
 	"github.com/fiberlift/fiberlift/store"
 )
 
+// Config says where a server stands and whom it serves. The zero value serves everyone at the root, at any rate.
+type Config struct {
+	// URL is the address that visitors see, if a reverse proxy stands before the server. Its path prefixes every route.
+	URL url.URL
+	// Loopback refuses requests for any host but this machine and that of URL.
+	Loopback bool
+	// Proxies, beside this machine, are believed when they say whose request they forward.
+	Proxies []*net.IPNet
+	// Token, if set, must be shown for anything but reading permalinks.
+	Token string
+	// Rate bounds the changes that a visitor asks for in a second; 0 means no bound.
+	Rate float64
+	// Silence bounds how long a request goes without any of its answer being sent; 0 means no bound.
+	Silence time.Duration
+}
+
 // Server answers HTTP requests from a store and a queue.
 type Server struct {
+	http.Handler
 	store *store.Store
 	queue *jobs.Queue
 	echo  *echo.Echo
 }
 
 // New returns a server with all its routes.
-func New(db *store.Store, queue *jobs.Queue) *Server {
+func New(db *store.Store, queue *jobs.Queue, config Config) *Server {
 	s := &Server{store: db, queue: queue, echo: echo.New()}
 	s.echo.HTTPErrorHandler = showError
-	s.echo.Use(middleware.Recover())
+	s.echo.IPExtractor = clientAddress(config.Proxies)
+	s.Handler = mountAt(config.URL, s.echo)
+	s.echo.Use(
+		logRequests, recoverPanics(), setSafetyHeaders, checkOrigin(config), limitRate(config.Rate),
+		s.requireToken(config.Token), limitBody(), limitSilence(config.Silence), explainFullDisk,
+	)
 	root := s.echo.Group("")
 	root.GET("/healthz", s.health)
 	for _, add := range routes {
@@ -30,9 +54,6 @@ func New(db *store.Store, queue *jobs.Queue) *Server {
 	}
 	return s
 }
-
-// ServeHTTP answers a request.
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, r) }
 
 func (s *Server) health(c echo.Context) error {
 	if err := s.store.Ping(c.Request().Context()); err != nil {

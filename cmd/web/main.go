@@ -1,75 +1,52 @@
-// Command web serves the Fiberlift notebook.
+// Command web serves the Fiberlift notebook, and backs up and restores its database. See docs/server.md.
 package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"net"
-	"net/http"
 	"os"
 	"os/signal"
 	"path/filepath"
 	"runtime"
 	"syscall"
-	"time"
 
 	"github.com/alecthomas/kong"
 
-	"github.com/fiberlift/fiberlift/internal/jobs"
+	"github.com/fiberlift/fiberlift/internal/version"
+	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web"
 )
 
-type flags struct {
-	Addr    string `default:"127.0.0.1:8080" help:"Address to listen on."`
-	DB      string `name:"db" type:"path" help:"SQLite file (default: fiberlift/fiberlift.db in the user's data folder)."`
-	Workers int    `default:"4" help:"Computations that run at once."`
-	Memory  int64  `default:"4096" help:"Memory cap of each computation, in MB."`
+type grammar struct {
+	DB      string           `name:"db" env:"FIBERLIFT_DB" type:"path" placeholder:"FILE" help:"SQLite file (default: fiberlift/fiberlift.db in the user's data folder)."`
+	Version kong.VersionFlag `help:"Print the version."`
+	serveFlags
+
+	Serve   serveCommand   `cmd:"" default:"1" help:"Serve the notebook. This is the default."`
+	Backup  backupCommand  `cmd:"" help:"Copy the database to a new file, even while it is served."`
+	Restore restoreCommand `cmd:"" help:"Replace the database by a backup, even while it is served. What it held is kept beside it."`
 }
 
 func main() {
-	jobs.BecomeWorker()
-	var f flags
-	command := kong.Parse(&f, kong.Description("Serve the Fiberlift notebook."))
+	worker.Become()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	command.FatalIfErrorf(serve(ctx, f))
+	context.AfterFunc(ctx, stop) // a second Ctrl-C then ends the program at once
+
+	var line grammar
+	parser := kong.Must(&line, kong.Description("The Fiberlift notebook."), kong.Vars{"version": version.String()},
+		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(&line))
+	command, err := parser.Parse(os.Args[1:])
+	if err != nil {
+		parser.Errorf("%v", err)
+		os.Exit(2)
+	}
+	if line.DB == "" {
+		line.DB, err = defaultDatabase()
+		parser.FatalIfErrorf(err)
+	}
+	parser.FatalIfErrorf(command.Run())
 }
 
-func serve(ctx context.Context, f flags) (err error) {
-	if f.DB == "" {
-		if f.DB, err = defaultDatabase(); err != nil {
-			return err
-		}
-	}
-	listener, err := net.Listen("tcp", f.Addr)
-	if err != nil {
-		return err
-	}
-	db, err := store.Open(ctx, f.DB)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	queue, err := jobs.Start(ctx, db, jobs.Config{Workers: f.Workers, Memory: f.Memory << 20})
-	if err != nil {
-		return err
-	}
-	server := &http.Server{Handler: web.New(db, queue), ReadHeaderTimeout: 10 * time.Second}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	fmt.Fprintf(os.Stderr, "Fiberlift is at http://%s\n", listener.Addr())
-	select {
-	case err = <-failed:
-	case <-ctx.Done():
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
-	defer cancel()
-	return errors.Join(err, server.Shutdown(ctx), queue.Stop(ctx))
-}
-
-// defaultDatabase returns the path of the database in the user's data folder, and makes its folder.
 func defaultDatabase() (string, error) {
 	folder, err := os.UserConfigDir()
 	if runtime.GOOS != "darwin" && runtime.GOOS != "windows" {
@@ -82,6 +59,25 @@ func defaultDatabase() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("%w; name a database with --db", err)
 	}
-	folder = filepath.Join(folder, "fiberlift")
-	return filepath.Join(folder, "fiberlift.db"), os.MkdirAll(folder, 0o700)
+	return filepath.Join(folder, "fiberlift", "fiberlift.db"), nil
+}
+
+type backupCommand struct {
+	File string `arg:"" type:"path" help:"The backup to write."`
+}
+
+func (c backupCommand) Run(ctx context.Context, line *grammar) error {
+	return store.Backup(ctx, line.DB, c.File)
+}
+
+type restoreCommand struct {
+	File string `arg:"" type:"existingfile" help:"The backup to read."`
+}
+
+func (c restoreCommand) Run(ctx context.Context, line *grammar) error {
+	kept, err := store.Restore(ctx, line.DB, c.File)
+	if err == nil && kept != "" {
+		fmt.Fprintf(os.Stderr, "Restored. The database as it was before is in %s\n", kept)
+	}
+	return err
 }

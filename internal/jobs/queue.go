@@ -1,93 +1,83 @@
-// Package jobs computes results from a durable queue, each in a child process of the running program.
+// Package jobs computes the unfinished results of a store, each in a worker process.
+//
+// The store's results are the queue: whatever is unfinished there and not running here is started. So nothing has to be
+// mended after a kill, a full disk or a restore.
 package jobs
 
 import (
 	"context"
-	"database/sql"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"log/slog"
-	"os"
 	"sync"
 	"time"
 
-	"github.com/riverqueue/river"
-	"github.com/riverqueue/river/riverdriver/riversqlite"
-	"github.com/riverqueue/river/rivermigrate"
-
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/limit"
+	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
 )
 
-// Config bounds the jobs of a queue.
+// maxUnfinished bounds the jobs that one visitor has queued or running.
+const maxUnfinished = 1000
+
+// Config bounds the jobs of a queue. Its zero value runs one job at a time, without caps.
 type Config struct {
-	// Workers is the number of jobs that run at once.
+	// Workers is the number of jobs that run at once in each of the two lanes.
 	Workers int
-	// Memory is the cap on each job, in bytes; 0 means none.
-	Memory int64
+	// Quick is how long a job may stay in the lane for small jobs; 0 means to its end.
+	Quick time.Duration
+	Caps  limit.Caps
+	// Checkpoints is a folder for the state of running jobs, if they are to keep any.
+	Checkpoints        string
+	CheckpointInterval time.Duration
+	// Slurm, if set, runs the long lane.
+	Slurm *worker.Slurm
 }
 
 // Queue runs requests and stores their results.
 type Queue struct {
-	config  Config
-	program string
-	store   *store.Store
-	river   *river.Client[*sql.Tx]
+	config Config
+	store  *store.Store
+	wakeUp chan struct{}
+	stop   context.CancelFunc
+	active sync.WaitGroup
 
-	mu      sync.Mutex
-	running map[string]*run
+	mu   sync.Mutex
+	jobs map[string]*job
 }
 
-type run struct {
-	progress compute.Progress
-	cancel   context.CancelFunc
-}
-
+// job is what this process knows of an unfinished result. The queue's mutex guards it.
 type job struct {
-	Result string `json:"result"`
+	id, visitor string
+	long        bool
+	// cancel is set while the job has a place in its lane.
+	cancel   context.CancelCauseFunc
+	progress compute.Progress
+	// notBefore holds back a job whose outcome could not be stored.
+	notBefore time.Time
 }
 
-func (job) Kind() string { return "compute" }
-
-// Start opens the queue that is kept in a store, and takes up the jobs that were left in it.
-func Start(ctx context.Context, db *store.Store, config Config) (*Queue, error) {
-	program, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	q := &Queue{config: config, program: program, store: db, running: map[string]*run{}}
-	driver := riversqlite.New(db.Writer())
-	logger := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
-	migrator, err := rivermigrate.New(driver, &rivermigrate.Config{Logger: logger})
-	if err != nil {
-		return nil, err
-	}
-	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
-		return nil, err
-	}
-	// One server uses a database, so whatever is marked as running was interrupted. River would wait an hour to be sure.
-	if _, err := db.Writer().ExecContext(ctx, `UPDATE river_job SET state = 'available' WHERE state IN ('running', 'retryable')`); err != nil {
-		return nil, err
-	}
-	workers := river.NewWorkers()
-	river.AddWorker(workers, river.WorkFunc(q.work))
-	q.river, err = river.NewClient(driver, &river.Config{
-		Queues:            map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: config.Workers}},
-		Workers:           workers,
-		JobTimeout:        -1,
-		FetchCooldown:     10 * time.Millisecond,
-		FetchPollInterval: 100 * time.Millisecond,
-		Logger:            logger,
-	})
-	if err != nil {
-		return nil, err
-	}
-	return q, q.river.Start(context.WithoutCancel(ctx))
+// Start takes up the unfinished results of a store. The program must have called [worker.Become].
+func Start(db *store.Store, config Config) *Queue {
+	config.Workers = max(1, config.Workers)
+	ctx, stop := context.WithCancel(context.Background())
+	q := &Queue{config: config, store: db, wakeUp: make(chan struct{}, 1), stop: stop, jobs: map[string]*job{}}
+	q.active.Go(func() { q.dispatch(ctx) })
+	return q
 }
 
-// Stop kills the running jobs. They run again at the next start.
-func (q *Queue) Stop(ctx context.Context) error { return q.river.StopAndCancel(ctx) }
+// Stop ends the workers and waits for them. Their jobs run again at the next start.
+func (q *Queue) Stop() {
+	q.stop()
+	q.active.Wait()
+}
+
+type visitorKey struct{}
+
+// WithVisitor returns a context whose jobs count as one visitor's, when the workers are shared out.
+func WithVisitor(ctx context.Context, visitor string) context.Context {
+	return context.WithValue(ctx, visitorKey{}, visitor)
+}
 
 // Submit validates a request and returns the id of its result, which equal requests share.
 // A held result is computed although no cell points at it.
@@ -99,15 +89,45 @@ func (q *Queue) Submit(ctx context.Context, request compute.Request, held bool) 
 	if err != nil {
 		return "", err
 	}
-	return q.store.Submit(ctx, store.Submission{Engine: compute.EngineVersion, Request: data, Held: held}, func(tx *sql.Tx, id string) error {
-		_, err := q.river.InsertTx(ctx, tx, job{Result: id}, nil)
-		return err
-	})
+	visitor, _ := ctx.Value(visitorKey{}).(string)
+	if q.unfinished(visitor) >= maxUnfinished {
+		return "", &compute.LimitError{Message: fmt.Sprintf("you have %d unfinished computations, which is the limit; wait or cancel some", maxUnfinished)}
+	}
+	id, err := q.store.Submit(ctx, store.Submission{Engine: compute.EngineVersion, Request: data, Held: held})
+	if err != nil {
+		return "", err
+	}
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if j := q.job(id); j.visitor == "" {
+		j.visitor = visitor
+	}
+	q.wake()
+	return id, nil
+}
+
+func (q *Queue) unfinished(visitor string) (count int) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for _, j := range q.jobs {
+		if j.visitor == visitor {
+			count++
+		}
+	}
+	return count
+}
+
+// job returns the job of a result, making it if need be. The caller holds the mutex.
+func (q *Queue) job(id string) *job {
+	if q.jobs[id] == nil {
+		q.jobs[id] = &job{id: id}
+	}
+	return q.jobs[id]
 }
 
 // Wait returns once a result is finished.
 func (q *Queue) Wait(ctx context.Context, id string) error {
-	for pause := 5 * time.Millisecond; ; pause = min(pause+pause/4, 250*time.Millisecond) {
+	for pause := 2 * time.Millisecond; ; pause = min(pause+pause/4, 250*time.Millisecond) {
 		if status, err := q.store.Status(ctx, id); err != nil || !status.Unfinished() {
 			return err
 		}
@@ -121,63 +141,22 @@ func (q *Queue) Wait(ctx context.Context, id string) error {
 
 // CancelUnwanted stops the computation of a result, unless it is held or a cell points at it.
 func (q *Queue) CancelUnwanted(ctx context.Context, id string) error {
-	cancelled, err := q.store.CancelUnwanted(ctx, id)
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	if r := q.running[id]; cancelled && r != nil {
-		r.cancel()
-	}
-	return err
+	defer q.wake()
+	return q.store.CancelUnwanted(ctx, id)
 }
 
-// Progress returns the latest progress of a running result.
+// Progress returns the latest progress of a running result. For a queued one, its stage may say what it waits for.
 func (q *Queue) Progress(id string) compute.Progress {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if r := q.running[id]; r != nil {
-		return r.progress
+	if j := q.jobs[id]; j != nil {
+		return j.progress
 	}
 	return compute.Progress{}
 }
 
-func (q *Queue) report(id string, progress compute.Progress) {
+func (q *Queue) report(j *job, progress compute.Progress) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.running[id].progress = progress
-}
-
-// track makes a job known to Progress and CancelUnwanted until done is called.
-func (q *Queue) track(ctx context.Context, id string) (_ context.Context, done func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	q.running[id] = &run{cancel: cancel}
-	return ctx, func() {
-		cancel()
-		q.mu.Lock()
-		defer q.mu.Unlock()
-		delete(q.running, id)
-	}
-}
-
-func (q *Queue) work(ctx context.Context, j *river.Job[job]) error {
-	id := j.Args.Result
-	cancellable, done := q.track(ctx, id)
-	defer done()
-	request, err := q.store.Start(ctx, id)
-	if errors.Is(err, store.ErrNotFound) {
-		return nil
-	} else if err != nil {
-		return err
-	}
-	last, err := q.runChild(cancellable, id, request)
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case err != nil:
-		return q.store.Fail(ctx, id, store.Failure{Message: fmt.Sprintf("The server could not run the computation: %v.", err)})
-	case last.Failure != nil:
-		return q.store.Fail(ctx, id, store.Failure(*last.Failure))
-	}
-	return q.store.Finish(ctx, id, last.Result)
+	j.progress = progress
 }

@@ -28,7 +28,7 @@ func (c Caps) Watch(parent context.Context) (ctx context.Context, release func()
 		go c.watchMemory(ctx, cancel)
 	}
 	if c.Time > 0 {
-		timer := time.AfterFunc(time.Duration(c.Time), func() { cancel(c.TimeReached()) })
+		timer := time.AfterFunc(time.Duration(c.Time), func() { cancel(reached("time", time.Duration(c.Time))) })
 		context.AfterFunc(ctx, func() { timer.Stop() })
 	}
 	return ctx, func() {
@@ -37,9 +37,8 @@ func (c Caps) Watch(parent context.Context) (ctx context.Context, release func()
 	}
 }
 
-// TimeReached is the error of a computation that was stopped at the cap on time.
-func (c Caps) TimeReached() error {
-	return &compute.LimitError{Message: fmt.Sprintf("the time limit of %v was reached", time.Duration(c.Time))}
+func reached(resource string, limit any) error {
+	return &compute.LimitError{Message: fmt.Sprintf("the %s limit of %v was reached", resource, limit)}
 }
 
 func (c Caps) watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
@@ -53,7 +52,7 @@ func (c Caps) watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 			continue
 		}
 		if debug.FreeOSMemory(); exceeded() {
-			cancel(&compute.LimitError{Message: fmt.Sprintf("the memory limit of %v was reached", c.Memory)})
+			cancel(reached("memory", c.Memory))
 		}
 	}
 }

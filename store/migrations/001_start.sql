@@ -15,6 +15,7 @@ CREATE TABLE results (
     body        BLOB                        -- last, so that reading a status does not walk through it
 ) STRICT;
 CREATE INDEX results_by_fingerprint ON results (fingerprint);
+CREATE INDEX unfinished_results ON results (status, id) WHERE status IN ('queued', 'running'); -- the queue
 
 CREATE TABLE move_pages (
     result_id TEXT NOT NULL REFERENCES results,

@@ -1,0 +1,45 @@
+package worker
+
+import (
+	"errors"
+	"fmt"
+	"os/exec"
+	"regexp"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// lostError says that something outside the computation ended its worker, so that another may well succeed.
+type lostError struct{ cause string }
+
+func (e *lostError) Error() string { return e.cause }
+
+// What Go's runtime and Slurm write as they end a process.
+var (
+	outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate memory|oom[-_]kill|exceeded .*memory limit`)
+	outOfTime   = regexp.MustCompile(`DUE TO TIME LIMIT`)
+	slurmError  = regexp.MustCompile(`(?m)^\w+: (?:error|fatal): (.*)$`)
+)
+
+// crashStatus is the exit status of a Go program that panics.
+const crashStatus = 2
+
+// autopsy says why a worker ended without an answer.
+func (j Job) autopsy(exit error, stderr string) error {
+	status, _ := errors.AsType[*exec.ExitError](exit)
+	switch {
+	case outOfMemory.MatchString(stderr):
+		return &compute.LimitError{Message: "the computation ran out of the memory that its machine gives it"}
+	case outOfTime.MatchString(stderr):
+		return &compute.LimitError{Message: "the time limit of the Slurm job was reached"}
+	case status != nil && status.ExitCode() == crashStatus && strings.Contains(stderr, "goroutine "):
+		j.Log.Error("a worker crashed", "stderr", stderr)
+		first, _, _ := strings.Cut(stderr, "\n")
+		return fmt.Errorf("the computation crashed (%.200s); the log has the details", first)
+	}
+	if complaint := slurmError.FindStringSubmatch(stderr); complaint != nil {
+		return &lostError{"Slurm: " + complaint[1]}
+	}
+	return &lostError{strings.TrimSpace(fmt.Sprintf("%v %.200s", exit, stderr))}
+}

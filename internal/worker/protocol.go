@@ -1,0 +1,99 @@
+// Package worker computes in another process of the running program, on this machine or through Slurm.
+//
+// The parent writes a task to the worker's standard input and reads events from its standard output, a line of JSON
+// each. It keeps the input open, and a worker exits when that ends, so none outlives its parent.
+package worker
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/paging"
+)
+
+// argument, as a program's only one, makes it a worker.
+const argument = "--worker"
+
+// task is the first line of a worker's input. It has a request or a batch of pieces.
+type task struct {
+	// Version guards against a program that was replaced on disk while the parent ran.
+	Version string
+	Request json.RawMessage `json:",omitempty"`
+	Batch   json.RawMessage `json:",omitempty"`
+
+	Time               time.Duration
+	Memory             float64
+	Threads            int
+	Checkpoints        string
+	CheckpointInterval time.Duration
+	// Slots is the number of batches that the parent will have computed at once.
+	Slots int
+}
+
+// event is a line of a worker's output. It has one field; the first has Started, and the last Answer or Failure.
+type event struct {
+	Started  *Place            `json:",omitempty"`
+	Progress *compute.Progress `json:",omitempty"`
+	Page     *paging.Page      `json:",omitempty"`
+	// Batch asks the parent to have pieces computed, and Recall withdraws the batch with that number.
+	Batch   *parcel         `json:",omitempty"`
+	Recall  int             `json:",omitempty"`
+	Answer  json.RawMessage `json:",omitempty"`
+	Failure *failure        `json:",omitempty"`
+}
+
+// Place says where a worker runs.
+type Place struct {
+	// Node is empty on the parent's own machine.
+	Node string
+	PID  int
+}
+
+// parcel is a numbered batch, or in the worker's input the answer to it, which is empty if there is none.
+type parcel struct {
+	Number int
+	Data   json.RawMessage `json:",omitempty"`
+}
+
+// failure carries an error from one process to the other with its type.
+type failure struct {
+	Input   *compute.InputError `json:",omitempty"`
+	Limit   *compute.LimitError `json:",omitempty"`
+	Message string              `json:",omitempty"`
+}
+
+func newFailure(err error) *failure {
+	if input, ok := errors.AsType[*compute.InputError](err); ok {
+		return &failure{Input: &compute.InputError{Field: input.Field, Message: input.Message}}
+	}
+	if limit, ok := errors.AsType[*compute.LimitError](err); ok {
+		return &failure{Limit: limit}
+	}
+	return &failure{Message: err.Error()}
+}
+
+func (f *failure) err() error {
+	switch {
+	case f.Input != nil:
+		return f.Input
+	case f.Limit != nil:
+		return f.Limit
+	}
+	return errors.New(f.Message)
+}
+
+// lines writes values as lines of JSON, from any number of goroutines.
+type lines struct {
+	mu sync.Mutex
+	to io.Writer
+}
+
+func (l *lines) send(value any) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return json.NewEncoder(l.to).Encode(value)
+}

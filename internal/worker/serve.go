@@ -1,0 +1,154 @@
+package worker
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/checkpoint"
+	"github.com/fiberlift/fiberlift/internal/limit"
+	"github.com/fiberlift/fiberlift/internal/paging"
+	"github.com/fiberlift/fiberlift/internal/version"
+)
+
+// maxAnswer bounds a result apart from its pages of moves, since the parent holds it in memory.
+const maxAnswer limit.Size = 128 << 20
+
+// Become does one task and exits, if this process was started as a worker. Otherwise it returns at once.
+// A program that calls [Job.Run] calls it first thing.
+func Become() {
+	if len(os.Args) != 2 || os.Args[1] != argument {
+		return
+	}
+	if err := serve(os.Stdin, os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+func serve(stdin io.Reader, stdout io.Writer) error {
+	in, out := json.NewDecoder(stdin), &lines{to: stdout}
+	var t task
+	if err := in.Decode(&t); err != nil {
+		return err
+	}
+	if own := version.String(); t.Version != own {
+		return out.send(event{Failure: newFailure(fmt.Errorf("the program on disk is now %s; restart the one that is running", own))})
+	}
+	giveWay()
+	if err := out.send(event{Started: &Place{Node: os.Getenv("SLURMD_NODENAME"), PID: os.Getpid()}}); err != nil {
+		return err
+	}
+	ctx, release := limit.Caps{Time: limit.Duration(t.Time), Memory: limit.Size(t.Memory)}.Watch(context.Background())
+	defer release()
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	parent := &parent{out: out, slots: t.Slots}
+	go func() { stop(parent.listen(in)) }()
+
+	answers := make(chan []byte, 1)
+	go func() {
+		if answer, err := t.compute(ctx, parent); err != nil {
+			stop(err)
+		} else {
+			answers <- answer
+		}
+	}()
+	// A computation that is stopped is not waited for: the process ends, whatever the computation is doing.
+	select {
+	case answer := <-answers:
+		return out.send(event{Answer: answer})
+	case <-ctx.Done():
+		return out.send(event{Failure: newFailure(context.Cause(ctx))})
+	}
+}
+
+func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
+	granted, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
+	options := compute.Options{
+		Threads:  cmp.Or(t.Threads, granted),
+		Progress: func(p compute.Progress) { _ = parent.out.send(event{Progress: &p}) },
+	}
+	if t.Checkpoints != "" {
+		options.Checkpoints = checkpoint.New(t.Checkpoints, t.CheckpointInterval)
+	}
+	if t.Batch != nil {
+		return compute.RunBatch(ctx, t.Batch, options)
+	}
+	if t.Slots > 0 {
+		options.Cluster = parent
+	}
+	request, err := compute.ParseRequest(t.Request)
+	if err != nil {
+		return nil, err
+	}
+	result, err := compute.Run(ctx, request, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := paging.Split(ctx, result, func(page paging.Page) error { return parent.out.send(event{Page: &page}) }); err != nil {
+		return nil, err
+	}
+	answer, err := json.Marshal(result)
+	if size := limit.Size(len(answer)); size > maxAnswer {
+		return nil, &compute.LimitError{Message: fmt.Sprintf("the result takes %v apart from its moves; the limit is %v", size, maxAnswer)}
+	}
+	return answer, err
+}
+
+// parent is a [compute.Cluster] that passes batches to the process that started this one. So that process owns every
+// Slurm job of a computation, and can end them all when a node dies.
+type parent struct {
+	out   *lines
+	slots int
+
+	mu      sync.Mutex
+	answers []chan []byte // by the number of the batch, which counts from 1
+}
+
+func (p *parent) Slots() int { return p.slots }
+
+// Patience is a few times what srun takes to start a process on an idle cluster.
+func (p *parent) Patience() time.Duration { return time.Second }
+
+func (p *parent) Compute(ctx context.Context, batch []byte) ([]byte, error) {
+	answered := make(chan []byte, 1)
+	p.mu.Lock()
+	p.answers = append(p.answers, answered)
+	number := len(p.answers)
+	p.mu.Unlock()
+	if err := p.out.send(event{Batch: &parcel{number, batch}}); err != nil {
+		return nil, err
+	}
+	select {
+	case answer := <-answered:
+		if answer == nil {
+			return nil, errors.New("the cluster gave no answer")
+		}
+		return answer, nil
+	case <-ctx.Done():
+		return nil, errors.Join(ctx.Err(), p.out.send(event{Recall: number}))
+	}
+}
+
+// listen hands out the answers to batches until the input ends, and returns why it did.
+func (p *parent) listen(in *json.Decoder) error {
+	for {
+		var answer parcel
+		if err := in.Decode(&answer); err != nil {
+			return fmt.Errorf("the worker lost its parent: %w", err)
+		}
+		p.mu.Lock()
+		p.answers[answer.Number-1] <- answer.Data
+		p.mu.Unlock()
+	}
+}

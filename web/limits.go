@@ -1,0 +1,151 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/netip"
+	"time"
+
+	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
+	"golang.org/x/sync/semaphore"
+	"golang.org/x/time/rate"
+
+	"github.com/fiberlift/fiberlift/internal/jobs"
+	"github.com/fiberlift/fiberlift/store"
+)
+
+const (
+	maxBody = 16 << 20
+	// readsPerChange is how many more reads than changes a visitor may ask for; a page comes with a dozen files.
+	readsPerChange = 5
+	// burstSeconds is how many seconds' worth of requests may come at once.
+	burstSeconds = 3
+)
+
+// limitRate bounds the requests of each visitor, and has their jobs counted as theirs.
+// Reading from the server's own machine is free.
+func limitRate(changes float64) echo.MiddlewareFunc {
+	buckets := func(perSecond float64) middleware.RateLimiterStore {
+		return middleware.NewRateLimiterMemoryStoreWithConfig(middleware.RateLimiterMemoryStoreConfig{
+			Rate: rate.Limit(perSecond), Burst: max(1, int(perSecond*burstSeconds)),
+		})
+	}
+	changing, reading := buckets(changes), buckets(changes*readsPerChange)
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			r := c.Request()
+			address, _ := netip.ParseAddr(c.RealIP())
+			visitor, bucket := address.String(), changing
+			if address.Is6() {
+				visitor = netip.PrefixFrom(address, 64).Masked().String() // A visitor picks the rest at will.
+			}
+			if reads(r) {
+				bucket = reading
+			}
+			if free := changes == 0 || reads(r) && address.IsLoopback(); !free {
+				if allowed, _ := bucket.Allow(visitor); !allowed {
+					c.Response().Header().Set(echo.HeaderRetryAfter, "1")
+					return echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf(
+						"Too many requests: the limit is %g changes and %g reads a second. Try again in a moment.", changes, changes*readsPerChange))
+				}
+			}
+			c.SetRequest(r.WithContext(jobs.WithVisitor(r.Context(), visitor)))
+			return next(c)
+		}
+	}
+}
+
+// limitBody refuses a body that is too large. A matrix takes many times its text in memory, so large bodies also
+// take turns; each is read first, so that a slow sender holds up nobody.
+func limitBody() echo.MiddlewareFunc {
+	const large = 1 << 20
+	tooLarge := echo.NewHTTPError(http.StatusRequestEntityTooLarge, fmt.Sprintf(
+		"The request is larger than %d MB, which is the limit. The command line takes larger input.", maxBody>>20))
+	handling := semaphore.NewWeighted(2 * maxBody)
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			r := c.Request()
+			if r.ContentLength > maxBody {
+				return tooLarge
+			}
+			body, err := io.ReadAll(io.LimitReader(r.Body, maxBody+1))
+			switch size := int64(len(body)); {
+			case err != nil:
+				return echo.NewHTTPError(http.StatusBadRequest, "The request did not arrive whole.")
+			case size > maxBody:
+				return tooLarge
+			case size > large:
+				if err := handling.Acquire(r.Context(), size); err != nil {
+					return err
+				}
+				defer handling.Release(size)
+			}
+			r.Body = io.NopCloser(bytes.NewReader(body))
+			return next(c)
+		}
+	}
+}
+
+// limitSilence ends a request that sends nothing for too long, be the handler slow or the reader.
+// A download goes on for as long as it moves.
+func limitSilence(limit time.Duration) echo.MiddlewareFunc {
+	tooSlow := echo.NewHTTPError(http.StatusServiceUnavailable, fmt.Sprintf(
+		"There was no answer within %v, which is the limit. A computation that this started goes on, so try again later.", limit))
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		if limit == 0 {
+			return next
+		}
+		return func(c echo.Context) error {
+			ctx, cancel := context.WithCancelCause(c.Request().Context())
+			defer cancel(nil)
+			w := &watchedWriter{c.Response().Writer, limit, time.AfterFunc(limit, func() { cancel(tooSlow) })}
+			r := c.Request()
+			c.SetRequest(r.WithContext(ctx))
+			c.Response().Writer = w
+			err := next(c)
+			w.silence.Stop()
+			c.SetRequest(r)
+			c.Response().Writer = w.ResponseWriter
+			if err != nil && errors.Is(context.Cause(ctx), tooSlow) {
+				return tooSlow
+			}
+			return err
+		}
+	}
+}
+
+type watchedWriter struct {
+	http.ResponseWriter
+	limit   time.Duration
+	silence *time.Timer
+}
+
+func (w *watchedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
+
+func (w *watchedWriter) Write(p []byte) (written int, err error) {
+	for written < len(p) && err == nil {
+		w.silence.Reset(w.limit)
+		// Only a writer without a connection has no deadlines.
+		_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(w.limit))
+		var n int
+		n, err = w.ResponseWriter.Write(p[written:min(written+64<<10, len(p))])
+		written += n
+	}
+	return written, err
+}
+
+func explainFullDisk(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		err := next(c)
+		if store.Full(err) {
+			return echo.NewHTTPError(http.StatusInsufficientStorage,
+				"The server's disk is full, so this was not saved. Everything from before is safe.").SetInternal(err)
+		}
+		return err
+	}
+}
