@@ -32,9 +32,9 @@ const cancelled = "Cancelled."
 
 func (s *Server) cellView(d *document, i int, editable bool) templates.Cell {
 	cell, f := d.Cells[i], formFor(d.Cells[i].Kind)
-	view := templates.Cell{Cell: cell, State: s.cellState(d, i), Number: i + 1, Editable: editable, Used: map[string]int{}}
+	view := templates.Cell{Cell: cell, State: s.cellState(d, i), Editable: editable, Used: map[string]int{}}
 	for field, id := range cell.Uses {
-		view.Used[field] = d.Index(id) + 1
+		view.Used[field] = d.Number(d.Index(id))
 	}
 	// What needs an earlier result is not previewed: that would read results at every keystroke.
 	resolved, err := d.Resolve(i, func(int) (*compute.Result, error) { return nil, errWaiting })

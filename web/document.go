@@ -138,7 +138,7 @@ func (s *Server) earlierResults(ctx context.Context, d *document) notebook.Resul
 		case cell.Status.Unfinished():
 			return nil, errWaiting
 		case cell.Status != store.Done:
-			return nil, notebook.Unavailable(i)
+			return nil, d.Unavailable(i)
 		}
 		return s.wholeResult(ctx, cell.ResultID)
 	}

@@ -28,7 +28,7 @@ func formFor(kind string) form {
 		return f
 	}
 	return form{
-		Fields:  func(c templates.Cell) templ.Component { return templates.CellFields(c, layOut(kind)) },
+		Fields:  func(c templates.Cell) templ.Component { return templates.CellFields(c, layOut(c.Cell)) },
 		Preview: previewSource,
 	}
 }
@@ -40,21 +40,21 @@ func fieldOf(kind, name string) templates.Field {
 	return f
 }
 
-func layOut(kind string) (f templates.Form) {
+// layOut sorts the fields of a cell. One that is filled in is never folded away.
+func layOut(c notebook.Cell) (f templates.Form) {
+	kind := c.Kind
 	for _, name := range notebook.Sources(kind) {
 		f.Sources = append(f.Sources, [2]string{name, sourceLabels[name]})
 	}
 	takes, front := notebook.Takes(kind), layoutOf(kind).front
 	for _, name := range takes {
-		if notebook.SourcesOf(name) != nil {
-			f.Source = append(f.Source, fieldOf(kind, name))
-		} else if !slices.Contains(front, name) {
-			f.More = append(f.More, fieldOf(kind, name))
-		}
-	}
-	for _, name := range front {
-		if slices.Contains(takes, name) {
-			f.Front = append(f.Front, fieldOf(kind, name))
+		switch field := fieldOf(kind, name); {
+		case field.Sources != nil:
+			f.Source = append(f.Source, field)
+		case slices.Contains(front, name) || c.Fields[name] != "" || c.Uses[name] != "":
+			f.Front = append(f.Front, field)
+		default:
+			f.More = append(f.More, field)
 		}
 	}
 	return f
@@ -65,7 +65,7 @@ func inputView(c templates.Cell) templ.Component {
 	if _, own := forms[c.Kind]; own {
 		return templ.NopComponent
 	}
-	return templates.CellInput(c, layOut(c.Kind))
+	return templates.CellInput(c, layOut(c.Cell))
 }
 
 // previewSource draws the complex of a model, or says how a matrix was read.

@@ -62,7 +62,7 @@ func (s *Server) cellState(d *document, i int) templates.CellState {
 	cell := d.stored[i]
 	state := templates.CellState{
 		ID: cell.ID, Title: describeKind(d.Cells[i].Kind).Title, Version: cell.Version, Stamp: d.stamps[i], Stale: d.stale(i),
-		Busy: cell.Pending || cell.Status.Unfinished(),
+		Number: d.Number(i), Busy: cell.Pending || cell.Status.Unfinished(),
 	}
 	if cell.Status == store.Done {
 		state.ResultID = cell.ResultID

@@ -85,6 +85,16 @@ func (n Notebook) Index(id string) int {
 	return slices.IndexFunc(n.Cells, func(c Cell) bool { return c.ID == id })
 }
 
+// Number returns the number by which the cell at an index is called. Text cells are not counted, and -1 gives 0.
+func (n Notebook) Number(index int) (number int) {
+	for _, cell := range n.Cells[:index+1] {
+		if cell.Kind != Text {
+			number++
+		}
+	}
+	return number
+}
+
 // Stamps returns for each cell a digest of its input and of the input of all that it uses.
 // A cell is stale when its stamp is not the one that it was run with.
 func (n Notebook) Stamps() []string {

@@ -81,13 +81,13 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 	case from < 0:
 		return nil, invalid(field, "the cell that this is taken from was deleted")
 	case from >= index:
-		return nil, invalid(field, "this is taken from cell %d, which must come before cell %d", from+1, index+1)
+		return nil, invalid(field, "this is taken from cell %d, which must come before cell %d", n.Number(from), n.Number(index))
 	}
 	switch cell := n.Cells[from]; {
 	case !slices.Contains(cell.Supplies(), field):
-		return nil, invalid(field, "cell %d has nothing to give here", from+1)
+		return nil, invalid(field, "cell %d has nothing to give here", n.Number(from))
 	case slices.Contains(moveFields, field), field == "point" && cell.Kind == "optimize":
-		return takeOutcome(from, field, results)
+		return n.takeOutcome(from, field, results)
 	case cell.Uses[field] != "":
 		return n.take(from, field, kind, results)
 	case field == "source":
@@ -101,16 +101,16 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 }
 
 // takeOutcome takes the moves or the optimal point that a cell computed.
-func takeOutcome(from int, field string, results Results) (Fields, error) {
+func (n Notebook) takeOutcome(from int, field string, results Results) (Fields, error) {
 	switch result, err := results(from); {
 	case err != nil:
 		return nil, err
 	case field == "point" && result.Optimum.Point == nil:
-		return nil, invalid(field, "cell %d found no optimal point", from+1)
+		return nil, invalid(field, "cell %d found no optimal point", n.Number(from))
 	case field == "point":
 		return Fields{field: write(result.Optimum.Point)}, nil
 	case result.MoveSet.Moves == nil:
-		return nil, invalid(field, "cell %d has %v moves; at most %d can be passed on", from+1, result.MoveSet.Count, compute.DefaultMaxMoves)
+		return nil, invalid(field, "cell %d has %v moves; at most %d can be passed on", n.Number(from), result.MoveSet.Count, compute.DefaultMaxMoves)
 	default:
 		return Fields{field: write(result.MoveSet.Moves)}, nil
 	}
@@ -140,7 +140,7 @@ func (n Notebook) takeSource(from int, kind string, results Results) (Fields, er
 		}
 		return Fields{"source": "matrix", "matrix": write(result.Construction.Matrix)}, nil
 	}
-	return nil, invalid("source", "this kind of cell cannot start from the %s of cell %d", name, from+1)
+	return nil, invalid("source", "this kind of cell cannot start from the %s of cell %d", name, n.Number(from))
 }
 
 // Outcome is what running a cell gave: a result or an error. Cells that are not operations have neither.
@@ -154,7 +154,7 @@ func (n Notebook) Run(run func(compute.Request) (*compute.Result, error)) []Outc
 	outcomes := make([]Outcome, len(n.Cells))
 	results := func(i int) (*compute.Result, error) {
 		if outcomes[i].Err != nil {
-			return nil, Unavailable(i)
+			return nil, n.Unavailable(i)
 		}
 		return outcomes[i].Result, nil
 	}
@@ -172,6 +172,6 @@ func (n Notebook) Run(run func(compute.Request) (*compute.Result, error)) []Outc
 }
 
 // Unavailable is the error of a cell that needs the result of the one at this index, which has none.
-func Unavailable(index int) error {
-	return invalid("", "this needs the result of cell %d, which has none", index+1)
+func (n Notebook) Unavailable(index int) error {
+	return invalid("", "this needs the result of cell %d, which has none", n.Number(index))
 }

@@ -129,11 +129,11 @@ func HomePage(h Home) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<path class=\"soft\" d=\"M45 22h70v56H45z\"></path> <path d=\"M45 22h70v56H45z\"></path>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<path class=\"soft\" d=\"M28 50l38-28v56z\"></path> <path d=\"M66 22L28 50l38 28V22h58v56H66\"></path>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = dots("45", "22", "115", "22", "115", "78", "45", "78").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = dots("28", "50", "66", "22", "124", "22", "124", "78", "66", "78").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

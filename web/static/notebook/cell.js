@@ -5,6 +5,7 @@ import { url } from "../lib/url.js";
 /**
  * @typedef {object} CellState What the server says of a cell.
  * @property {string} id
+ * @property {number} number
  * @property {string} title
  * @property {number} version
  * @property {string} stamp changes with the preview
@@ -66,7 +67,7 @@ export class Cell {
    */
   update(states, index) {
     const state = states[index];
-    one(this.element, ".number").textContent = String(index + 1);
+    this.element.querySelector(":scope > header .number")?.replaceChildren(String(state.number));
     this.element.classList.toggle("stale", state.stale);
     this.element.classList.toggle("busy", state.busy);
     for (const select of this.#useSelects()) offer(select, states, index);
@@ -154,9 +155,9 @@ export class Cell {
 function offer(select, states, index) {
   const chosen = select.value;
   const options = [["", "typed here"]];
-  states.forEach(({ id, title, supplies }, i) => {
+  states.forEach(({ id, number, title, supplies }, i) => {
     if (id === chosen || (i < index && supplies.includes(select.dataset.use ?? ""))) {
-      options.push([id, `from cell ${i + 1}, ${title}`]);
+      options.push([id, `from cell ${number}, ${title}`]);
     }
   });
   if (!options.some(([id]) => id === chosen)) options.push([chosen, "from a deleted cell"]);
