@@ -46,6 +46,9 @@ func failureError(f store.Failure) error {
 	return &compute.InputError{Field: f.Field, Message: f.Message}
 }
 
+// maxWholeEntries bounds the moves that the server holds at once for one answer.
+const maxWholeEntries = 30_000_000
+
 // wholeResult returns a result as it was computed: with every list of moves that is within the request's max_moves.
 func (s *Server) wholeResult(ctx context.Context, id string) (*compute.Result, error) {
 	r, err := s.result(ctx, id)
@@ -56,11 +59,15 @@ func (s *Server) wholeResult(ctx context.Context, id string) (*compute.Result, e
 	if r.Request.MaxMoves != nil {
 		limit = compute.NewInt(int64(*r.Request.MaxMoves))
 	}
+	entries := 0.0
 	for path, part := range paging.Parts(r.Result) {
 		if part.MoveSet == nil || part.Moves != nil || part.Count.Cmp(limit) > 0 {
 			continue
 		}
 		count, _ := part.Count.Int64()
+		if entries += float64(count) * float64(part.Length); entries > maxWholeEntries {
+			return nil, &compute.LimitError{Message: "The moves are too many for one JSON value. Download them from the permalink, or lower max_moves."}
+		}
 		if part.Moves, err = s.someMoves(ctx, id, path, part.MoveSet, 0, int(count)); err != nil {
 			return nil, err
 		}

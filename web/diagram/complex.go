@@ -25,8 +25,7 @@ type Ring map[string]Point
 // Vertex is a variable of a model.
 type Vertex struct {
 	Point
-	Name   string
-	Levels int
+	Name string
 	// Marked is set for the variables of a separator.
 	Marked bool
 }
@@ -34,7 +33,8 @@ type Vertex struct {
 // Complex is the drawing of a model.
 type Complex struct {
 	Vertices []Vertex
-	Edges    [][2]Point
+	// Edges has the edges but for the Dashed ones.
+	Edges, Dashed [][2]Point
 	// Faces has the corners of each facet of three or more variables, in order around the circle.
 	Faces [][]Point
 }
@@ -92,14 +92,19 @@ func NewRing(m *compute.Model) Ring {
 	return ring
 }
 
-// Draw draws a model on the variables of the ring, and marks some of them by their position from 1.
-func (r Ring) Draw(m *compute.Model, marked []int) Complex {
+// Draw draws a model on the variables of the ring. It marks some by their position from 1, and dashes the edges among others.
+func (r Ring) Draw(m *compute.Model, marked []int, dashed []string) Complex {
 	var c Complex
 	for i, name := range m.Variables {
-		c.Vertices = append(c.Vertices, Vertex{r[name], name, m.Levels[i], slices.Contains(marked, i+1)})
+		c.Vertices = append(c.Vertices, Vertex{r[name], name, slices.Contains(marked, i+1)})
 	}
 	for _, pair := range edges(m) {
-		c.Edges = append(c.Edges, [2]Point{c.Vertices[pair[0]].Point, c.Vertices[pair[1]].Point})
+		a, b := c.Vertices[pair[0]], c.Vertices[pair[1]]
+		if slices.Contains(dashed, a.Name) && slices.Contains(dashed, b.Name) {
+			c.Dashed = append(c.Dashed, [2]Point{a.Point, b.Point})
+		} else {
+			c.Edges = append(c.Edges, [2]Point{a.Point, b.Point})
+		}
 	}
 	for _, facet := range m.Facets {
 		if len(facet) < 3 {

@@ -13,7 +13,7 @@ func TestACycleIsDrawnAsAPolygon(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		drawing := NewRing(model).Draw(model, nil)
+		drawing := NewRing(model).Draw(model, nil, nil)
 		side := 2 * Radius * math.Sin(math.Pi/float64(len(drawing.Vertices)))
 		for _, edge := range drawing.Edges {
 			if length := math.Hypot(edge[0].X-edge[1].X, edge[0].Y-edge[1].Y); math.Abs(length-side) > 2 {

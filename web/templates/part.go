@@ -68,9 +68,6 @@ func (p Part) Notation(wanted string) string {
 	return append(names, "")[0]
 }
 
-// MoveOf returns the move that stands for an orbit.
-func (p Part) MoveOf(orbit compute.Orbit) compute.Vector { return orbit.Move }
-
 // link returns the path of a page about a part of the same result: its moves, or with a suffix a download of them.
 func (p Part) link(suffix, path, as string, from int) string {
 	query := url.Values{}
@@ -82,31 +79,28 @@ func (p Part) link(suffix, path, as string, from int) string {
 	return strings.TrimSuffix("/r/"+p.ID+"/moves"+suffix+"?"+query.Encode(), "?")
 }
 
-// degreeGroup is the moves or orbits of one degree on a page. First is the number, from 1, of the first of them.
+// degreeGroup is a run of moves or orbits of one degree on a page: those with an index from first up to end.
 type degreeGroup struct {
-	degree string
-	first  int
-	moves  compute.Matrix
+	degree     string
+	first, end int
 }
 
-// shown returns the moves of the page, or those that stand for its orbits.
-func (p Part) shown() (moves compute.Matrix) {
-	if p.As != AsOrbits {
-		return p.Page
+func (p Part) degreeAt(index int) string {
+	switch {
+	case p.As != AsOrbits:
+		return p.Page[index-p.From].Degree().String()
+	case p.Orbits[index].Move == nil:
+		return strconv.Itoa(p.Orbits[index].Degree)
 	}
-	for _, orbit := range p.Orbits[min(p.From, len(p.Orbits)):][:min(PageSize, max(0, len(p.Orbits)-p.From))] {
-		moves = append(moves, p.MoveOf(orbit))
-	}
-	return moves
+	return p.Orbits[index].Move.Degree().String()
 }
 
 func (p Part) groups() (groups []degreeGroup) {
-	for i, move := range p.shown() {
-		if degree := move.Degree().String(); groups == nil || groups[len(groups)-1].degree != degree {
-			groups = append(groups, degreeGroup{degree: degree, first: p.From + i + 1})
+	for i := p.From; i < p.total() && i-p.From < PageSize; i++ {
+		if degree := p.degreeAt(i); groups == nil || groups[len(groups)-1].degree != degree {
+			groups = append(groups, degreeGroup{degree: degree, first: i})
 		}
-		last := &groups[len(groups)-1]
-		last.moves = append(last.moves, move)
+		groups[len(groups)-1].end = i + 1
 	}
 	return groups
 }
@@ -116,6 +110,9 @@ func (p Part) total() int {
 	if p.As == AsOrbits {
 		return len(p.Orbits)
 	}
+	if p.Page == nil {
+		return 0
+	}
 	count, _ := p.Count.Int64()
 	return int(count)
 }
@@ -123,7 +120,10 @@ func (p Part) total() int {
 // firstOfDegree returns the index of the first move or orbit of a degree.
 func (p Part) firstOfDegree(degree string) (index int) {
 	if p.As == AsOrbits {
-		return max(0, slices.IndexFunc(p.Orbits, func(o compute.Orbit) bool { return p.MoveOf(o).Degree().String() == degree }))
+		for index < len(p.Orbits) && p.degreeAt(index) != degree {
+			index++
+		}
+		return index
 	}
 	for _, lower := range p.Degrees() {
 		if lower == degree {
