@@ -13,8 +13,8 @@ import (
 	"github.com/fiberlift/fiberlift/store"
 )
 
-// The Graver basis of (1 2 … 9) has the 830 primitive partition identities, which are more than stay in a stored result.
-const partitions = `{"op": "graver", "matrix": [[1, 2, 3, 4, 5, 6, 7, 8, 9]]`
+// The Graver basis of (1 2 … 8) has the 578 primitive partition identities, which are more than stay in a stored result.
+const partitions = `{"op": "graver", "matrix": [[1, 2, 3, 4, 5, 6, 7, 8]]`
 
 func TestTheAPIGivesWhatTheEngineGives(t *testing.T) {
 	v := newSite(t)
@@ -43,8 +43,8 @@ func TestTheAPIGivesWhatTheEngineGives(t *testing.T) {
 		}
 		v.expect(v.get(link+"/moves/"+export.Name), http.StatusOK, file.String())
 	}
-	v.expect(v.get(link), http.StatusOK, "830 moves", "1–24 of 830")
-	v.expect(v.get(link+"/moves?from=816"), http.StatusOK, "817–830 of 830", "Degree 9")
+	v.expect(v.get(link), http.StatusOK, "578 moves", "1–24 of 578")
+	v.expect(v.get(link+"/moves?from=576"), http.StatusOK, "577–578 of 578", "Degree 8")
 	v.expect(v.get(link+"/moves?as=orbits&from=9223372036854775807"), http.StatusOK, "Previous")
 	v.expect(v.get(link+"/moves?from=-1"), http.StatusBadRequest)
 	v.expect(v.get(link+"/moves?part=kernel"), http.StatusNotFound)
