@@ -26,7 +26,7 @@ type Restrictions struct {
 
 	// Generators is a known Markov basis, which saves computing one. It is taken on trust.
 	Generators Matrix `json:"generators,omitempty"`
-	// Basis is a Gröbner basis whose positive parts lead, and Points are the points to reduce by it.
+	// Basis is a Gröbner basis, and Points are the points to reduce by it.
 	Basis  Matrix `json:"basis,omitzero"`
 	Points Matrix `json:"points,omitzero"`
 }
@@ -38,12 +38,6 @@ const (
 	SignPlus  = 1  // the entry is at least 0
 	SignBoth  = 2  // the entry has either sign, and vectors are compared within an orthant
 )
-
-// Reduction holds the points at which a reduction by a Gröbner basis ends.
-type Reduction struct {
-	// NormalForms has the normal form of each point. That of minimize is the minimum.
-	NormalForms Matrix `json:"normal_forms"`
-}
 
 // checkRestrictions refuses restrictions that do not fit a problem with n columns.
 func (r *Request) checkRestrictions(n int) error {
