@@ -19,8 +19,10 @@ func init() {
 			Op:     "normalform",
 			Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {1, 5, 10, 25}}),
 			Costs:  NewCosts(NewMatrix([][]int64{{0, 1, 0, 1}})),
-			Basis:  NewMatrix([][]int64{{-5, 3, 4, -2}, {-5, 6, 0, -1}, {0, 3, -4, 1}, {5, 0, -8, 3}}),
-			Points: NewMatrix([][]int64{{4, 4, 0, 3}, {0, 9, 0, 1}}),
+			Restrictions: Restrictions{
+				Basis:  NewMatrix([][]int64{{-5, 3, 4, -2}, {-5, 6, 0, -1}, {0, 3, -4, 1}, {5, 0, -8, 3}}),
+				Points: NewMatrix([][]int64{{4, 4, 0, 3}, {0, 9, 0, 1}}),
+			},
 		},
 		check: checkNormalForm,
 		run:   runNormalForm,

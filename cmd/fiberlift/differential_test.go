@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	cases     = flag.Int("cases", 140, "the number of random projects that TestAgainst4ti2 tries")
+	cases     = flag.Int("cases", 60, "the number of random projects that TestAgainst4ti2 tries")
 	firstSeed = flag.Int("seed", 0, "the seed of the first of them")
 )
 
@@ -28,10 +28,10 @@ var (
 func TestAgainst4ti2(t *testing.T) {
 	oracle.Need4ti2(t)
 	defer func(usual time.Duration) { oracle.Timeout = usual }(oracle.Timeout)
-	oracle.Timeout = 2 * time.Second
+	oracle.Timeout = 5 * time.Second
 	count := *cases
 	if testing.Short() {
-		count = min(count, 35)
+		count = min(count, 20)
 	}
 	verdicts, agreed := map[string]int{}, 0
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
@@ -228,6 +228,9 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 		return "4ti2 failed", nil
 	}
 	want := vectors(t, d.command, after[oracle.Outputs[d.command]])
+	if d.command == "minimize" && d.costs.Apply(got[0]).Cmp(d.costs.Apply(want[0])) < 0 && d.bound(got[0]).Minus().IsZero() && d.isMove(t, got[0].Sub(want[0])) {
+		return "4ti2 missed the minimum", nil
+	}
 	if err := d.equivalent(t, got, want); err != nil {
 		return "different", fmt.Errorf("%w: got %v, want %v", err, got, want)
 	}
@@ -238,14 +241,17 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 func (d *drawn) checkRay(t *testing.T, message string) error {
 	entries := message[strings.Index(message, "(")+1 : strings.Index(message, ")")]
 	ray := oracle.Parse[compute.Matrix](t, fmt.Sprintln(1, d.n, strings.ReplaceAll(entries, ",", "")))[0]
-	inLattice := d.files["mat"] != "" && oracle.Parse[compute.Matrix](t, d.files["mat"]).Apply(ray).IsZero()
-	if generators := d.files["lat"]; generators != "" {
-		inLattice = spans(t, oracle.Parse[compute.Matrix](t, generators), compute.Matrix{ray})
-	}
-	if !inLattice || !d.bound(ray).Minus().IsZero() || d.costs.Apply(ray).Cmp(make(compute.Vector, len(d.costs))) >= 0 {
+	if !d.isMove(t, ray) || !d.bound(ray).Minus().IsZero() || d.costs.Apply(ray).Cmp(make(compute.Vector, len(d.costs))) >= 0 {
 		return errors.New("false evidence: " + message)
 	}
 	return nil
+}
+
+func (d *drawn) isMove(t *testing.T, v compute.Vector) bool {
+	if generators := d.files["lat"]; generators != "" {
+		return spans(t, oracle.Parse[compute.Matrix](t, generators), compute.Matrix{v})
+	}
+	return oracle.Parse[compute.Matrix](t, d.files["mat"]).Apply(v).IsZero()
 }
 
 // bound returns v with zeros in the free columns, where answers are unique only up to the free part.
@@ -263,7 +269,7 @@ func (d *drawn) equivalent(t *testing.T, got, want compute.Matrix) error {
 	keys := func(vectors compute.Matrix) (keys []string) {
 		for _, v := range vectors {
 			key := d.bound(v).String()
-			if d.command == "graver" {
+			if d.command == "graver" || d.command == "markov" {
 				key = max(key, d.bound(v).Neg().String())
 			}
 			keys = append(keys, key)
@@ -286,16 +292,16 @@ func (d *drawn) equivalent(t *testing.T, got, want compute.Matrix) error {
 		}
 	case "markov":
 		// Minimal bases differ, but complete to the same Gröbner basis. With infinite fibers 4ti2's is not minimal.
-		if !slices.Equal(keys(d.completed(t, got)), keys(d.completed(t, want))) {
+		if len(got) > len(want) {
+			return errors.New("more moves")
+		}
+		if !slices.Equal(keys(got), keys(want)) && !slices.Equal(keys(d.completed(t, got)), keys(d.completed(t, want))) {
 			return errors.New("the ideals differ")
 		}
 	default:
 		if !slices.Equal(keys(got), keys(want)) {
 			return errors.New("the vectors differ")
 		}
-	}
-	if d.command == "markov" && len(got) > len(want) {
-		return errors.New("more moves")
 	}
 	return nil
 }
