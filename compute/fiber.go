@@ -1,7 +1,256 @@
 package compute
 
-// FiberInput holds the request fields that only fibers have.
-type FiberInput struct{}
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
 
-// FiberReport describes a fiber and its graph.
-type FiberReport struct{}
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+const (
+	maxFiberSize    = 1_000_000
+	maxListedPoints = 10_000
+)
+
+func init() {
+	register(Operation{
+		Name:    "fiber",
+		Title:   "Fiber graph",
+		Summary: "List the tables with given margins, and see whether moves connect them.",
+		Fields: []string{
+			"matrix", "lattice", "model", "levels", "point", "margins", "moves", "costs", "map", "separator",
+			"factors", "factor_moves", "without_moves", "max_size",
+		},
+		Example: Request{Op: "fiber", Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {0, 0, 1, 2}}), Margins: NewVector(5, 4)},
+		check:   checkFiber,
+		run:     runFiber,
+	})
+}
+
+func checkFiber(r *Request) error {
+	switch {
+	case r.Point != nil && r.Margins != nil:
+		return fault.Input("margins", "give either a point or margins, not both")
+	case r.MaxSize < 0 || r.MaxSize > maxFiberSize:
+		return fault.Input("max_size", "%d is not between 1 and %d", r.MaxSize, maxFiberSize)
+	case len(r.Lattice) == 0 && !lattice.NonNegative(r.Point):
+		return fault.Input("point", "entry %d is negative", 1+lattice.Lead(r.Point.Minus()))
+	case r.Factors != nil:
+		return checkProductFiber(r)
+	case r.FactorMoves != nil:
+		return fault.Input("factor_moves", "these need factors; for one matrix give moves")
+	case r.Map != nil && r.Separator != nil:
+		return fault.Input("separator", "give either a map or a separator, not both")
+	}
+	if err := r.checkSource(); err != nil {
+		return err
+	}
+	if r.Margins != nil {
+		b, err := r.matrix()
+		if err != nil {
+			return fault.Input("margins", "a lattice has no margins; give a point of the fiber")
+		}
+		if err := checkMargins(r.Margins, len(b)); err != nil {
+			return err
+		}
+	}
+	n := r.columns()
+	_, err := r.fiberMap()
+	return cmp.Or(err, checkLength("point", r.Point, n),
+		checkWidth("moves", r.Moves, n), checkWidth("map", r.Map, n), checkWidth("costs", r.Costs, n))
+}
+
+func checkMargins(margins Vector, rows int) error {
+	if len(margins) != rows {
+		return fault.Input("margins", "there are %d entries, but %d are needed, one for each row", len(margins), rows)
+	}
+	return nil
+}
+
+// fiberMap returns φ, or nil if the request has none.
+func (r *Request) fiberMap() (Matrix, error) {
+	if len(r.Separator) == 0 {
+		return r.Map, nil
+	}
+	return r.separatorMap()
+}
+
+func runFiber(ctx context.Context, r *Request, o work.Options) (*Result, error) {
+	if r.Factors != nil {
+		return runProductFiber(ctx, r, o)
+	}
+	source, err := r.fiberSource(ctx)
+	if err != nil {
+		return nil, err
+	}
+	phi, err := r.fiberMap()
+	if err != nil {
+		return nil, err
+	}
+	if err := source.checkMoves(ctx, "moves", r.Moves); err != nil {
+		return nil, err
+	}
+	moves, table := fiberMoves{list: r.Moves, all: true}, r.Point
+	if len(table) == 0 && r.Margins == nil {
+		if moves, table, err = r.tellingFiber(ctx, source, phi, o); err != nil {
+			return nil, err
+		}
+	}
+	points, err := source.list(ctx, table, r.Margins, r.MaxSize, o)
+	if err != nil {
+		return nil, err
+	}
+	if moves.list == nil {
+		if moves, err = r.fiberBasis(ctx, points, o); err != nil {
+			return nil, err
+		}
+	}
+	detail := &FiberDetail{Table: table, Margins: r.Margins}
+	if len(points) > 0 && (len(table) == 0 || !lattice.NonNegative(table)) {
+		detail.Table = points[0]
+	}
+	if err := source.describeMargins(ctx, detail); err != nil {
+		return nil, err
+	}
+	if err := r.describeFiber(ctx, detail, source, points, moves, phi, o); err != nil {
+		return nil, err
+	}
+	return fiberResult(detail, detail.Graph, points, fiberSummary(detail)), nil
+}
+
+func fiberResult(detail *FiberDetail, g *FiberGraph, points Matrix, summary string) *Result {
+	report := &FiberReport{Size: g.Size, Components: g.Components, Fiber: detail}
+	if len(points) <= maxListedPoints {
+		report.Points = append(Matrix{}, points...)
+	}
+	return &Result{
+		Summary:     summary,
+		Trust:       Proved,
+		Reason:      "Every point was listed, and every move was tried at each. This says nothing of other fibers.",
+		FiberReport: report,
+	}
+}
+
+func fiberSummary(d *FiberDetail) string {
+	g := d.Graph
+	if g.Size == 0 {
+		return "The fiber is empty"
+	}
+	summary := countedInt(g.Size, "point") + ", connected"
+	if g.Components > 1 {
+		summary = fmt.Sprintf("%s in %s", countedInt(g.Size, "point"), countedInt(g.Components, "component"))
+	}
+	if d.Order != nil {
+		summary += ", with " + countedInt(d.Order.Sinks, "sink")
+	}
+	if p := d.Projection; p != nil {
+		summary += ", over a projected fiber of " + countedInt(p.Size, "point") + p.holesPhrase()
+	}
+	return summary
+}
+
+func countedInt(n int, noun string) string { return counted(lattice.NewInt(n), noun) }
+
+// fiberSource gives the fibers of a matrix or, if b is nil, of a lattice.
+type fiberSource struct {
+	b Matrix
+	l lattice.Lattice
+	n int
+}
+
+func (r *Request) fiberSource(ctx context.Context) (s fiberSource, err error) {
+	s.n = r.columns()
+	if len(r.Lattice) > 0 {
+		s.l, err = lattice.Span(ctx, r.Lattice, s.n)
+	} else {
+		s.b, err = r.matrix()
+	}
+	return s, err
+}
+
+// list returns the points of the fiber with these margins or, without margins, of the fiber through a table.
+func (s fiberSource) list(ctx context.Context, table, margins Vector, limit int, o work.Options) (Matrix, error) {
+	var f *fiber.Fiber
+	var err error
+	switch {
+	case margins != nil:
+		f, err = fiber.OfMargins(ctx, s.b, s.n, margins)
+	case s.b != nil:
+		f, err = fiber.OfPoint(ctx, s.b, table)
+	default:
+		f, err = fiber.OfLattice(ctx, s.l, table)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if limit == 0 {
+		limit = maxFiberSize
+	}
+	limit = min(limit, MaxEntries/s.n)
+	// Counting first refuses a fiber past the limit before it is stored.
+	size := 0
+	for _, err := range f.All(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		if size%4096 == 0 {
+			o.Report(work.Progress{Stage: "listing the fiber", Done: size})
+		}
+		if size++; size > limit {
+			return nil, fault.Limit("the fiber has more than %s, which is the limit here; choose smaller margins",
+				countedInt(limit, "point"))
+		}
+	}
+	return f.Points(ctx, size)
+}
+
+// checkMoves refuses a move that leads out of the fibers.
+func (s fiberSource) checkMoves(ctx context.Context, field string, moves Matrix) error {
+	solver, err := lattice.NewSolver(ctx, s.l.Basis, s.n)
+	if err != nil {
+		return err
+	}
+	for i, m := range moves {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if s.b == nil {
+			if _, inside := solver.Solve(m); !inside {
+				return fault.Input(field, "move %d is not in the lattice", i+1)
+			}
+		} else if image := s.b.Apply(m); !image.IsZero() {
+			row := lattice.Lead(image)
+			return fault.Input(field, "move %d is not in the kernel: it changes margin %d by %v", i+1, row+1, image[row])
+		}
+	}
+	return nil
+}
+
+func (s fiberSource) describeMargins(ctx context.Context, d *FiberDetail) error {
+	if s.b == nil {
+		return nil
+	}
+	if d.Margins == nil {
+		d.Margins = s.b.Apply(d.Table)
+	}
+	rank, err := lattice.Rank(ctx, s.b)
+	d.FreeMargins = rank == len(s.b)
+	return err
+}
+
+// switchedOff returns which of n moves the request switches off.
+func (r *Request) switchedOff(n int) ([]bool, error) {
+	off := make([]bool, n)
+	if i := slices.IndexFunc(r.WithoutMoves, func(k int) bool { return k < 1 || k > n }); i >= 0 {
+		return nil, fault.Input("without_moves", "there is no move %d among the %d", r.WithoutMoves[i], n)
+	}
+	for _, k := range r.WithoutMoves {
+		off[k-1] = true
+	}
+	return off, nil
+}

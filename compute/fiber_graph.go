@@ -1,0 +1,202 @@
+package compute
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// A graph past one of the first three limits is given by a sample.
+const (
+	maxDrawnPoints  = 2_500
+	maxDrawnEdges   = 40_000
+	maxDrawnEntries = 500_000
+	sampledPoints   = 120
+	sampledParts    = 12
+	maxListedSizes  = 100
+)
+
+// edgeList visits each edge of a graph, and says whether its move is switched on.
+type edgeList func(visit func(e fiber.Edge, on bool)) error
+
+// describeFiber fills in the graph of a fiber, its moves, its sinks and its projection.
+func (r *Request) describeFiber(
+	ctx context.Context, d *FiberDetail, source fiberSource, points Matrix, moves fiberMoves, phi Matrix, o work.Options,
+) error {
+	off, err := r.switchedOff(len(moves.list))
+	if err != nil {
+		return err
+	}
+	graph := fiber.NewGraph(points, moves.list)
+	edges := func(visit func(fiber.Edge, bool)) error {
+		return graph.Edges(ctx, func(e fiber.Edge) { visit(e, !off[e.Move]) })
+	}
+	o.Report(work.Progress{Stage: "joining the points", Moves: len(moves.list)})
+	described, err := describeGraph(points, edges, d.Table)
+	if err != nil {
+		return err
+	}
+	d.Graph = &described.FiberGraph
+
+	lifts := make([]int, len(moves.list))
+	if phi != nil {
+		var each [][]int
+		d.PFMoves, each = pfMoves([]Matrix{moves.list}, []Matrix{phi})
+		lifts = each[0]
+		o.Report(work.Progress{Stage: "projecting the fiber", Moves: len(moves.list)})
+		if d.Projection, err = projectFiber(ctx, source, points, edges, phi, lifts, described.whole()); err != nil {
+			return err
+		}
+	}
+
+	listAll := len(moves.list) <= min(DefaultMaxMoves, maxDrawnEntries/source.n)
+	d.AllMoves = moves.all && listAll
+	for k, m := range moves.list {
+		if listAll || described.edgesOf[k] > 0 {
+			d.Moves = append(d.Moves, FiberMove{Index: k + 1, Move: m, Edges: described.edgesOf[k], Lifts: lifts[k]})
+		}
+	}
+	if err := r.numberOrbits(ctx, d.Moves); err != nil || len(r.Costs) == 0 {
+		return err
+	}
+	var on Matrix
+	for k, m := range moves.list {
+		if !off[k] {
+			on = append(on, m)
+		}
+	}
+	d.Order, err = describeOrder(ctx, points, on, order.Preorder(r.Costs.integral()), described.drawn)
+	return err
+}
+
+// describedGraph adds to a graph the positions of its vertices among all points, and the number of edges of each move.
+type describedGraph struct {
+	FiberGraph
+	drawn   []int
+	edgesOf map[int]int
+}
+
+func (g *FiberGraph) whole() bool { return len(g.Vertices) == g.Size }
+
+// describeGraph finds the components of a graph. If it is too large to draw, its vertices are chosen around centre.
+func describeGraph(points Matrix, edges edgeList, centre Vector) (*describedGraph, error) {
+	g := &describedGraph{edgesOf: map[int]int{}}
+	g.FiberGraph = FiberGraph{Size: len(points), Vertices: Matrix{}, Component: []int{}, Edges: [][3]int{}}
+	forest := fiber.NewForest(len(points))
+	err := edges(func(e fiber.Edge, on bool) {
+		if on {
+			forest.Join(e.From, e.To)
+		}
+		g.edgesOf[e.Move]++
+		if g.EdgeCount++; g.EdgeCount <= maxDrawnEdges {
+			g.Edges = append(g.Edges, [3]int{e.From + 1, e.To + 1, e.Move + 1})
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	component, sizes := largestFirst(forest.Partition())
+	g.Components, g.ComponentSizes = len(sizes), sizes[:min(len(sizes), maxListedSizes)]
+
+	g.drawn = indices(len(points))
+	small := len(points) <= maxDrawnPoints && g.EdgeCount <= maxDrawnEdges && len(points)*points.Width() <= maxDrawnEntries
+	if !small {
+		g.drawn, g.Edges = sample(points, centre, component), g.Edges[:0]
+		vertex := make([]int, len(points))
+		for k, i := range g.drawn {
+			vertex[i] = k + 1
+		}
+		err = edges(func(e fiber.Edge, _ bool) {
+			if vertex[e.From] > 0 && vertex[e.To] > 0 {
+				g.Edges = append(g.Edges, [3]int{vertex[e.From], vertex[e.To], e.Move + 1})
+			}
+		})
+	}
+	for _, i := range g.drawn {
+		g.Vertices, g.Component = append(g.Vertices, points[i]), append(g.Component, component[i]+1)
+	}
+	return g, err
+}
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// largestFirst renumbers the classes by falling size, and returns the class of each point and the sizes.
+func largestFirst(p fiber.Partition) (class, sizes []int) {
+	count := make([]int, p.Count)
+	for _, c := range p.Of {
+		count[c]++
+	}
+	bySize := indices(p.Count)
+	slices.SortStableFunc(bySize, func(a, b int) int { return cmp.Compare(count[b], count[a]) })
+	renamed, sizes := make([]int, p.Count), make([]int, p.Count)
+	for k, c := range bySize {
+		renamed[c], sizes[k] = k, count[c]
+	}
+	for _, c := range p.Of {
+		class = append(class, renamed[c])
+	}
+	return class, sizes
+}
+
+// sample chooses the points nearest to centre, and the nearest point of each of the largest components.
+func sample(points Matrix, centre Vector, component []int) []int {
+	distance := make(Vector, len(points))
+	for i, v := range points {
+		for j, x := range v {
+			d := x.Sub(centre[j])
+			distance[i] = distance[i].Add(d.Mul(d))
+		}
+	}
+	nearest := indices(len(points))
+	slices.SortFunc(nearest, func(a, b int) int { return cmp.Or(distance[a].Cmp(distance[b]), a-b) })
+	var chosen []int
+	var seen [sampledParts]bool
+	for k, i := range nearest {
+		c := component[i]
+		if k < sampledPoints || c < sampledParts && !seen[c] {
+			chosen = append(chosen, i)
+		}
+		if c < sampledParts {
+			seen[c] = true
+		}
+	}
+	slices.Sort(chosen)
+	return chosen
+}
+
+func describeOrder(ctx context.Context, points, moves Matrix, by order.Preorder, drawn []int) (*FiberOrder, error) {
+	directed, err := fiber.NewGraph(points, moves).Directed(ctx, by)
+	if err != nil {
+		return nil, err
+	}
+	d := &FiberOrder{StrongComponents: directed.Strong.Count, Sinks: len(directed.Sinks)}
+	if len(points) > 0 {
+		d.Minimum = points[directed.Sinks[0]]
+	}
+	for _, v := range directed.Violations() {
+		d.Violations = append(d.Violations, OrderViolation(v))
+	}
+	isSink := make([]bool, directed.Strong.Count)
+	for _, i := range directed.Sinks {
+		isSink[directed.Strong.Of[i]] = true
+	}
+	var vertices Matrix
+	for _, i := range drawn {
+		vertices, d.InSink = append(vertices, points[i]), append(d.InSink, isSink[directed.Strong.Of[i]])
+	}
+	d.Rank = fromOne(fiber.Project(vertices, lattice.Matrix(by)).Of)
+	return d, nil
+}
+
+func fromOne(fromZero []int) []int { return shifted([][]int{fromZero}, 1)[0] }
