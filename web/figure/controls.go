@@ -1,0 +1,129 @@
+package figure
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// maxSwitches bounds the switches of one group.
+const maxSwitches = 200
+
+// SwitchGroup is one way to divide the moves, such as by degree.
+type SwitchGroup struct {
+	Title    string
+	Switches []Switch
+	// Levels are those of the model whose cells the moves count, if there is one.
+	Levels []int
+	Note   string
+}
+
+// Switch turns some moves on and off.
+type Switch struct {
+	Label string
+	// Move, if set, is shown for all of them. Detail counts what they do in this figure.
+	Move   compute.Vector
+	Detail string
+	Kind   Kind
+	Moves  Set
+	// On is true if none of them is off.
+	On bool
+	// Orbit is set if one can ask for bounds that only this orbit connects.
+	Orbit int
+}
+
+func newSwitch(label string, moves, off Set) Switch {
+	s := Switch{Label: label, Moves: moves, On: true}
+	for k := range moves {
+		s.On = s.On && !off[k]
+	}
+	return s
+}
+
+func (f *Figure) addSwitches(g SwitchGroup) {
+	if extra := len(g.Switches) - maxSwitches; extra > 0 {
+		g.Switches, g.Note = g.Switches[:maxSwitches], fmt.Sprintf("%s more are not listed. %s", grouped(extra), g.Note)
+	}
+	if len(g.Switches) > 0 {
+		f.Switches = append(f.Switches, g)
+	}
+}
+
+// Steppers change the margins: each by itself or, where they depend on each other, through the cells of a table.
+type Steppers struct {
+	Title, Hint string
+	Shape       Shape
+	Cells       []Stepper
+	// ForgetOff is true if the numbers of the moves change with the fiber.
+	ForgetOff bool
+}
+
+// Stepper is one number that can be stepped.
+type Stepper struct {
+	Label string
+	Value compute.Int
+	// Count is true if the number cannot be negative.
+	Count bool
+}
+
+// stepsMargins reports whether the steppers of a fiber hold its margins, and not a table.
+func stepsMargins(r *compute.Result) bool {
+	return r.Fiber.FreeMargins || r.Fiber.Table == nil && r.Fiber.Margins != nil
+}
+
+func newSteppers(r *compute.Result, s State) *Steppers {
+	d := r.Fiber
+	steppers := &Steppers{Title: "Margins", ForgetOff: !d.AllMoves && r.Request.Moves == nil}
+	if stepsMargins(r) {
+		steppers.Shape = shapeOf(len(d.Margins), nil)
+		for i, x := range d.Margins {
+			steppers.Cells = append(steppers.Cells, Stepper{Label: subscripted("b", i+1), Value: x})
+		}
+		return steppers
+	}
+	table, model := d.Table, modelOf(r)
+	if s.At != nil {
+		table = s.At
+	} else if table == nil {
+		table = r.Request.Point
+	}
+	steppers.Shape, steppers.Hint = shapeOf(len(table), model.Levels), "The fiber is that of this table."
+	if d.Margins != nil {
+		steppers.Hint = "The margins depend on each other, so they are changed through a table that has them: " + Typeset(d.Margins.String()) + "."
+	}
+	for j, x := range table {
+		label := "cell " + strconv.Itoa(j+1)
+		if model.Levels != nil {
+			label = "cell " + model.Label(model.Cell(j))
+		}
+		steppers.Cells = append(steppers.Cells, Stepper{Label: label, Value: x, Count: true})
+	}
+	return steppers
+}
+
+// modelOf returns the model of a result, which has no levels if the result is that of a matrix.
+func modelOf(r *compute.Result) *compute.Model {
+	if model, err := compute.ParseModel(r.Request.Model, r.Request.Levels); err == nil {
+		return model
+	}
+	return &compute.Model{}
+}
+
+// Slider moves the two bounds on the sum over a subset.
+type Slider struct {
+	Subset, Sum  string
+	Lower, Upper compute.Int
+	Min, Max     compute.Int
+}
+
+// Choice picks one axis of a shadow, or the value of one coordinate of a slice.
+type Choice struct {
+	// Name is that of the state's list that it is part of.
+	Name, Label string
+	Options     []Option
+	Value       string
+}
+
+// Option is one value of a choice.
+type Option struct{ Value, Text string }

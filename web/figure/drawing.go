@@ -1,0 +1,262 @@
+package figure
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// Width is that of every drawing. It is the width of the page's column, so that a unit of the drawing is a pixel there.
+const Width = 830.0
+
+// Drawing is what SVG and TikZ both draw, from the back to the front: outlines, strands, nodes, labels.
+type Drawing struct {
+	Height float64
+	Camera Camera
+	// Turns is true if the drawing has depth, so that turning the camera shows something.
+	Turns bool
+
+	Outlines []Outline
+	Strands  []Strand
+	Nodes    []Node
+	Labels   []Label
+
+	// Radius is that of a node's mark. If Card has a size, nodes are cards that show their tables instead.
+	Radius float64
+	Card   r2.Vec
+	// Layers are the graphs that the nodes belong to.
+	Layers []Layer
+}
+
+// Layer is one graph of a drawing.
+type Layer struct {
+	Name string
+	// Shape is that of its nodes' tables.
+	Shape Shape
+}
+
+// Place lies on the screen at At, plus Space as the camera sees it.
+type Place struct {
+	At    r2.Vec
+	Space r3.Vec
+}
+
+// Camera looks at the origin, turned by Yaw about the vertical axis and raised by Pitch, in degrees.
+type Camera struct{ Yaw, Pitch float64 }
+
+// fromAbove shows the first two coordinates as they are.
+var fromAbove = Camera{Pitch: 90}
+
+// see returns v as it appears on the screen, where y runs down. Z grows towards the viewer.
+func (c Camera) see(v r3.Vec) r3.Vec {
+	sinYaw, cosYaw := math.Sincos(c.Yaw * math.Pi / 180)
+	sinPitch, cosPitch := math.Sincos(c.Pitch * math.Pi / 180)
+	away := sinYaw*v.X + cosYaw*v.Y
+	return r3.Vec{X: cosYaw*v.X - sinYaw*v.Y, Y: -v.Z*cosPitch - away*sinPitch, Z: v.Z*sinPitch - away*cosPitch}
+}
+
+// Screen returns where a place appears.
+func (d *Drawing) Screen(p Place) r2.Vec {
+	if p.Space == (r3.Vec{}) {
+		return p.At
+	}
+	seen := d.Camera.see(p.Space)
+	return r2.Vec{X: p.At.X + seen.X, Y: p.At.Y + seen.Y}
+}
+
+// Node is a point of a graph, or a hole.
+type Node struct {
+	Place
+	Table compute.Vector
+	Layer int
+	// Component counts from 0, from the largest down. Rank orders the nodes by a preorder, and is 0 without one.
+	Component, Rank int
+	Hole, Sink      bool
+	// Nodes and outlines with the same positive Group light up together.
+	Group int
+	// Remark follows the table wherever the node is described.
+	Remark string
+}
+
+// Strand has edges that look alike and are switched together.
+type Strand struct {
+	Kind Kind
+	// Move switches it. It is 0 for a strand that only marks edges of another.
+	Move  int
+	Edges []Edge
+	Off   bool
+}
+
+// Edge joins two nodes. It bows to its left by Bend times its length.
+type Edge struct {
+	From, To int
+	Bend     float64
+}
+
+// Outline is a polygon or, with two places, a line.
+type Outline struct {
+	Kind   Kind
+	Places []Place
+	Group  int
+}
+
+// Label is a line of text. Anchor is that of SVG: start, middle or end.
+type Label struct {
+	Place
+	Kind         Kind
+	Text, Anchor string
+}
+
+// curve is a quadratic Bézier curve.
+type curve struct{ from, control, to r2.Vec }
+
+func bowed(from, to r2.Vec, bend float64) curve {
+	along := r2.Sub(to, from)
+	return curve{from, r2.Add(from, r2.Vec{X: along.X/2 + 2*bend*along.Y, Y: along.Y/2 - 2*bend*along.X}), to}
+}
+
+func (c curve) at(t float64) r2.Vec {
+	return r2.Add(r2.Add(r2.Scale((1-t)*(1-t), c.from), r2.Scale(2*t*(1-t), c.control)), r2.Scale(t*t, c.to))
+}
+
+// pen receives the pieces of a path.
+type pen interface {
+	moveTo(p r2.Vec)
+	lineTo(p r2.Vec)
+	curveTo(c curve)
+}
+
+// traceStrand draws each edge, with an arrowhead at its middle if the strand is one of arrows.
+func (d *Drawing) traceStrand(s Strand, p pen) {
+	for _, e := range s.Edges {
+		c := bowed(d.Screen(d.Nodes[e.From].Place), d.Screen(d.Nodes[e.To].Place), e.Bend)
+		p.moveTo(c.from)
+		if e.Bend == 0 {
+			p.lineTo(c.to)
+		} else {
+			p.curveTo(c)
+		}
+		if s.Kind == Arrow && c.from != c.to {
+			along := r2.Scale(min(d.Radius, 6)*0.75, r2.Unit(r2.Sub(c.to, c.from)))
+			across, middle := r2.Vec{X: along.Y * 0.9, Y: -along.X * 0.9}, c.at(0.5)
+			p.moveTo(r2.Add(r2.Sub(middle, along), across))
+			p.lineTo(r2.Add(middle, along))
+			p.lineTo(r2.Sub(r2.Sub(middle, along), across))
+		}
+	}
+}
+
+func tracePolygon(corners []r2.Vec, p pen) {
+	p.moveTo(corners[0])
+	for _, c := range corners[1:] {
+		p.lineTo(c)
+	}
+	if len(corners) > 2 {
+		p.lineTo(corners[0])
+	}
+}
+
+func (d *Drawing) corners(o Outline) []r2.Vec {
+	corners := make([]r2.Vec, len(o.Places))
+	for i, place := range o.Places {
+		corners[i] = d.Screen(place)
+	}
+	return corners
+}
+
+// Seen returns the kind of an outline, which for a face of a solid depends on whether it looks away from the camera.
+func (d *Drawing) Seen(o Outline) Kind {
+	if o.Kind != Face {
+		return o.Kind
+	}
+	area, corners := 0.0, d.corners(o)
+	for i, c := range corners {
+		area += r2.Cross(c, corners[(i+1)%len(corners)])
+	}
+	if area > 0 {
+		return BackFace
+	}
+	return Face
+}
+
+// bendEdges bows each edge that would run through a node, to the side and by the amount that touches the fewest.
+// Nodes that only seem to lie on an edge, from one direction, do not count.
+func (d *Drawing) bendEdges() {
+	edges := 0
+	for _, s := range d.Strands {
+		edges += len(s.Edges)
+	}
+	if edges*len(d.Nodes) > 1_000_000 {
+		return
+	}
+	screen := make([]r2.Vec, len(d.Nodes))
+	for i, n := range d.Nodes {
+		screen[i] = d.Screen(n.Place)
+	}
+	for _, s := range d.Strands {
+		for k, e := range s.Edges {
+			if !d.blocked(e) {
+				continue
+			}
+			length, fewest := r2.Norm(r2.Sub(screen[e.To], screen[e.From])), math.MaxInt
+			for _, bend := range []float64{0.13, -0.13, 0.2, -0.2, 0.3, -0.3} {
+				// An edge from left to right bows upwards first.
+				if screen[e.To].X < screen[e.From].X {
+					bend = -bend
+				}
+				bend *= min(1, 300/length)
+				if n := d.touched(bowed(screen[e.From], screen[e.To], bend), e, screen); n < fewest {
+					s.Edges[k].Bend, fewest = bend, n
+				}
+			}
+		}
+	}
+}
+
+// covers reports whether a node, with a little room around it, covers a point at this offset from its centre.
+func (d *Drawing) covers(offset r2.Vec) bool {
+	return math.Abs(offset.X) < max(d.Radius, d.Card.X/2)+2 && math.Abs(offset.Y) < max(d.Radius, d.Card.Y/2)+2
+}
+
+func (d *Drawing) blocked(e Edge) bool {
+	from, to := d.Nodes[e.From], d.Nodes[e.To]
+	flat, deep := r2.Sub(to.At, from.At), r3.Sub(to.Space, from.Space)
+	length2 := r2.Norm2(flat) + r3.Norm2(deep)
+	for i := range d.Nodes {
+		at, space := r2.Sub(d.Nodes[i].At, from.At), r3.Sub(d.Nodes[i].Space, from.Space)
+		t := (r2.Dot(at, flat) + r3.Dot(space, deep)) / length2
+		if t > 0.02 && t < 0.98 && d.covers(r2.Sub(at, r2.Scale(t, flat))) && r3.Norm(r3.Sub(space, r3.Scale(t, deep))) < d.Radius {
+			return true
+		}
+	}
+	return false
+}
+
+func (d *Drawing) touched(c curve, e Edge, screen []r2.Vec) (count int) {
+	along := r2.Sub(c.to, c.from)
+	for i, p := range screen {
+		t := r2.Dot(r2.Sub(p, c.from), along) / r2.Norm2(along)
+		if i != e.From && i != e.To && t > 0 && t < 1 && d.covers(r2.Sub(p, c.at(t))) {
+			count++
+		}
+	}
+	return count
+}
+
+// Number writes a length to a tenth of a pixel.
+func Number(x float64) string { return string(appendNumber(nil, x)) }
+
+func appendNumber(b []byte, x float64) []byte {
+	tenths := int64(math.Round(x * 10))
+	if tenths < 0 {
+		b, tenths = append(b, '-'), -tenths
+	}
+	if b = strconv.AppendInt(b, tenths/10, 10); tenths%10 != 0 {
+		b = append(b, '.', byte('0'+tenths%10))
+	}
+	return b
+}

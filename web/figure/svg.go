@@ -1,0 +1,69 @@
+package figure
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// svgPath writes the d attribute of a path.
+type svgPath []byte
+
+func (s *svgPath) add(command byte, p r2.Vec) {
+	*s = appendNumber(append(appendNumber(append(*s, command), p.X), ' '), p.Y)
+}
+func (s *svgPath) moveTo(p r2.Vec) { s.add('M', p) }
+func (s *svgPath) lineTo(p r2.Vec) { s.add('L', p) }
+func (s *svgPath) curveTo(c curve) {
+	s.add('Q', c.control)
+	s.add(' ', c.to)
+}
+
+// StrandPath returns the edges of a strand as an SVG path.
+func (d *Drawing) StrandPath(s Strand) string {
+	var path svgPath
+	d.traceStrand(s, &path)
+	return string(path)
+}
+
+// OutlinePath returns an outline as an SVG path.
+func (d *Drawing) OutlinePath(o Outline) string {
+	var path svgPath
+	tracePolygon(d.corners(o), &path)
+	return string(path)
+}
+
+// MarkPath returns the mark of a component as an SVG path around the origin.
+func MarkPath(component int, radius float64) string {
+	corners := markCorners(component, radius)
+	if corners == nil {
+		return fmt.Sprintf("M%[1]s 0A%[1]s %[1]s 0 0 0 -%[1]s 0A%[1]s %[1]s 0 0 0 %[1]s 0", Number(radius))
+	}
+	var path svgPath
+	tracePolygon(corners, &path)
+	return string(path) + "Z"
+}
+
+// Translation returns an SVG transform that moves the origin to p.
+func Translation(p r2.Vec) string { return "translate(" + Number(p.X) + " " + Number(p.Y) + ")" }
+
+// DashArray returns the dashes of a style for SVG.
+func (s Style) DashArray() string {
+	if s.Dash[1] == 0 {
+		return "none"
+	}
+	return Number(s.Dash[0]*s.Width) + " " + Number(s.Dash[1]*s.Width)
+}
+
+// window returns the corner and the size of the part of the drawing that is in view.
+func (f *Figure) window() (corner, size r2.Vec) {
+	whole := r2.Vec{X: Width, Y: f.Height}
+	size = r2.Scale(1/max(1, f.State.Zoom), whole)
+	return r2.Add(f.State.Pan, r2.Scale(0.5, r2.Sub(whole, size))), size
+}
+
+// ViewBox returns the part of the drawing that is in view, for SVG.
+func (f *Figure) ViewBox() string {
+	corner, size := f.window()
+	return Number(corner.X) + " " + Number(corner.Y) + " " + Number(size.X) + " " + Number(size.Y)
+}

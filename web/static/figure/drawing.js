@@ -1,0 +1,54 @@
+import { one } from "../lib/dom.js";
+
+/**
+ * These mirror Script in the Go package figure. A spot is x and y on the screen, then x, y and z in space.
+ * @typedef {number[]} Spot
+ * @typedef {{spot: Spot, table: string, layer?: number, rank?: number, group?: number, hole?: boolean, remark?: string}} Point
+ * @typedef {{move: number, ends: number[], bends?: number[]}} Strand
+ * @typedef {{layer: number, sinks: boolean, good: string, bad: string}} Verdict
+ * @typedef {{columns: number, block: number}} Shape
+ * @typedef {object} Script
+ * @property {string} query
+ * @property {string} off
+ * @property {boolean} partial
+ * @property {boolean} forgetOff
+ * @property {[number, number]} size
+ * @property {Verdict[]} verdicts
+ * @property {Shape[]} shapes
+ * @property {string[]} marks
+ * @property {number} tints
+ * @property {Point[]} nodes
+ * @property {Strand[]} strands
+ * @property {[number, number] | null} camera
+ * @property {Spot[][] | null} outlines
+ * @property {Spot[] | null} labels
+ */
+
+/** The elements that the server drew, beside the data that describe them. */
+export class Drawing {
+  /** @param {HTMLElement} figure */
+  constructor(figure) {
+    /** @param {string} selector */
+    const all = (selector) => /** @type {SVGGraphicsElement[]} */ ([...figure.querySelectorAll(`.stage ${selector}`)]);
+    /** @type {Script} */
+    this.data = JSON.parse(one(figure, ".stage script").textContent ?? "");
+    /** @type {SVGSVGElement | null} */
+    this.svg = figure.querySelector(".stage > svg");
+    this.outlines = all(".outlines > *");
+    this.strands = all(".strands > *");
+    this.nodes = all(".nodes > *");
+    this.labels = all(".labels > *");
+    this.verdicts = [...figure.querySelectorAll(".verdicts > p")];
+    /** @type {HTMLTableRowElement[]} */
+    this.rows = [...figure.querySelectorAll(".points tbody > tr")].filter((row) => row instanceof HTMLTableRowElement);
+  }
+}
+
+/**
+ * @param {Element} element
+ * @param {boolean} shown
+ */
+export function show(element, shown) {
+  if (shown) element.removeAttribute("display");
+  else element.setAttribute("display", "none");
+}

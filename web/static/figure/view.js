@@ -1,0 +1,146 @@
+/** @import { Drawing, Spot } from "./drawing.js" */
+
+const MAX_ZOOM = 40;
+
+/** Pans, zooms and turns a drawing, and keeps that in the query of its link. */
+export class View {
+  /**
+   * @param {Drawing} drawing
+   * @param {SVGSVGElement} svg
+   * @param {URLSearchParams} query
+   * @param {() => void} changed
+   */
+  constructor(drawing, svg, query, changed) {
+    this.drawing = drawing;
+    this.svg = svg;
+    this.query = query;
+    this.changed = changed;
+    const [x, y, scale] = (query.get("view") ?? "0,0,1").split(",").map(Number);
+    this.x = x;
+    this.y = y;
+    this.scale = Math.max(1, scale);
+    this.camera = drawing.data.camera;
+    this.svg.classList.toggle("held", this.camera !== null || this.scale > 1);
+  }
+
+  /** The length in the drawing of one pixel of the page. */
+  get #pixel() {
+    return 1 / (this.svg.getScreenCTM()?.a ?? 1);
+  }
+
+  /**
+   * Moves the drawing by some pixels.
+   * @param {number} dx
+   * @param {number} dy
+   */
+  pan(dx, dy) {
+    const pixel = this.#pixel;
+    this.x -= dx * pixel;
+    this.y -= dy * pixel;
+    this.#frame();
+  }
+
+  /**
+   * Magnifies the drawing, around a point of the page or else around its centre.
+   * @param {number} factor
+   * @param {{x: number, y: number}} [around]
+   */
+  zoom(factor, around) {
+    const scale = Math.min(MAX_ZOOM, Math.max(1, this.scale * factor));
+    if (around) {
+      const box = this.svg.getBoundingClientRect();
+      const shrink = this.#pixel * (1 - this.scale / scale);
+      this.x += (around.x - box.x - box.width / 2) * shrink;
+      this.y += (around.y - box.y - box.height / 2) * shrink;
+    }
+    this.scale = scale;
+    this.#frame();
+  }
+
+  reset() {
+    this.x = this.y = 0;
+    this.zoom(0);
+  }
+
+  /**
+   * Brings a node to the centre if it is out of sight.
+   * @param {Spot} spot
+   */
+  reveal(spot) {
+    const [x, y] = this.screen(spot);
+    const [width, height] = this.drawing.data.size;
+    const reach = 0.47 / this.scale;
+    if (Math.abs(x - width / 2 - this.x) < width * reach && Math.abs(y - height / 2 - this.y) < height * reach) return;
+    if (this.scale === 1 && this.x === 0 && this.y === 0) return;
+    this.x = x - width / 2;
+    this.y = y - height / 2;
+    this.#frame();
+  }
+
+  #frame() {
+    const [width, height] = this.drawing.data.size;
+    this.x = Math.max(-width / 2, Math.min(width / 2, this.x));
+    this.y = Math.max(-height / 2, Math.min(height / 2, this.y));
+    const [w, h] = [width / this.scale, height / this.scale];
+    this.svg.setAttribute("viewBox", `${this.x + (width - w) / 2} ${this.y + (height - h) / 2} ${w} ${h}`);
+    this.svg.classList.toggle("held", this.camera !== null || this.scale > 1);
+    const view = [Math.round(this.x), Math.round(this.y), Number(this.scale.toFixed(2))].join(",");
+    if (view === "0,0,1") this.query.delete("view");
+    else this.query.set("view", view);
+    this.changed();
+  }
+
+  /**
+   * Turns a drawing that has depth, and pans any other.
+   * @param {number} dx
+   * @param {number} dy
+   */
+  drag(dx, dy) {
+    if (!this.camera) return this.pan(dx, dy);
+    const [yaw, pitch] = this.camera;
+    this.camera = [(yaw + dx * 0.4) % 360, Math.max(-90, Math.min(90, pitch + dy * 0.4))];
+    this.query.set("turn", this.camera.map((angle) => Number(angle.toFixed(1))).join(","));
+    this.#project();
+    this.changed();
+  }
+
+  /**
+   * Returns where a spot appears, as Camera.see does on the server.
+   * @param {Spot} spot
+   */
+  screen([left, top, x, y, z]) {
+    const [yaw, pitch] = (this.camera ?? [0, 90]).map((angle) => (angle * Math.PI) / 180);
+    const away = Math.sin(yaw) * x + Math.cos(yaw) * y;
+    return [left + Math.cos(yaw) * x - Math.sin(yaw) * y, top - z * Math.cos(pitch) - away * Math.sin(pitch)];
+  }
+
+  #project() {
+    const { data, nodes, strands, outlines, labels } = this.drawing;
+    /** @param {number[]} point */
+    const text = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+    const points = data.nodes.map(({ spot }) => this.screen(spot));
+    for (const [i, point] of points.entries()) nodes[i].setAttribute("transform", `translate(${text(point)})`);
+    for (const [k, spot] of (data.labels ?? []).entries()) {
+      labels[k].setAttribute("transform", `translate(${text(this.screen(spot))})`);
+    }
+    for (const [k, { ends, bends = [] }] of data.strands.entries()) {
+      const edges = bends.map((bend, e) => {
+        const [from, to] = [points[ends[2 * e]], points[ends[2 * e + 1]]];
+        const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+        const control = [from[0] + dx / 2 + 2 * bend * dy, from[1] + dy / 2 - 2 * bend * dx];
+        return `M${text(from)}${bend ? `Q${text(control)} ` : "L"}${text(to)}`;
+      });
+      strands[k].setAttribute("d", edges.join(""));
+    }
+    for (const [k, spots] of (data.outlines ?? []).entries()) {
+      const corners = spots.map((spot) => this.screen(spot));
+      outlines[k].setAttribute("d", `M${corners.map(text).join("L")}${corners.length > 2 ? "Z" : ""}`);
+      if (!outlines[k].matches(".face, .back-face")) continue;
+      const area = corners.reduce((sum, [x, y], c) => {
+        const [nextX, nextY] = corners[(c + 1) % corners.length];
+        return sum + x * nextY - y * nextX;
+      }, 0);
+      outlines[k].setAttribute("class", area > 0 ? "back-face" : "face");
+    }
+  }
+}
