@@ -2,8 +2,10 @@ package compute
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -13,13 +15,28 @@ func init() {
 		Name:    "markov",
 		Title:   "Markov basis",
 		Summary: "A smallest set of moves that connects every fiber.",
-		Fields:  directFields,
+		Fields:  slices.Concat(directFields, []string{"draws"}),
 		Example: Request{Op: "markov", Model: "[12][13][24][34]", Levels: []int{3, 2, 3, 3}},
-		check:   (*Request).checkDirect,
+		check:   (*Request).checkMarkov,
 		run: func(ctx context.Context, r *Request, o work.Options) (*Result, error) {
+			if r.Model != "" {
+				return r.modelMarkov(ctx, o)
+			}
 			return r.directMarkov(ctx, o)
 		},
 	})
+}
+
+func (r *Request) checkMarkov() error {
+	switch {
+	case r.plansModel():
+		return r.checkModelMarkov()
+	case r.Model != "" && r.Method == "lift":
+		return fault.Input("method", "lift takes no signs, truncation or generators; use the method direct")
+	case r.Draws != 0:
+		return fault.Input("draws", "moves are drawn from orbits, which need a model, the method auto or lift, and no truncation")
+	}
+	return r.checkDirect()
 }
 
 // directMarkov finds a minimal Markov basis without decomposing the problem.

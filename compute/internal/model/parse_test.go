@@ -90,3 +90,24 @@ func TestDesignKeepsTheTypedOrder(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+// FuzzParse checks that whatever is read as a model has distinct variables in each facet and fits the limits.
+func FuzzParse(f *testing.F) {
+	for _, text := range []string{"[12][13]", "[Hair Eye][Sex]", "[1 2],[2 10]", "[é\xff]", "[[]"} {
+		f.Add(text, 2)
+	}
+	f.Fuzz(func(t *testing.T, text string, levels int) {
+		parsed, _ := Parse(text, []int{levels})
+		bound, _ := Bind(text, []string{"Hair", "Eye", "Sex"}, []int{levels})
+		for _, m := range []*Model{parsed, bound} {
+			if m == nil {
+				continue
+			}
+			for _, facet := range m.Facets {
+				if s := setOf(facet); s.size() != len(facet) || s>>len(m.Levels) != 0 || m.Cells() < 1 || m.Cells() > MaxCells {
+					t.Fatalf("%q is read as %v with levels %v", text, m.Facets, m.Levels)
+				}
+			}
+		}
+	})
+}

@@ -36,14 +36,15 @@ func (s set) members() []int {
 // Neither changes the fibers.
 type piece struct {
 	Model
-	faces []set // the facets
-	group *symmetry.Group
+	faces  []set // the facets
+	origin []int // the place of each variable in the user's model
+	group  *symmetry.Group
 	// columns is the order in which a search fills in the variables.
 	columns []column
 }
 
-func newPiece(names []string, levels []int, faces []set) *piece {
-	p := &piece{Model: Model{Names: names, Levels: levels}}
+func newPiece(names []string, levels, origin []int, faces []set) *piece {
+	p := &piece{Model: Model{Names: names, Levels: levels}, origin: origin}
 	var varying set
 	for v, d := range levels {
 		if d > 1 {
@@ -69,7 +70,7 @@ func (m *Model) piece() *piece {
 	for i, facet := range m.Facets {
 		faces[i] = setOf(facet)
 	}
-	return newPiece(m.Names, m.Levels, faces)
+	return newPiece(m.Names, m.Levels, (set(1)<<len(m.Levels) - 1).members(), faces)
 }
 
 func (p *piece) all() set { return 1<<len(p.Levels) - 1 }
@@ -84,12 +85,40 @@ func (p *piece) restrict(variables []int) *piece {
 			}
 		}
 	}
-	return newPiece(pick(p.Names, variables), pick(p.Levels, variables), faces)
+	return newPiece(pick(p.Names, variables), pick(p.Levels, variables), pick(p.origin, variables), faces)
 }
 
 // fill returns the model with s as a further face.
 func (p *piece) fill(s set) *piece {
-	return newPiece(p.Names, p.Levels, append(slices.Clone(p.faces), s))
+	return newPiece(p.Names, p.Levels, p.origin, append(slices.Clone(p.faces), s))
+}
+
+// shown returns the model with its variables in the user's order, and the places that those of s have there.
+func (p *piece) shown(s set) (*Model, []int) {
+	order := p.all().members()
+	slices.SortFunc(order, func(v, w int) int { return p.origin[v] - p.origin[w] })
+	places := func(s set) []int {
+		return slices.DeleteFunc(p.all().members(), func(place int) bool { return !s.has(order[place]) })
+	}
+	m := &Model{Names: pick(p.Names, order), Levels: pick(p.Levels, order)}
+	for _, face := range p.faces {
+		m.Facets = append(m.Facets, places(face))
+	}
+	if slices.SortFunc(m.Facets, slices.Compare); len(m.Facets) == 0 {
+		m.Facets = [][]int{{}}
+	}
+	return m, places(s)
+}
+
+func (p *piece) String() string {
+	m, _ := p.shown(0)
+	return m.String()
+}
+
+// name writes a set of variables as {2, 3}.
+func (p *piece) name(s set) string {
+	m, places := p.shown(s)
+	return "{" + list(pick(m.Names, places)) + "}"
 }
 
 // fixing returns the subgroup that leaves the first k variables in place, and if pinned their levels too.

@@ -1,0 +1,113 @@
+package model
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// The sizes past which a route is not considered.
+const (
+	maxSeparatorCells = 256
+	maxFactorCells    = 1024
+	maxDirectCells    = 10_000
+	maxDirectEntries  = 20_000_000
+	maxStarLevels     = 7
+	// maxSplits bounds the separators that are tried one after the other.
+	maxSplits = 4
+)
+
+// choice is a route for one model, with its estimated cost in about microseconds.
+type choice struct {
+	route     Route
+	separator set
+	cost      float64
+	// borrowed takes the PFI basis from a direct computation. It is the last resort of the method Lift.
+	borrowed bool
+}
+
+// choices lists the routes that may work, the cheapest first.
+func (p *piece) choices(method Method) []choice {
+	apexes := p.apexes()
+	switch {
+	case apexes == p.all() || len(p.Levels) == 1:
+		return []choice{{route: Trivial, cost: 1}}
+	case apexes != 0:
+		return []choice{{route: Cone, separator: apexes, cost: 1}}
+	case method == Auto && p.binaryCorner() != unset:
+		return []choice{{route: Cycles, cost: float64(p.Cells())}}
+	}
+	var choices []choice
+	for _, s := range p.separators() {
+		choices = append(choices, p.splits(s)...)
+	}
+	byCost := func(a, b choice) int { return cmp.Compare(a.cost, b.cost) }
+	slices.SortStableFunc(choices, byCost)
+	// Gluing along a face adds nothing to the work on the factors, which any other route has to do in some form.
+	if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == CodimensionZero }); i >= 0 {
+		return choices[i : i+1]
+	}
+	choices = choices[:min(len(choices), maxSplits)]
+	if method == Auto {
+		choices = append(choices, choice{route: Direct, cost: p.directCost()})
+		slices.SortStableFunc(choices, byCost)
+	} else if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == Glued }); i >= 0 {
+		choices = append(choices, choice{route: Glued, separator: choices[i].separator, cost: choices[i].cost + p.directCost(), borrowed: true})
+	}
+	return choices
+}
+
+// apexes returns the variables that lie in every facet, and those with a single level, which might as well.
+func (p *piece) apexes() set {
+	var apexes set
+	for v, d := range p.Levels {
+		if d == 1 || len(p.faces) > 0 && !slices.ContainsFunc(p.faces, func(face set) bool { return !face.has(v) }) {
+			apexes |= 1 << v
+		}
+	}
+	return apexes
+}
+
+// splits lists the ways to glue along s.
+func (p *piece) splits(s set) []choice {
+	parts, cells := p.parts(s), 0.0
+	for _, part := range parts {
+		cells += float64(p.MarginCells((part | s).members()))
+	}
+	if p.isFace(s) {
+		return []choice{{route: CodimensionZero, separator: s, cost: cells}}
+	} else if p.MarginCells(s.members()) > maxSeparatorCells {
+		return nil
+	}
+	var choices []choice
+	codimension := p.kernelRank(s)
+	if codimension == 1 {
+		choices = append(choices, choice{route: SlowVarying, separator: s, cost: 8 * cells})
+	}
+	stars, lifting := 0, 0.0
+	for _, part := range parts {
+		if p.isStar(s, part) {
+			stars++
+		} else if n := p.MarginCells((part | s).members()); n <= maxFactorCells {
+			lifting += completionCost(n, p.kernelRank(part|s))
+		} else {
+			return choices
+		}
+	}
+	if stars == len(parts) {
+		return append(choices, choice{route: Permutahedra, separator: s, cost: cells + 100*math.Pow(6, float64(codimension*codimension)/2)})
+	}
+	return append(choices, choice{route: Glued, separator: s, cost: 2000 + (cells+lifting)*math.Pow(3, float64(min(codimension, 100)))})
+}
+
+func (p *piece) directCost() float64 {
+	if p.Cells() > maxDirectCells {
+		return math.MaxFloat32
+	}
+	return completionCost(p.Cells(), p.kernelRank(p.all()))
+}
+
+// completionCost estimates the direct engine on a lattice of this rank in n columns.
+func completionCost(n, rank int) float64 {
+	return math.Round(float64(n*n) * math.Exp2(float64(min(rank, 300))/3))
+}

@@ -1,0 +1,82 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/graver"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// binaryCorner returns a binary variable if the model is a triangle that has one, and else unset.
+func (p *piece) binaryCorner() int {
+	if !slices.Equal(p.faces, []set{0b011, 0b101, 0b110}) || len(p.Levels) != 3 {
+		return unset
+	}
+	return slices.Index(p.Levels, 2)
+}
+
+// addCycles adds the fiber of f_{i,j} for each length (thm:mb2xpxq).
+func (c *census) addCycles(ctx context.Context) error {
+	b := c.binaryCorner()
+	columns := []int{b, (b + 1) % 3, (b + 2) % 3}
+	for k := 2; k <= min(c.Levels[columns[1]], c.Levels[columns[2]]); k++ {
+		var cycle tableau
+		for i := range k {
+			cycle = append(cycle, []int{0, i, i}, []int{1, i, (i + 1) % k})
+		}
+		t := blank(2*k, 3)
+		setColumns(t, columns, cycle)
+		if err := c.add(ctx, t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// design returns the design matrix. Without a facet, the total is still fixed.
+func (p *piece) design() lattice.Matrix {
+	return append(p.Design(), p.MarginMap(nil)...)
+}
+
+func (p *piece) directBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
+	if err := p.CheckSize(maxDirectCells, maxDirectEntries); err != nil {
+		return nil, err
+	}
+	kernel, err := lattice.Kernel(ctx, p.design(), p.Cells())
+	if err != nil {
+		return nil, err
+	}
+	if graver.IsLawrence(kernel, nil) {
+		return graver.Basis(ctx, kernel, o)
+	}
+	basis, err := completion.Markov(ctx, completion.Problem{Lattice: kernel}, o)
+	return basis.Moves, err
+}
+
+// addDirect adds the fibers of the direct engine's minimal basis. Once the orbits found account for all its moves, the
+// rest can bring no new one; taking the moves in a scattered order gets there early.
+func (c *census) addDirect(ctx context.Context) error {
+	moves, err := c.directBasis(ctx, c.options)
+	if err != nil {
+		return err
+	}
+	count := lattice.NewInt(len(moves))
+	order := rand.New(rand.NewPCG(0, 0)).Perm(len(moves))
+	for batch := range slices.Chunk(order, 16) {
+		for _, i := range batch {
+			c.pending = append(c.pending, c.Tableau(moves[i].Plus()))
+		}
+		if err := c.flush(ctx); err != nil || c.moves.Equal(count) {
+			return err
+		}
+	}
+	if !c.moves.Equal(count) {
+		return fmt.Errorf("model: the engine gives %s moves for %s, but its fibers need %s", count, c, c.moves)
+	}
+	return nil
+}

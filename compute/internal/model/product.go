@@ -1,0 +1,226 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/lift"
+	"github.com/fiberlift/fiberlift/compute/internal/symmetry"
+)
+
+// product is a model as the toric fiber product of its parts over a separator S (prop:tfp-hierarchical).
+//
+// A fiber of the product is a fiber of each factor, however the rows of their tables are paired. So candidates are
+// made by choosing a table of each factor with the same S-margin, each up to the symmetries that leave S alone.
+type product struct {
+	*piece
+	separator []int
+	// classes is the model on S. A class is one of its cells.
+	classes *piece
+	// kinds are the factors up to isomorphism over S. A side is one occurrence; those of a kind lie together.
+	kinds []*factor
+	sides []side
+}
+
+type side struct {
+	kind    int
+	columns []int // the factor's variables in the product
+}
+
+// factor is a model whose first variables are those of S. The others are its own.
+type factor struct {
+	shared int
+	plain  *piece
+	// filled has S as a face: it is the factor of the associated codimension zero product.
+	filled *piece
+	// own moves only the factor's own variables and their levels, so it acts on the product.
+	own    *symmetry.Group
+	padded map[string][]tableau
+	// projection is the margin map to S, for a factor whose lifts take the general machinery.
+	projection *lift.Projection
+}
+
+func (f *factor) sharedSet() set { return 1<<f.shared - 1 }
+
+func (p *piece) split(s set) *product {
+	pr := &product{piece: p, separator: s.members(), classes: p.restrict(s.members())}
+	shared := len(pr.separator)
+	var keys []string
+	for _, part := range p.parts(s) {
+		own := part.members()
+		columns := slices.Concat(pr.separator, own)
+		key, rank := p.restrict(columns).fixing(shared, false).Canonical()
+		slices.SortFunc(columns[shared:], func(v, w int) int {
+			return rank[shared+slices.Index(own, v)] - rank[shared+slices.Index(own, w)]
+		})
+		if !slices.Contains(keys, key) {
+			plain := p.restrict(columns)
+			filled := plain.fill(1<<shared - 1)
+			keys = append(keys, key)
+			pr.kinds = append(pr.kinds, &factor{shared: shared, plain: plain, filled: filled, own: filled.fixing(shared, true),
+				padded: map[string][]tableau{}})
+		}
+		pr.sides = append(pr.sides, side{slices.Index(keys, key), columns})
+	}
+	slices.SortStableFunc(pr.sides, func(a, b side) int { return a.kind - b.kind })
+	return pr
+}
+
+// kernel adds the fibers of Quads and Lifts, a Markov basis of the associated codimension zero product
+// (thm:codimzero). fibers has, for each kind, the orbits of the filled factor.
+func (p *product) kernel(ctx context.Context, c *census, fibers [][]tableau) error {
+	if err := p.liftAcross(ctx, c, unset, blank(2, len(p.separator))); err != nil {
+		return err
+	}
+	for kind, f := range p.kinds {
+		first := slices.IndexFunc(p.sides, func(s side) bool { return s.kind == kind })
+		for _, t := range f.placed(f.filled, fibers[kind]) {
+			if err := p.liftAcross(ctx, c, first, t); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// liftAcross adds the fibers that have the table t in one side, or in none, and any table with the same S-margin in the others.
+func (p *product) liftAcross(ctx context.Context, c *census, from int, t tableau) error {
+	t = cloneTable(t)
+	classes := make(tableau, len(t))
+	for i, row := range t {
+		classes[i] = row[:len(p.separator)]
+	}
+	choices := make([][]tableau, len(p.sides))
+	for i, s := range p.sides {
+		var err error
+		if i == from {
+			choices[i] = []tableau{t}
+		} else if choices[i], err = p.kinds[s.kind].pad(ctx, nil, classes); err != nil {
+			return err
+		}
+	}
+	return p.join(ctx, c, choices)
+}
+
+// join adds the fiber of each choice of a table for every side. The tables are sorted and have one S-margin.
+func (p *product) join(ctx context.Context, c *census, choices [][]tableau) error {
+	for tables := range tuples(choices) {
+		joined := blank(len(tables[0]), len(p.Levels))
+		for i, t := range tables {
+			setColumns(joined, p.sides[i].columns, t)
+		}
+		if err := c.add(ctx, joined); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// tuples yields each choice of one item from every list. Neighbours that are the very same list belong to sides that
+// can be exchanged, so their items come in one order only. The tuple is reused.
+func tuples[T any](lists [][]T) iter.Seq[[]T] {
+	return func(yield func([]T) bool) {
+		tuple := make([]T, len(lists))
+		var choose func(i, previous int) bool
+		choose = func(i, previous int) bool {
+			if i == len(lists) {
+				return yield(tuple)
+			}
+			if i == 0 || len(lists[i]) == 0 || &lists[i][0] != &lists[i-1][0] {
+				previous = 0
+			}
+			for k := previous; k < len(lists[i]); k++ {
+				if tuple[i] = lists[i][k]; !choose(i+1, k) {
+					return false
+				}
+			}
+			return true
+		}
+		choose(0, 0)
+	}
+}
+
+// placed splits orbits of the plain or filled factor into orbits of the subgroup that keeps the variables of S in place.
+func (f *factor) placed(p *piece, fibers []tableau) []tableau {
+	placements := p.group.Placements(f.shared)
+	if len(placements) == 1 {
+		return fibers
+	}
+	var all []tableau
+	subgroup := p.fixing(f.shared, false)
+	for _, t := range fibers {
+		images := distinct{group: subgroup}
+		for _, placement := range placements {
+			images.add(selectColumns(t, placement))
+		}
+		all = append(all, images.tables...)
+	}
+	return all
+}
+
+// pad returns the tables that have the rows of t and a further row over each of these cells of S. Equal arguments give
+// the very same list.
+func (f *factor) pad(ctx context.Context, t, classes tableau) ([]tableau, error) {
+	key := fmt.Sprint(t, classes)
+	if tables, known := f.padded[key]; known {
+		return tables, nil
+	}
+	tables := []tableau{t}
+	if last := len(classes) - 1; last >= 0 {
+		shorter, err := f.pad(ctx, t, classes[:last])
+		if err != nil {
+			return nil, err
+		}
+		if tables, err = f.extend(ctx, shorter, classes[last:]); err != nil {
+			return nil, err
+		}
+	}
+	f.padded[key] = tables
+	return tables, nil
+}
+
+// extend adds to each table, in every way, rows over these cells of S that agree in the factor's own variables.
+// Levels that a table does not use are interchangeable, so one of them is enough.
+func (f *factor) extend(ctx context.Context, tables []tableau, classes tableau) ([]tableau, error) {
+	longer := distinct{group: f.own}
+	for _, t := range tables {
+		choices := Model{Levels: slices.Repeat([]int{1}, len(f.plain.Levels)-f.shared)}
+		for _, row := range t {
+			for k, level := range row[f.shared:] {
+				choices.Levels[k] = max(choices.Levels[k], min(level+2, f.plain.Levels[f.shared+k]))
+			}
+		}
+		for index := range choices.Cells() {
+			rows := slices.Clone(t)
+			for _, class := range classes {
+				rows = append(rows, slices.Concat(class, choices.Cell(index)))
+			}
+			slices.SortFunc(rows, slices.Compare)
+			if longer.add(rows); len(longer.tables) > maxOrbits {
+				return nil, fault.Limit("the lifts to %s fall into more than %d orbits", f.plain, maxOrbits)
+			} else if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return longer.tables, nil
+}
+
+// distinct collects one table for each orbit of fibers.
+type distinct struct {
+	group  *symmetry.Group
+	seen   map[string]bool
+	tables []tableau
+}
+
+func (d *distinct) add(t tableau) {
+	if d.seen == nil {
+		d.seen = map[string]bool{}
+	}
+	if key := d.group.Key(t); !d.seen[key] {
+		d.seen[key], d.tables = true, append(d.tables, t)
+	}
+}
