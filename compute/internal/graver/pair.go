@@ -1,8 +1,6 @@
 package graver
 
 import (
-	"slices"
-
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -19,12 +17,6 @@ type pairer struct {
 	sum    lattice.Vector
 }
 
-type openBlock struct {
-	mask  mask
-	rows  []mask
-	first int
-}
-
 func newPairer(s *step) *pairer {
 	n := s.lifted + 1
 	return &pairer{step: s, levels: make([]level, n), rows: make([]int32, 0, 2*n), sum: make(lattice.Vector, s.lifted)}
@@ -36,19 +28,19 @@ func (p *pairer) pair(t *task) {
 	unfit := p.unfitRows(t.u)
 	// The lightest partners come last, and are taken first: their reducers close the most.
 	for b := (t.partners - 1) / blockSize; b >= 0; b-- {
-		open := openBlock{firstOf(t.partners - b*blockSize), partners.blocks[b], b * blockSize}
-		if removeUnion(&open.mask, open.rows, unfit); open.mask != (mask{}) {
+		block := partners.block(b, p.layout, p.vectors)
+		open := openBlock{block.members, block.rows, b * blockSize}
+		if open.mask.truncate(t.partners - open.first); removeUnion(&open.mask, open.rows, unfit) {
 			p.open = append(p.open, open)
 		}
 	}
 	for len(p.open) > 0 {
 		block := &p.open[len(p.open)-1]
-		i := block.mask.first()
+		i := block.mask.pop()
 		if i < 0 {
 			p.open = p.open[:len(p.open)-1]
 			continue
 		}
-		block.mask.remove(i)
 		v := int(partners.ids[block.first+i])
 		if p.isFound(t.u, v) {
 			continue
@@ -102,8 +94,8 @@ func (p *pairer) reducer(u, v int) (g int, ok bool) {
 				continue
 			}
 			more = true
-			for g := range reducers.inBlock(b, rows) {
-				if p.layout.reach < exactLevels || p.vectors.isBelowSum(g, u, v, len(rows)) {
+			for i := range reducers.block(b, p.layout, p.vectors).outside(rows) {
+				if g := int(reducers.ids[b*blockSize+i]); p.layout.reach < exactLevels || p.vectors.isBelowSum(g, u, v, len(rows)) {
 					return g, true
 				}
 			}
@@ -127,10 +119,7 @@ func (p *pairer) closeAbove(g int, t *task) {
 		spare := p.vectors.entry(t.u, p.lifted).Sub(x).Abs().Add(lattice.NewInt(1))
 		spared = p.layout.row(p.lifted, levelOfInt(spare)*level(-t.sign))
 	}
-	for i := range p.open {
-		removeIntersection(&p.open[i].mask, p.open[i].rows, rows, spared)
-	}
-	p.open = slices.DeleteFunc(p.open, func(b openBlock) bool { return b.mask == mask{} })
+	p.open = p.open[:removeIntersection(p.open, rows, spared)]
 }
 
 // inRange reports whether u + v keeps to the bounds and the maximal degree on the old coordinates.

@@ -34,18 +34,13 @@ func Irredundant(ctx context.Context, moves lattice.Matrix) (lattice.Matrix, err
 		signed = append(signed, m, m.Neg())
 	}
 	vectors, levels, shape := newStore(signed, n), make([]level, n), layout{coordinates: n}
-	var present sumSet
+	present, summands := sumSet{}, index{span: unfitting}
 	for id := range signed {
+		summands.add(id)
 		vectors.levels(levels, id)
 		shape = shape.holding(levels)
 		present.hashes = append(present.hashes, vectors.hash(id, n))
 		present.insert(id)
-	}
-	var summands belowIndex
-	for id, m := range signed {
-		if vectors.levels(levels, id); !m.IsZero() {
-			summands.add(shape, id, levels)
-		}
 	}
 
 	rows := make([]int32, n)
@@ -53,9 +48,10 @@ func Irredundant(ctx context.Context, moves lattice.Matrix) (lattice.Matrix, err
 		vectors.levels(levels, m)
 		shape.rows(rows, levels)
 		for b := range summands.blocks {
-			for g := range summands.inBlock(b, rows) {
+			for i := range summands.block(b, shape, vectors).outside(rows) {
+				g := b*blockSize + i
 				for rest := range present.withHash(present.hashes[m] - present.hashes[g]) {
-					if !signed[rest].IsZero() && vectors.isSum(m, g, rest, n) && vectors.isBelowSum(g, g, rest, n) {
+					if !signed[g].IsZero() && !signed[rest].IsZero() && vectors.isSum(m, g, rest, n) && vectors.isBelowSum(g, g, rest, n) {
 						return true
 					}
 				}

@@ -25,8 +25,8 @@ type step struct {
 
 	// The vectors paired so far, by the sign of the new coordinate.
 	layout   layout
-	reducers bySign[belowIndex]
-	partners bySign[beyondIndex]
+	reducers bySign[index]
+	partners bySign[index]
 }
 
 // A tier is the vectors of one norm.
@@ -51,6 +51,9 @@ const batchSize = 256
 // complete adds the vectors that are minimal once the coordinate after the lifted ones counts.
 func (t *tower) complete(ctx context.Context) error {
 	s := &step{tower: t, layout: layout{coordinates: t.lifted + 1}}
+	for sign := range s.reducers {
+		s.reducers[sign].span, s.partners[sign].span = unfitting, reaching
+	}
 	for id := range t.vectors.count() {
 		s.enqueue(id, t.vectors.norm(id, t.lifted), t.vectors.hash(id, t.lifted+1))
 	}
@@ -94,16 +97,16 @@ func (s *step) admit(ctx context.Context, next tier) (tasks []task, err error) {
 		s.vectors.levels(levels, id)
 		if larger := s.layout.holding(levels); larger != s.layout {
 			for sign := range s.reducers {
-				s.reducers[sign].relayout(s.layout, larger)
-				s.partners[sign].relayout(s.layout, larger)
+				s.reducers[sign].forget()
+				s.partners[sign].forget()
 			}
 			s.layout = larger
 		}
 		sign := int(max(min(levels[s.lifted], 1), -1))
-		s.reducers.of(sign).add(s.layout, id, levels)
+		s.reducers.of(sign).add(id)
 		// Among vectors that come in pairs ±u, the sums with −u are the negatives of the sums with u.
 		if sign < 0 || sign > 0 && !s.symmetric {
-			s.partners.of(sign).add(s.layout, id, levels)
+			s.partners.of(sign).add(id)
 		}
 		if sign > 0 || sign < 0 && !s.symmetric {
 			if partners := s.lightEnough(s.partners.of(-sign).ids, next.norm); partners > 0 {
