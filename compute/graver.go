@@ -3,9 +3,9 @@ package compute
 import (
 	"context"
 	"fmt"
+	"iter"
 
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
-	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -36,7 +36,7 @@ func checkGraver(r *Request) error {
 }
 
 func runGraver(ctx context.Context, r *Request, o work.Options) (*Result, error) {
-	l, err := r.moveLattice(ctx)
+	l, err := r.lattice(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (r *Request) boundReplacesSign(i int) bool {
 // primitives solves p up to the request's maximal degree.
 func (r *Request) primitives(ctx context.Context, p graver.Problem, reason string, o work.Options) (*Result, error) {
 	p.MaxDegree = r.MaxDegree
-	solution, err := graver.Solve(ctx, p, o)
+	found, err := graver.List(ctx, p, o)
 	if err != nil {
 		return nil, err
 	}
@@ -96,21 +96,35 @@ func (r *Request) primitives(ctx context.Context, p graver.Problem, reason strin
 		trust = Checked
 		reason += fmt.Sprintf(" The list is complete up to degree %d; there may be more of higher degree.", r.MaxDegree)
 	}
-	result := r.newMoveSet(solution.Moves, p.N, "direct", true).result(trust, reason)
-	if len(solution.Free) > 0 {
-		result.Primitives = &Primitives{FreePart: solution.Free}
-		result.Summary += fmt.Sprintf("; the free part has rank %d", len(solution.Free))
+	result := r.packedMoveSet(found, p.N).result(trust, reason)
+	if len(found.Free) > 0 {
+		result.Primitives = &Primitives{FreePart: found.Free}
+		result.Summary += fmt.Sprintf("; the free part has rank %d", len(found.Free))
 	}
 	return result, nil
 }
 
-func (r *Request) moveLattice(ctx context.Context) (lattice.Lattice, error) {
-	if len(r.Lattice) > 0 {
-		return lattice.Span(ctx, r.Lattice, r.columns())
+// packedMoveSet is newMoveSet for moves that stay packed unless the result lists them.
+func (r *Request) packedMoveSet(found *graver.Listing, n int) *MoveSet {
+	s := &MoveSet{Length: n, ByDegree: map[string]Int{}, Minimal: true, Method: "direct"}
+	for degree := range found.Degrees() {
+		key := degree.String()
+		s.Count, s.ByDegree[key] = s.Count.Add(NewInt(1)), s.ByDegree[key].Add(NewInt(1))
 	}
-	b, err := r.matrix()
-	if err != nil {
-		return lattice.Lattice{}, err
+	if s.Count.Cmp(NewInt(int64(r.maxMoves()))) <= 0 {
+		s.Moves = found.Matrix()
 	}
-	return lattice.Kernel(ctx, b, r.columns())
+	s.stream = func(ctx context.Context) iter.Seq2[Vector, error] { return cancellable(ctx, found.Moves()) }
+	return s
+}
+
+// cancellable yields the moves until ctx ends.
+func cancellable(ctx context.Context, moves iter.Seq[Vector]) iter.Seq2[Vector, error] {
+	return func(yield func(Vector, error) bool) {
+		for m := range moves {
+			if err := ctx.Err(); !yield(m, err) || err != nil {
+				return
+			}
+		}
+	}
 }

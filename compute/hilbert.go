@@ -53,7 +53,7 @@ func runHilbert(ctx context.Context, r *Request, o work.Options) (*Result, error
 	if len(p.Inequalities) > 0 {
 		p.Lattice, err = lattice.Kernel(ctx, equations, r.columns())
 	} else {
-		p.Lattice, err = r.moveLattice(ctx)
+		p.Lattice, err = r.lattice(ctx)
 	}
 	if err != nil {
 		return nil, err

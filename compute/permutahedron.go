@@ -154,23 +154,21 @@ func (r *Request) permutedMoveSet(representatives Matrix) *MoveSet {
 			s.Moves = slices.AppendSeq(s.Moves, permutahedron.Orbit(m))
 		}
 		lattice.Sort(s.Moves)
-	} else {
-		s.stream = func(ctx context.Context) iter.Seq2[Vector, error] { return permutedMoves(ctx, s.Orbits) }
 	}
 	return s
 }
 
 // permutedMoves yields the moves of the orbits of a permutahedron.
 func permutedMoves(ctx context.Context, orbits []Orbit) iter.Seq2[Vector, error] {
-	return func(yield func(Vector, error) bool) {
+	return cancellable(ctx, func(yield func(Vector) bool) {
 		for _, orbit := range orbits {
 			for m := range permutahedron.Orbit(orbit.Move) {
-				if err := ctx.Err(); !yield(m, err) || err != nil {
+				if !yield(m) {
 					return
 				}
 			}
 		}
-	}
+	})
 }
 
 // polytope lists the lattice points that the request asks for, and connects them by the orbits that it allows.

@@ -3,7 +3,7 @@ package cone
 import (
 	"context"
 
-	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -12,7 +12,7 @@ import (
 const memberSteps = 50_000
 
 // Member returns non-negative coefficients that combine the generators to v, or false if v is not in the semigroup.
-func (c *Cone) Member(ctx context.Context, v lattice.Vector, _ work.Options) (coefficients lattice.Vector, ok bool, err error) {
+func (c *Cone) Member(ctx context.Context, v lattice.Vector, o work.Options) (coefficients lattice.Vector, ok bool, err error) {
 	point, ok := c.coordinates(v)
 	if !ok || !c.holds(point) {
 		return nil, false, nil
@@ -33,5 +33,14 @@ func (c *Cone) Member(ctx context.Context, v lattice.Vector, _ work.Options) (co
 		}
 		return coefficients, true, nil
 	}
-	return nil, false, fault.Limit("the point is too large to decide its membership")
+	solver, err := lattice.NewSolver(ctx, c.points, c.dimension())
+	if err != nil {
+		return nil, false, err
+	}
+	relations, err := lattice.Kernel(ctx, lattice.Transpose(c.points, c.dimension()), len(c.points))
+	if err != nil {
+		return nil, false, err
+	}
+	coefficients, _ = solver.Solve(point)
+	return completion.Feasible(ctx, relations, coefficients, o)
 }

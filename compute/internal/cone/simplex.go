@@ -166,12 +166,7 @@ func (s *simplex) generators(ctx context.Context, o work.Options) (lattice.Matri
 	b, err := s.box(ctx)
 	if isLimit(err) {
 		// The work of project-and-lift depends on the size of the answer more than on the volume.
-		d := len(s.corners)
-		solution, err := graver.Solve(ctx, graver.Problem{
-			Lattice:      lattice.Lattice{N: d, Basis: lattice.Identity(d)},
-			Ranges:       slices.Repeat([]graver.Range{{Free: true}}, d),
-			Inequalities: s.normals,
-		}, o.Within("a large simplex"))
+		solution, err := graver.Solve(ctx, graver.ConeOf(s.normals), o.Within("a large simplex"))
 		return solution.Moves, err
 	}
 	if err == nil {

@@ -50,6 +50,16 @@ type Problem struct {
 	MaxDegree int
 }
 
+// ConeOf asks for the Hilbert basis of the integer points that satisfy one or more inequalities d·x ≥ 0.
+func ConeOf(inequalities lattice.Matrix) Problem {
+	n := inequalities.Width()
+	return Problem{
+		Lattice:      lattice.Lattice{N: n, Basis: lattice.Identity(n)},
+		Ranges:       slices.Repeat([]Range{{Free: true}}, n),
+		Inequalities: inequalities,
+	}
+}
+
 // Solution answers a [Problem].
 type Solution struct {
 	// Moves are the minimal vectors, sorted. Where both m and −m are in range, only the upright one is listed.
@@ -67,12 +77,24 @@ func Basis(ctx context.Context, l lattice.Lattice, o work.Options) (lattice.Matr
 
 // Solve returns the minimal vectors of p.
 func Solve(ctx context.Context, p Problem, o work.Options) (Solution, error) {
-	t, err := newTower(ctx, p, o)
+	listing, err := List(ctx, p, o)
 	if err != nil {
 		return Solution{}, err
 	}
-	if err := t.climb(ctx); err != nil {
-		return Solution{}, err
+	return Solution{Moves: listing.Matrix(), Free: listing.Free}, nil
+}
+
+// List is [Solve] for answers that may be large: it leaves the vectors in their narrow integers.
+func List(ctx context.Context, p Problem, o work.Options) (*Listing, error) {
+	if p.N == 0 {
+		return &Listing{}, nil
 	}
-	return t.solution(ctx)
+	t, err := newTower(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.climb(ctx); err != nil {
+		return nil, err
+	}
+	return t.listing(ctx)
 }

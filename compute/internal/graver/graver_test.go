@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
@@ -207,6 +208,40 @@ func TestCancellation(t *testing.T) {
 	}})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
+	}
+}
+
+// history keeps every checkpoint, and offers one of them to resume from.
+type history struct {
+	saved [][]byte
+	start []byte
+}
+
+func (h *history) Load(string) ([]byte, error) { return h.start, nil }
+func (h *history) Interval() time.Duration     { return 0 }
+func (h *history) Save(_ string, state []byte) error {
+	h.saved = append(h.saved, state)
+	return nil
+}
+
+func TestResumingFromEveryCheckpoint(t *testing.T) {
+	unsaturated := lattice.Lattice{N: 4, Basis: lattice.NewMatrix([][]int{{2, 0, 1, 3}, {0, 3, 1, -2}, {0, 0, 5, 4}})}
+	for i, p := range []Problem{
+		{Lattice: curve(7)},
+		{Lattice: unsaturated},
+		{Lattice: kernel([]int{3, 5, -7, -2, 1}, []int{1, -2, 1, 3, -4}), Ranges: NonNegative(5)},
+	} {
+		all := &history{}
+		want := must(Solve(t.Context(), p, work.Options{Checkpoints: all})).Moves
+		if len(all.saved) < 2 {
+			t.Fatalf("problem %d saved %d checkpoints", i, len(all.saved))
+		}
+		for k, state := range all.saved {
+			rest := &history{start: state}
+			if got := must(Solve(t.Context(), p, work.Options{Checkpoints: rest})).Moves; !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
+				t.Fatalf("problem %d from checkpoint %d: %d moves after %d more checkpoints, want %d", i, k, len(got), len(rest.saved), len(want))
+			}
+		}
 	}
 }
 

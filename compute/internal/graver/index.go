@@ -1,39 +1,61 @@
 package graver
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 )
 
-// A layout numbers the pairs of a coordinate and a level. Levels past ±reach share the row of ±(reach + 1).
-type layout struct {
-	coordinates int
-	reach       level
+// A layout numbers the pairs of a coordinate and a level. Each pair is a row of an index.
+type layout []axis
+
+// An axis has the rows of one coordinate. The levels of the vectors lie strictly between low and high, and all levels
+// further out share the row of these.
+type axis struct {
+	low, high level
+	zero      int32
 }
 
-func (l layout) span() int { return 2*int(l.reach) + 3 }
-
-func (l layout) row(i int, at level) int32 {
-	return int32(i*l.span() + int(l.reach+1+max(min(at, l.reach+1), -l.reach-1)))
+func newLayout(coordinates int) layout {
+	l := make(layout, coordinates)
+	for i := range l {
+		l[i] = axis{-1, 1, int32(3*i + 1)}
+	}
+	return l
 }
+
+func (a axis) row(at level) int32 { return a.zero + int32(max(min(at, a.high), a.low)) }
+
+func (l layout) size() int32 { return l[len(l)-1].row(topLevel+1) + 1 }
 
 // rows fills dst with the row of each coordinate at the given level.
 func (l layout) rows(dst []int32, levels []level) {
-	centre, span, edge := int32(l.reach+1), int32(l.span()), l.reach+1
-	for i, at := range levels[:len(dst)] {
-		dst[i] = centre + int32(max(min(at, edge), -edge))
-		centre += span
+	dst, levels = dst[:len(l)], levels[:len(l)]
+	for i, a := range l {
+		dst[i] = a.row(levels[i])
 	}
 }
 
-// holding returns l, or a larger layout if the levels are past its reach.
-func (l layout) holding(levels []level) layout {
-	for _, at := range levels {
-		if size := max(at, -at); size > l.reach {
-			l.reach = size + size/4
+// hold makes room for a vector with these levels, and reports whether the rows have changed.
+func (l layout) hold(levels []level) (changed bool) {
+	for i, at := range levels {
+		// Some room to spare keeps the changes few.
+		if further := at + at/4; at >= l[i].high {
+			l[i].high, changed = min(further, topLevel)+1, true
+		} else if at <= l[i].low {
+			l[i].low, changed = max(further, -topLevel)-1, true
 		}
 	}
-	return l
+	for i, next := 0, int32(0); changed && i < len(l); i++ {
+		l[i].zero = next - int32(l[i].low)
+		next = l[i].row(l[i].high) + 1
+	}
+	return changed
+}
+
+// exact reports whether all levels that the layout holds are the integers themselves.
+func (l layout) exact() bool {
+	return !slices.ContainsFunc(l, func(a axis) bool { return max(a.high, -a.low) > exactLevels })
 }
 
 // An index answers a question about 512 vectors at a time. For each block of vectors it has a mask in each row of a
@@ -41,7 +63,7 @@ func (l layout) holding(levels []level) layout {
 // never get to the later ones. Any number of threads may read an index while nothing is added.
 type index struct {
 	// span gives the levels whose rows hold a vector, for a coordinate where it has a level other than 0.
-	span   func(at, edge level) (from, to level)
+	span   func(at level) (from, to level)
 	ids    []int32
 	blocks []*block
 }
@@ -55,16 +77,16 @@ type block struct {
 }
 
 // unfitting makes an index that finds the vectors g ⊑ s: the row of a level holds those that do not fit below it.
-func unfitting(at, edge level) (from, to level) {
+func unfitting(at level) (from, to level) {
 	if at > 0 {
-		return -edge, at - 1
+		return -topLevel - 1, at - 1
 	}
-	return at + 1, edge
+	return at + 1, topLevel + 1
 }
 
 // reaching makes an index in which the row of a level holds the vectors that reach it, or go further from 0.
 // The rows of level 0 are empty.
-func reaching(at, _ level) (from, to level) { return min(at, 1), max(at, -1) }
+func reaching(at level) (from, to level) { return min(at, 1), max(at, -1) }
 
 func (x *index) add(id int) {
 	if len(x.ids)%blockSize == 0 {
@@ -92,17 +114,17 @@ func (x *index) fill(b int, l layout, vectors store) {
 	block.mu.Lock()
 	defer block.mu.Unlock()
 	if block.rows == nil {
-		block.rows = make([]mask, l.coordinates*l.span())
+		block.rows = make([]mask, l.size())
 	}
-	levels := make([]level, l.coordinates)
+	levels := make([]level, len(l))
 	for k := int(block.filled.Load()); k < len(ids); k++ {
 		word, bit := k/64%len(mask{}), uint64(1)<<(k%64)
 		block.members[word] |= bit
 		vectors.levels(levels, int(ids[k]))
 		for i, at := range levels {
 			if at != 0 {
-				from, to := x.span(at, l.reach+1)
-				rows := block.rows[l.row(i, from) : l.row(i, to)+1]
+				from, to := x.span(at)
+				rows := block.rows[l[i].row(from) : l[i].row(to)+1]
 				for row := range rows {
 					rows[row][word] |= bit
 				}

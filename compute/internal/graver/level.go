@@ -38,3 +38,5 @@ func levelOfInt(x lattice.Int) level {
 
 // levelPast returns the first level, on the side of sign, whose integers all exceed size ≥ 0 in absolute value.
 func levelPast(size lattice.Int, sign int) level { return (levelOfInt(size) + 1) * level(sign) }
+
+func signOf(at level) int { return int(max(min(at, 1), -1)) }

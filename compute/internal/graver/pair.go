@@ -65,9 +65,9 @@ func (p *pairer) unfitRows(u int) []int32 {
 		if at < 0 {
 			sign, bound = -1, p.columns[i].Lower
 		}
-		rows = append(rows, p.layout.row(i, level(-sign)))
+		rows = append(rows, p.layout[i].row(level(-sign)))
 		if bound != nil {
-			rows = append(rows, p.layout.row(i, levelPast(bound.Sub(p.vectors.entry(u, i)).Abs(), sign)))
+			rows = append(rows, p.layout[i].row(levelPast(bound.Sub(p.vectors.entry(u, i)).Abs(), sign)))
 		}
 	}
 	return rows
@@ -78,7 +78,7 @@ func (p *pairer) reducer(u, v int) (g int, ok bool) {
 	p.vectors.sumLevels(p.levels, u, v)
 	rows := p.rows[:len(p.levels)]
 	p.layout.rows(rows, p.levels)
-	signs := []int{0, int(max(min(p.levels[p.lifted], 1), -1))}
+	signs := []int{0, signOf(p.levels[p.lifted])}
 	if signs[1] == 0 {
 		signs = signs[:1]
 	}
@@ -95,7 +95,7 @@ func (p *pairer) reducer(u, v int) (g int, ok bool) {
 			}
 			more = true
 			for i := range reducers.block(b, p.layout, p.vectors).outside(rows) {
-				if g := int(reducers.ids[b*blockSize+i]); p.layout.reach < exactLevels || p.vectors.isBelowSum(g, u, v, len(rows)) {
+				if g := int(reducers.ids[b*blockSize+i]); p.exact || p.vectors.isBelowSum(g, u, v, len(rows)) {
 					return g, true
 				}
 			}
@@ -110,14 +110,14 @@ func (p *pairer) closeAbove(g int, t *task) {
 	rows := p.rows[:0]
 	for i, gap := range p.levels {
 		if gap != 0 {
-			rows = append(rows, p.layout.row(i, gap))
+			rows = append(rows, p.layout[i].row(gap))
 		}
 	}
 	// On the new coordinate v takes away from u. If g is on the side of u there, v must leave enough.
-	spared := p.layout.row(p.lifted, 0)
+	spared := p.layout[p.lifted].row(0)
 	if x := p.vectors.entry(g, p.lifted); x.Sign() == t.sign {
 		spare := p.vectors.entry(t.u, p.lifted).Sub(x).Abs().Add(lattice.NewInt(1))
-		spared = p.layout.row(p.lifted, levelOfInt(spare)*level(-t.sign))
+		spared = p.layout[p.lifted].row(levelOfInt(spare) * level(-t.sign))
 	}
 	p.open = p.open[:removeIntersection(p.open, rows, spared)]
 }

@@ -2,7 +2,6 @@ package graver
 
 import (
 	"context"
-	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -63,52 +62,27 @@ func smallest(v lattice.Vector) int {
 	return best
 }
 
-// liftPivots lifts the first rank coordinates. Each brings a row of the basis that vanishes on those before it.
-func (t *tower) liftPivots(ctx context.Context) error {
-	var rows lattice.Matrix
-	for _, row := range t.basis[:t.rank] {
-		// Where the pivot is 1, the Hermite form has only zeros above it, and there is nothing to complete.
-		if pivot := row[t.lifted]; !pivot.Equal(lattice.NewInt(1)) {
-			t.vectors = newStore(t.residues(rows, row), len(row))
-			if err := t.complete(ctx); err != nil {
-				return err
-			}
-			rows = make(lattice.Matrix, t.vectors.count())
-			for id := range rows {
-				rows[id] = make(lattice.Vector, len(row))
-				t.vectors.read(rows[id], id)
-			}
-			rows = slices.DeleteFunc(rows, func(v lattice.Vector) bool { return !t.admits(v[:t.lifted+1]) })
-		}
-		for _, v := range []lattice.Vector{row, row.Neg()} {
-			if t.admits(v[:t.lifted+1]) {
-				rows = append(rows, v)
-			}
-		}
-		t.symmetric = t.symmetric && t.columns[t.lifted].symmetric()
-		t.lifted++
-	}
-	t.vectors = newStore(rows, len(t.columns))
-	return nil
-}
-
-// residues returns the vectors, moved by multiples of row to the nearest places on both sides of 0 in its pivot column.
-// Sums of opposite signs stay between these, so row itself need not take part in the step.
-func (t *tower) residues(vectors lattice.Matrix, row lattice.Vector) (moved lattice.Matrix) {
-	for id, v := range vectors {
+// takeResidues prepares the step for a pivot column. Its row of the basis vanishes on all lifted coordinates, so each
+// vector is moved by multiples of that row to the nearest places on both sides of 0. Sums of opposite signs stay
+// between these, so the row itself need not take part in the step.
+func (t *tower) takeResidues() {
+	row := t.basis[t.lifted]
+	moved, v := newStore(nil, len(row)), make(lattice.Vector, len(row))
+	for id := range t.vectors.count() {
 		if t.symmetric && id%2 == 1 {
 			continue
 		}
+		t.vectors.read(v, id)
 		lattice.AddMultiple(v, v[t.lifted].Div(row[t.lifted]).Neg(), row)
 		sides := lattice.Matrix{v}
 		if !v[t.lifted].IsZero() {
 			sides = append(sides, v.Sub(row))
 		}
 		for _, side := range sides {
-			if moved = append(moved, side); t.symmetric {
-				moved = append(moved, side.Neg())
+			if moved = extend(moved, side); t.symmetric {
+				moved.add(side.Neg())
 			}
 		}
 	}
-	return moved
+	t.vectors = moved
 }

@@ -33,12 +33,12 @@ func Irredundant(ctx context.Context, moves lattice.Matrix) (lattice.Matrix, err
 	for _, m := range moves {
 		signed = append(signed, m, m.Neg())
 	}
-	vectors, levels, shape := newStore(signed, n), make([]level, n), layout{coordinates: n}
+	vectors, levels, shape := newStore(signed, n), make([]level, n), newLayout(n)
 	present, summands := sumSet{}, index{span: unfitting}
 	for id := range signed {
 		summands.add(id)
 		vectors.levels(levels, id)
-		shape = shape.holding(levels)
+		shape.hold(levels)
 		present.hashes = append(present.hashes, vectors.hash(id, n))
 		present.insert(id)
 	}

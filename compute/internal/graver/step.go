@@ -25,6 +25,7 @@ type step struct {
 
 	// The vectors paired so far, by the sign of the new coordinate.
 	layout   layout
+	exact    bool
 	reducers bySign[index]
 	partners bySign[index]
 }
@@ -49,27 +50,41 @@ type task struct {
 const batchSize = 256
 
 // complete adds the vectors that are minimal once the coordinate after the lifted ones counts.
-func (t *tower) complete(ctx context.Context) error {
-	s := &step{tower: t, layout: layout{coordinates: t.lifted + 1}}
+// It leaves out the first tasks, which a run before has done.
+func (t *tower) complete(ctx context.Context, skipped int) error {
+	s := &step{tower: t, layout: newLayout(t.lifted + 1)}
 	for sign := range s.reducers {
 		s.reducers[sign].span, s.partners[sign].span = unfitting, reaching
 	}
+	levels := make([]level, t.lifted+1)
 	for id := range t.vectors.count() {
+		t.vectors.levels(levels, id)
+		s.layout.hold(levels)
 		s.enqueue(id, t.vectors.norm(id, t.lifted), t.vectors.hash(id, t.lifted+1))
+		if skipped > 0 {
+			s.found.insert(id)
+		}
 	}
+	s.exact = s.layout.exact()
 	pairers := make([]*pairer, t.options.Workers())
 	for i := range pairers {
 		pairers[i] = newPairer(s)
 	}
-	for len(s.waiting) > 0 {
+	for done := 0; len(s.waiting) > 0; {
 		next := s.waiting[len(s.waiting)-1]
 		s.waiting = s.waiting[:len(s.waiting)-1]
 		tasks, err := s.admit(ctx, next)
 		if err != nil {
 			return err
 		}
-		for batch := range slices.Chunk(tasks, batchSize) {
+		known := min(len(tasks), max(skipped-done, 0))
+		done += known
+		for batch := range slices.Chunk(tasks[known:], batchSize) {
 			if err := s.run(ctx, batch, pairers); err != nil {
+				return err
+			}
+			done += len(batch)
+			if err := t.saver.Offer(func() any { return t.checkpoint(done) }); err != nil {
 				return err
 			}
 			t.report()
@@ -95,14 +110,14 @@ func (s *step) admit(ctx context.Context, next tier) (tasks []task, err error) {
 			return nil, ctx.Err()
 		}
 		s.vectors.levels(levels, id)
-		if larger := s.layout.holding(levels); larger != s.layout {
+		if s.layout.hold(levels) {
 			for sign := range s.reducers {
 				s.reducers[sign].forget()
 				s.partners[sign].forget()
 			}
-			s.layout = larger
+			s.exact = s.layout.exact()
 		}
-		sign := int(max(min(levels[s.lifted], 1), -1))
+		sign := signOf(levels[s.lifted])
 		s.reducers.of(sign).add(id)
 		// Among vectors that come in pairs ±u, the sums with −u are the negatives of the sums with u.
 		if sign < 0 || sign > 0 && !s.symmetric {
@@ -178,7 +193,7 @@ func (s *step) merge(ctx context.Context, batch []task) error {
 func (s *step) addSum(u, v int) {
 	id := s.vectors.count()
 	s.vectors.addSum(u, v)
-	s.vectors = s.vectors.roomy()
+	s.vectors = s.vectors.roomy(lattice.Int{})
 	s.enqueue(id, s.norms[u].Add(s.norms[v]), s.found.hashes[u]+s.found.hashes[v])
 	s.found.insert(id)
 }

@@ -14,11 +14,12 @@ type store interface {
 	entry(id, i int) lattice.Int
 	// read copies a vector.
 	read(dst lattice.Vector, id int)
+	// add appends a vector for which there is room.
 	add(v lattice.Vector)
 	// addSum appends u + v. No other method may be called before roomy.
 	addSum(u, v int)
-	// roomy returns the store itself, or a wider copy if the sum of two of its vectors might not fit.
-	roomy() store
+	// roomy returns the store itself or a wider copy, with room for sums of its entries and of those up to this size.
+	roomy(size lattice.Int) store
 	swapColumns(i, j int)
 	// keep drops all but the given vectors, whose numbers must rise, and numbers them anew.
 	keep(ids []int)
@@ -27,6 +28,8 @@ type store interface {
 	tally(from int, positive, negative []int)
 	// norm is the 1-norm of the first k coordinates.
 	norm(id, k int) lattice.Int
+	// compare orders two vectors lexicographically.
+	compare(u, v int) int
 	// hash is additive in the first k coordinates.
 	hash(id, k int) uint64
 	// isSum reports whether s = u + v on the first k coordinates.
@@ -41,16 +44,23 @@ type store interface {
 
 // newStore returns a store of the rows, which have length n.
 func newStore(rows lattice.Matrix, n int) store {
-	var largest lattice.Int
+	s := emptyStore(lattice.Int{}, n)
 	for _, row := range rows {
-		for _, x := range row {
+		s = extend(s, row)
+	}
+	return s
+}
+
+// extend appends v to s, or to a wider copy of it.
+func extend(s store, v lattice.Vector) store {
+	var largest lattice.Int
+	for _, x := range v {
+		if !x.IsZero() {
 			largest = lattice.Max(largest, x.Abs())
 		}
 	}
-	s := emptyStore(largest, n)
-	for _, row := range rows {
-		s.add(row)
-	}
+	s = s.roomy(largest)
+	s.add(v)
 	return s
 }
 
@@ -115,11 +125,11 @@ func (s *wordStore[T]) addSum(u, v int) {
 	s.largest = largest
 }
 
-func (s *wordStore[T]) roomy() store {
-	if s.largest <= s.limit {
+func (s *wordStore[T]) roomy(size lattice.Int) store {
+	if size = lattice.Max(size, lattice.NewInt(s.largest)); size.Cmp(lattice.NewInt(s.limit)) <= 0 {
 		return s
 	}
-	wider, v := emptyStore(lattice.NewInt(s.largest), s.n), make(lattice.Vector, s.n)
+	wider, v := emptyStore(size, s.n), make(lattice.Vector, s.n)
 	for id := range s.count() {
 		s.read(v, id)
 		wider.add(v)
@@ -135,7 +145,9 @@ func (s *wordStore[T]) swapColumns(i, j int) {
 
 func (s *wordStore[T]) keep(ids []int) {
 	for to, from := range ids {
-		copy(s.prefix(to, s.n), s.prefix(from, s.n))
+		if to != from {
+			copy(s.prefix(to, s.n), s.prefix(from, s.n))
+		}
 	}
 	s.entries = s.entries[:len(ids)*s.n]
 }
@@ -155,6 +167,10 @@ func (s *wordStore[T]) norm(id, k int) lattice.Int {
 		sum += int64(max(x, -x))
 	}
 	return lattice.NewInt(sum)
+}
+
+func (s *wordStore[T]) compare(u, v int) int {
+	return slices.Compare(s.prefix(u, s.n), s.prefix(v, s.n))
 }
 
 func (s *wordStore[T]) hash(id, k int) (h uint64) {

@@ -19,7 +19,8 @@ func (s *wideStore) entry(id, i int) lattice.Int     { return s.rows[id][i] }
 func (s *wideStore) read(dst lattice.Vector, id int) { copy(dst, s.rows[id]) }
 func (s *wideStore) add(v lattice.Vector)            { s.rows = append(s.rows, slices.Clone(v)) }
 func (s *wideStore) addSum(u, v int)                 { s.rows = append(s.rows, s.rows[u].Add(s.rows[v])) }
-func (s *wideStore) roomy() store                    { return s }
+func (s *wideStore) roomy(lattice.Int) store         { return s }
+func (s *wideStore) compare(u, v int) int            { return s.rows[u].Cmp(s.rows[v]) }
 
 func (s *wideStore) swapColumns(i, j int) {
 	for _, v := range s.rows {

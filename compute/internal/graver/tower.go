@@ -12,6 +12,8 @@ import (
 type tower struct {
 	problem Problem
 	options work.Options
+	saver   *work.Saver
+
 	// columns are the coordinates in the order of the store: the lifted ones, the others that ⊑ looks at, the free ones.
 	columns            []column
 	lifted, restricted int
@@ -32,7 +34,7 @@ type column struct {
 	Range
 	index int
 	// line is the same for columns that are multiples of each other on the lattice.
-	line string
+	line int
 }
 
 func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
@@ -41,8 +43,13 @@ func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
 	ranges := slices.Concat(make([]Range, p.N), NonNegative(len(p.Inequalities)))
 	copy(ranges, p.Ranges)
 	var bounded, unbounded, free []column
+	lines := map[string]int{}
 	for i, entries := range lattice.Transpose(basis, len(ranges)) {
-		c := column{ranges[i], i, lattice.Upright(lattice.Primitive(entries)).String()}
+		direction := lattice.Upright(lattice.Primitive(entries)).String()
+		if _, known := lines[direction]; !known {
+			lines[direction] = i
+		}
+		c := column{ranges[i], i, lines[direction]}
 		switch {
 		case c.Free:
 			free = append(free, column{Range: Range{Free: true}, index: i})
@@ -63,7 +70,7 @@ func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
 	for to, from := range pivots {
 		t.columns[to], t.columns[from] = t.columns[from], t.columns[to]
 	}
-	t.rank = len(pivots)
+	t.rank, t.vectors = len(pivots), newStore(nil, len(t.columns))
 	t.basis, err = lattice.Hermite(ctx, lattice.Columns(basis, t.indices()), len(t.columns))
 	return t, err
 }
@@ -78,34 +85,48 @@ func (t *tower) indices() []int {
 
 // climb lifts every coordinate that ⊑ looks at.
 func (t *tower) climb(ctx context.Context) error {
-	if err := t.liftPivots(ctx); err != nil {
+	if err := t.resume(ctx); err != nil {
 		return err
-	}
-	lines := map[string]bool{}
-	for _, c := range t.columns[:t.lifted] {
-		lines[c.line] = true
 	}
 	for t.rank > 0 && t.lifted < t.restricted {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		// Vectors that agree in sign on a column do so on its multiples, so those bring nothing new.
-		rest := t.columns[t.lifted:t.restricted]
-		next, pairs := slices.IndexFunc(rest, func(c column) bool { return lines[c.line] }), 0
-		if next < 0 {
-			next, pairs = t.cheapest()
-		}
-		lines[rest[next].line] = true
-		rest[0], rest[next] = rest[next], rest[0]
-		t.vectors.swapColumns(t.lifted, t.lifted+next)
-		if pairs > 0 {
-			if err := t.complete(ctx); err != nil {
+		if t.prepare() {
+			if err := t.complete(ctx, 0); err != nil {
 				return err
 			}
 		}
 		t.restrict()
 	}
 	return nil
+}
+
+// prepare puts the column to lift after the lifted ones, and reports whether it can make new vectors minimal.
+func (t *tower) prepare() bool {
+	if t.lifted < t.rank {
+		// Above a pivot of 1, the Hermite form has only zeros.
+		if t.basis[t.lifted][t.lifted].Equal(lattice.NewInt(1)) {
+			return false
+		}
+		t.takeResidues()
+		return true
+	}
+	// Vectors that agree in sign on a column do so on its multiples, so those bring nothing new.
+	lines := make([]bool, len(t.columns))
+	for _, c := range t.columns[:t.lifted] {
+		lines[c.line] = true
+	}
+	rest := t.columns[t.lifted:t.restricted]
+	next, pairs := slices.IndexFunc(rest, func(c column) bool { return lines[c.line] }), 0
+	if next < 0 {
+		next, pairs = t.cheapest()
+	}
+	if next > 0 {
+		rest[0], rest[next] = rest[next], rest[0]
+		t.vectors.swapColumns(t.lifted, t.lifted+next)
+	}
+	return pairs > 0
 }
 
 // cheapest returns the place, among the columns still to be lifted, of the one with the fewest pairs of opposite sign.
@@ -123,6 +144,9 @@ func (t *tower) cheapest() (next, pairs int) {
 // restrict counts the next coordinate as lifted, and drops the vectors that it puts out of range.
 func (t *tower) restrict() {
 	c := t.columns[t.lifted]
+	if t.lifted < t.rank {
+		t.vectors = extend(extend(t.vectors, t.basis[t.lifted]), t.basis[t.lifted].Neg())
+	}
 	t.lifted++
 	if !c.bounded() && t.problem.MaxDegree == 0 {
 		return
@@ -130,15 +154,15 @@ func (t *tower) restrict() {
 	var kept []int
 	v := make(lattice.Vector, t.lifted)
 	for id := range t.vectors.count() {
-		if !c.holds(t.vectors.entry(id, t.lifted-1)) {
-			continue
+		x := t.vectors.entry(id, t.lifted-1)
+		admitted := c.holds(x)
+		if admitted && t.problem.MaxDegree > 0 && !x.IsZero() {
+			t.vectors.read(v, id)
+			admitted = t.admits(v)
 		}
-		if t.problem.MaxDegree > 0 {
-			if t.vectors.read(v, id); !t.admits(v) {
-				continue
-			}
+		if admitted {
+			kept = append(kept, id)
 		}
-		kept = append(kept, id)
 	}
 	t.vectors.keep(kept)
 	t.symmetric = t.symmetric && c.symmetric()
@@ -155,7 +179,11 @@ func (t *tower) admits(leading lattice.Vector) bool {
 			*part = part.Add(x.Abs())
 		}
 	}
-	return t.problem.MaxDegree == 0 || lattice.Max(*parts.of(-1), *parts.of(1)).Cmp(lattice.NewInt(t.problem.MaxDegree)) <= 0
+	return t.allowsDegree(lattice.Max(*parts.of(-1), *parts.of(1)))
+}
+
+func (t *tower) allowsDegree(degree lattice.Int) bool {
+	return t.problem.MaxDegree == 0 || degree.Cmp(lattice.NewInt(t.problem.MaxDegree)) <= 0
 }
 
 func (t *tower) report() {
@@ -164,53 +192,4 @@ func (t *tower) report() {
 		moves /= 2
 	}
 	t.options.Report(work.Progress{Stage: "lifting coordinates", Done: t.lifted, Total: t.restricted, Moves: moves})
-}
-
-// solution returns the vectors in the coordinates of the problem.
-func (t *tower) solution(ctx context.Context) (s Solution, err error) {
-	places := make([]int, len(t.columns))
-	for place, c := range t.columns {
-		places[c.index] = place
-	}
-	places = places[:t.problem.N]
-	// The free rows vanish on all the columns that have moved since the basis was made.
-	if s.Free, err = lattice.Hermite(ctx, lattice.Columns(t.basis[t.rank:], places), t.problem.N); err != nil || t.rank == 0 {
-		return s, err
-	}
-	v, opposite := make(lattice.Vector, len(t.columns)), make(lattice.Vector, t.restricted)
-	for id := range t.vectors.count() {
-		if id%blockSize == 0 && ctx.Err() != nil {
-			return s, ctx.Err()
-		}
-		t.vectors.read(v, id)
-		if t.isDownward(v, places) {
-			for i := range opposite {
-				opposite[i] = v[i].Neg()
-			}
-			if t.symmetric || t.admits(opposite) {
-				continue
-			}
-		}
-		m := lattice.Pick(v, places)
-		for _, row := range s.Free {
-			i := lattice.Lead(row)
-			lattice.AddMultiple(m, lattice.Nearest(m[i], row[i]).Neg(), row)
-		}
-		if t.problem.MaxDegree == 0 || m.Degree().Cmp(lattice.NewInt(t.problem.MaxDegree)) <= 0 {
-			s.Moves = append(s.Moves, m)
-		}
-	}
-	lattice.Sort(s.Moves)
-	return s, nil
-}
-
-// isDownward reports whether the first entry of v that is not 0 is negative, in the order of the problem.
-// Where there is a free part, the free entries depend on the choice of a representative, and are passed over.
-func (t *tower) isDownward(v lattice.Vector, places []int) bool {
-	for _, place := range places {
-		if sign := v[place].Sign(); sign != 0 && (place < t.restricted || t.rank == len(t.basis)) {
-			return sign < 0
-		}
-	}
-	return false
 }

@@ -7,7 +7,6 @@ package permutahedron
 import (
 	"context"
 	"iter"
-	"maps"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -20,22 +19,22 @@ import (
 // The basis is the Graver basis of the lattice of all subset sums (lem:MB-is-GB). That is the union of the Hilbert
 // bases of the chambers of the hyperplanes Σ_A x = 0, and one chamber of each orbit is enough.
 func Basis(ctx context.Context, r int, o work.Options) (lattice.Matrix, error) {
-	first := firstChamber(r).canonical()
-	seen, moves, done := map[chamber]bool{first: true}, map[string]lattice.Vector{}, 0
-	for pending := []chamber{first}; len(pending) > 0; {
-		batch := slices.Clone(pending[:min(len(pending), 64)])
-		pending = pending[len(batch):]
+	t, saver := tour{Chambers: []chamber{firstChamber(r).canonical()}}, o.Saver("permutahedron 1", r)
+	if _, err := saver.Resume(&t); err != nil {
+		return nil, err
+	}
+	seen, known := map[chamber]bool{}, map[string]bool{}
+	for _, c := range t.Chambers {
+		seen[c] = true
+	}
+	for _, m := range t.Moves {
+		known[lattice.NewVector(m...).String()] = true
+	}
+	for t.Visited < len(t.Chambers) {
+		batch := t.Chambers[t.Visited:min(len(t.Chambers), t.Visited+64)]
 		neighbours, bases := make([][]chamber, len(batch)), make([]lattice.Matrix, len(batch))
-		err := work.Each(ctx, o, len(batch), func(ctx context.Context, i int, o work.Options) error {
-			walls, err := batch[i].walls(ctx)
-			if err != nil {
-				return err
-			}
-			for _, wall := range walls {
-				neighbours[i] = append(neighbours[i], batch[i].across(wall).canonical())
-			}
-			basis, err := hilbertBasis(ctx, r, walls, work.Options{Threads: o.Threads})
-			bases[i] = lattice.Map(basis, Representative)
+		err := work.Each(ctx, o, len(batch), func(ctx context.Context, i int, o work.Options) (err error) {
+			neighbours[i], bases[i], err = batch[i].visit(ctx, work.Options{Threads: o.Threads})
 			return err
 		})
 		if err != nil {
@@ -43,18 +42,33 @@ func Basis(ctx context.Context, r int, o work.Options) (lattice.Matrix, error) {
 		}
 		for _, c := range slices.Concat(neighbours...) {
 			if !seen[c] {
-				seen[c], pending = true, append(pending, c)
+				seen[c], t.Chambers = true, append(t.Chambers, c)
 			}
 		}
 		for _, m := range slices.Concat(bases...) {
-			moves[m.String()] = m
+			if key := m.String(); !known[key] {
+				// The entries are bounded by minors of a small matrix of zeros and ones.
+				entries, _ := lattice.Int64s(m)
+				known[key], t.Moves = true, append(t.Moves, entries)
+			}
 		}
-		done += len(batch)
-		o.Report(work.Progress{Stage: "visiting chambers", Done: done, Total: len(seen), Moves: len(moves)})
+		t.Visited += len(batch)
+		o.Report(work.Progress{Stage: "visiting chambers", Done: t.Visited, Total: len(t.Chambers), Moves: len(t.Moves)})
+		if err := saver.Offer(func() any { return t }); err != nil {
+			return nil, err
+		}
 	}
-	basis := lattice.Matrix(slices.Collect(maps.Values(moves)))
+	basis := lattice.NewMatrix(t.Moves)
 	lattice.Sort(basis)
 	return basis, nil
+}
+
+// A tour goes from chamber to chamber through their walls. It is what a checkpoint holds.
+type tour struct {
+	// Chambers has one of each orbit met so far, of which the first Visited have given their Moves.
+	Chambers []chamber
+	Visited  int
+	Moves    [][]int64
 }
 
 // Representative returns the lexicographically largest move in the orbit of m.

@@ -115,15 +115,16 @@ func (c chamber) splits(a Subset) bool {
 	return false
 }
 
-// hilbertBasis returns the Hilbert basis of the chamber with these walls.
-func hilbertBasis(ctx context.Context, r int, walls []Subset, o work.Options) (lattice.Matrix, error) {
-	p := graver.Problem{
-		Lattice: lattice.Lattice{N: r - 1, Basis: lattice.Identity(r - 1)},
-		Ranges:  slices.Repeat([]graver.Range{{Free: true}}, r-1),
+// visit returns the canonical neighbours of the chamber, and the representatives of its Hilbert basis.
+func (c chamber) visit(ctx context.Context, o work.Options) (neighbours []chamber, moves lattice.Matrix, err error) {
+	walls, err := c.walls(ctx)
+	if err != nil {
+		return nil, nil, err
 	}
+	var inequalities lattice.Matrix
 	for _, wall := range walls {
-		p.Inequalities = append(p.Inequalities, wall.form(r))
+		neighbours, inequalities = append(neighbours, c.across(wall).canonical()), append(inequalities, wall.form(c.r()))
 	}
-	solution, err := graver.Solve(ctx, p, o)
-	return lattice.Map(solution.Moves, completed), err
+	basis, err := graver.Solve(ctx, graver.ConeOf(inequalities), o)
+	return neighbours, lattice.Map(lattice.Map(basis.Moves, completed), Representative), err
 }
