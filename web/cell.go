@@ -87,8 +87,8 @@ func (s *Server) newCell(c echo.Context) error {
 }
 
 func (s *Server) addCell(c echo.Context, d *document, after string, cell store.Cell) error {
-	if len(d.Cells) >= notebook.MaxCells {
-		return notebook.ErrTooManyCells
+	if err := d.admit(1, len(cell.Content)); err != nil {
+		return err
 	}
 	if err := s.store.AddCell(c.Request().Context(), d.head.ID, after, cell); err != nil {
 		return err
@@ -116,6 +116,9 @@ func (s *Server) saveCell(c echo.Context) error {
 	// A save that is sent again, because its answer was lost, is no conflict.
 	if bytes.Equal(content, d.stored[i].Content) {
 		return s.completeState(c, notebookState{Saved: d.stored[i].Version})
+	}
+	if err := d.admit(0, len(content)-len(d.stored[i].Content)); err != nil {
+		return err
 	}
 	if err := s.store.SaveCell(c.Request().Context(), d.head.ID, cell.ID, edit.Version, content); err != nil {
 		return err
@@ -180,8 +183,11 @@ func (s *Server) restoreCell(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if len(d.Cells) >= notebook.MaxCells {
-		return notebook.ErrTooManyCells
+	if d.Index(c.Param("cell")) >= 0 {
+		return s.sendState(c)
+	}
+	if err := d.admit(1, 1); err != nil {
+		return err
 	}
 	return s.stateAfter(c, s.store.RestoreCell(c.Request().Context(), d.head.ID, c.Param("cell")))
 }

@@ -2,7 +2,6 @@ package web
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"io"
 	"net/http"
@@ -16,11 +15,12 @@ import (
 	"time"
 
 	"github.com/fiberlift/fiberlift/internal/jobs"
+	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
 )
 
 func TestMain(m *testing.M) {
-	jobs.BecomeWorker()
+	worker.Become()
 	os.Exit(m.Run())
 }
 
@@ -37,14 +37,11 @@ func newSite(t testing.TB) *visitor {
 	if err != nil {
 		t.Fatal(err)
 	}
-	queue, err := jobs.Start(t.Context(), db, jobs.Config{Workers: 2})
-	if err != nil {
-		t.Fatal(err)
-	}
-	server := httptest.NewServer(New(db, queue))
+	queue := jobs.Start(db, jobs.Config{Workers: 2})
+	server := httptest.NewServer(New(db, queue, Config{}))
 	t.Cleanup(func() {
 		server.Close()
-		_ = queue.Stop(context.Background())
+		queue.Stop()
 		_ = db.Close()
 	})
 	return (&visitor{t: t, site: server.URL}).stranger()

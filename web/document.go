@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 
 	"github.com/labstack/echo/v4"
@@ -62,6 +63,24 @@ func storable(cell notebook.Cell, run bool) store.Cell {
 
 func (d *document) stale(i int) bool {
 	return d.stored[i].Stamp != "" && d.stored[i].Stamp != d.stamps[i]
+}
+
+// maxNotebookBytes keeps a notebook's export within the size of a request, so that it can always be imported.
+const maxNotebookBytes = 15 << 20
+
+// admit refuses to let the notebook grow by so many cells and bytes, if that takes it past a limit.
+func (d *document) admit(cells, bytes int) error {
+	size := bytes
+	for _, cell := range d.stored {
+		size += len(cell.Content)
+	}
+	switch {
+	case len(d.Cells)+cells > notebook.MaxCells:
+		return notebook.ErrTooManyCells
+	case bytes > 0 && size > maxNotebookBytes:
+		return &compute.LimitError{Message: fmt.Sprintf("A notebook holds at most %d MB of input.", maxNotebookBytes>>20)}
+	}
+	return nil
 }
 
 var errWaiting = errors.New("an earlier cell is not done")

@@ -95,13 +95,13 @@ func (n Notebook) Number(index int) (number int) {
 	return number
 }
 
-// Stamps returns for each cell a digest of its input and of the input of all that it uses.
+// Stamps returns for each cell a digest of the engine's version, of its input and of the input of all that it uses.
 // A cell is stale when its stamp is not the one that it was run with.
 func (n Notebook) Stamps() []string {
 	stamps, earlier := make([]string, len(n.Cells)), map[string]string{}
 	for i, cell := range n.Cells {
 		digest := sha256.New()
-		fmt.Fprintf(digest, "%q", cell.Kind)
+		fmt.Fprintf(digest, "%q %q", compute.EngineVersion, cell.Kind)
 		for _, name := range slices.Sorted(maps.Keys(cell.Fields)) {
 			if text := strings.TrimSpace(cell.Fields[name]); text != "" && cell.Reads(name) {
 				fmt.Fprintf(digest, " %q=%d:%s", name, len(text), text)

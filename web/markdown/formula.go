@@ -30,8 +30,8 @@ var delimiters = []struct {
 	display   bool
 }{{"$$", "$$", true}, {`\[`, `\]`, true}, {"$", "$", false}, {`\(`, `\)`, false}}
 
-// maxFormulaLines bounds the search for the end of a formula within a paragraph.
-const maxFormulaLines = 8
+// maxFormulaBytes bounds the search for the end of a formula within a paragraph.
+const maxFormulaBytes = 1000
 
 type formulaParser struct{}
 
@@ -57,8 +57,11 @@ func (formulaParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.
 }
 
 func readUntil(block text.Reader, end string) (tex []byte, closed bool) {
-	for range maxFormulaLines {
+	for len(tex) < maxFormulaBytes {
 		line, _ := block.PeekLine()
+		if line = line[:min(len(line), maxFormulaBytes)]; len(line) == 0 {
+			break
+		}
 		if i := indexUnescaped(line, end); i >= 0 {
 			block.Advance(i + len(end))
 			return append(tex, line[:i]...), true

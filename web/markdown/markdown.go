@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"html"
 	"io"
+	"strings"
 
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
@@ -15,8 +16,11 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// MaxBytes bounds the text that is read as Markdown, whose parsing can take quadratic time. Longer text is shown as typed.
-const MaxBytes = 32 << 10
+// Parsing can take quadratic time, and a table pads its short rows. Text past these limits is shown as typed.
+const (
+	maxBytes      = 32 << 10
+	maxTableCells = 20_000
+)
 
 // Goldmark's defaults drop raw HTML and links to scripts.
 var converter = goldmark.New(
@@ -32,12 +36,21 @@ var converter = goldmark.New(
 
 // Render writes Markdown as HTML that is safe to put in a page.
 func Render(w io.Writer, source string) error {
-	if len(source) > MaxBytes {
+	if len(source) > maxBytes || tableCells(source) > maxTableCells {
 		_, err := io.WriteString(w, `<p class="notice">This text is too long to format. Split it over several cells.</p><pre>`+
 			html.EscapeString(source)+"</pre>")
 		return err
 	}
 	return converter.Convert([]byte(source), w)
+}
+
+// tableCells bounds the cells of all the tables in a text.
+func tableCells(source string) int {
+	widest := 0
+	for line := range strings.Lines(source) {
+		widest = max(widest, strings.Count(line, "|"))
+	}
+	return widest * strings.Count(source, "\n")
 }
 
 // fitToPage puts headings below the notebook's title, and turns images into links, since nothing loads from elsewhere.

@@ -46,11 +46,18 @@ func TestFormulas(t *testing.T) {
 func TestTextStaysText(t *testing.T) {
 	for _, source := range []string{
 		"<script>alert(1)</script>", "a <img src=x onerror=alert(1)> b", "[a](javascript:alert(1))", "![a](https://example.com/a.png)",
-		`$\text{<script>}$`, `$\begin{"><script>}\end{x}$`, "| a |\n|:-:|\n| b |", strings.Repeat("<script>", MaxBytes),
+		`$\text{<script>}$`, `$\begin{"><script>}\end{x}$`, "| a |\n|:-:|\n| b |", strings.Repeat("<script>", maxBytes),
 	} {
 		if got := rendered(t, source); regexp.MustCompile(`<script|<img|href="javascript|style=`).MatchString(got) {
 			t.Errorf("%.60q gives %.300s", source, got)
 		}
+	}
+}
+
+func TestAWideTableOfEmptyRowsCostsNothing(t *testing.T) {
+	source := strings.Repeat("|a", 5000) + "\n" + strings.Repeat("|-", 5000) + "\n" + strings.Repeat("a\n", 6000)
+	if got := rendered(t, source); len(got) > 2*len(source) {
+		t.Errorf("%d bytes became %d", len(source), len(got))
 	}
 }
 

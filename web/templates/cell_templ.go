@@ -538,7 +538,7 @@ func StatusLine(s CellState) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		case s.Stale:
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 42, "<span class=\"outdated\">Stale: the input has changed since this was run.</span>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 42, "<span class=\"outdated\">Stale: its input, or the engine, has changed since this was run.</span>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
