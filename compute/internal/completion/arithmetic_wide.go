@@ -20,8 +20,12 @@ func (wide) pack(dst []lattice.Int, v lattice.Vector) bool {
 func (wide) unpack(dst lattice.Vector, row []lattice.Int) { copy(dst, row) }
 
 func (wide) combine(dst, a, b []lattice.Int, add bool) bool {
-	copy(dst, a)
-	lattice.AddMultiple(dst, direction(add), b)
+	for j, y := range b {
+		if !add {
+			y = y.Neg()
+		}
+		dst[j] = a[j].Add(y)
+	}
 	return true
 }
 

@@ -74,6 +74,22 @@ func scanGo(blocks []line, levels []uint8, depth int, hits *line) int {
 	return -1
 }
 
+// tiers is how far tally counts.
+const tiers = 5
+
+// tallyGo marks in more[t] the moves of a block that exceed more than t of the levels.
+func tallyGo(block []line, levels []uint8, depth int, more *[tiers]line) {
+	*more = [tiers]line{}
+	for j, l := range levels {
+		for w, x := range &block[1+j*depth+int(l)] {
+			for t := tiers - 1; t > 0; t-- {
+				more[t][w] |= more[t-1][w] & x
+			}
+			more[0][w] |= x
+		}
+	}
+}
+
 // siftGo clears from live the moves that are on all the lines of some term. Each term names length lines of the block,
 // and length is even.
 func siftGo(block []line, terms []uint32, length int, live *line) {

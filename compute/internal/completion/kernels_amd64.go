@@ -28,6 +28,9 @@ func scanAVX2(blocks *line, lines int, levels *uint8, n, depth int, hits *line) 
 func scanAVX512(blocks *line, lines int, levels *uint8, n, depth int, hits *line) int
 
 //go:noescape
+func tallyAVX2(block *line, levels *uint8, n, depth int, more *[tiers]line)
+
+//go:noescape
 func siftAVX2(block *line, terms *uint32, n, length int, live *line)
 
 //go:noescape
@@ -89,5 +92,13 @@ func sift(block []line, terms []uint32, length int, live *line) {
 		siftAVX2(&block[0], &terms[0], len(terms), length, live)
 	default:
 		siftGo(block, terms, length, live)
+	}
+}
+
+func tally(block []line, levels []uint8, depth int, more *[tiers]line) {
+	if hasAVX2 {
+		tallyAVX2(&block[0], &levels[0], len(levels), depth, more)
+	} else {
+		tallyGo(block, levels, depth, more)
 	}
 }

@@ -274,6 +274,62 @@ found:
 	VZEROUPPER
 	RET
 
+// CARRY marks in high the moves that are in both next and low.
+#define CARRY(next, low, high) \
+	VPAND next, low, Y12; \
+	VPOR  Y12, high, high
+
+// func tallyAVX2(block *line, levels *uint8, n, depth int, more *[5]line)
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-40
+	MOVQ  block+0(FP), DI
+	MOVQ  levels+8(FP), SI
+	MOVQ  n+16(FP), CX
+	MOVQ  depth+24(FP), R8
+	SHLQ  $6, R8
+	ADDQ  $64, DI
+	XORQ  BX, BX
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	VPXOR Y8, Y8, Y8
+	VPXOR Y9, Y9, Y9
+
+variable:
+	LEVEL(0)
+	VMOVDQU (AX), Y10
+	VMOVDQU 32(AX), Y11
+	CARRY(Y10, Y6, Y8)
+	CARRY(Y11, Y7, Y9)
+	CARRY(Y10, Y4, Y6)
+	CARRY(Y11, Y5, Y7)
+	CARRY(Y10, Y2, Y4)
+	CARRY(Y11, Y3, Y5)
+	CARRY(Y10, Y0, Y2)
+	CARRY(Y11, Y1, Y3)
+	VPOR    Y10, Y0, Y0
+	VPOR    Y11, Y1, Y1
+	INCQ    BX
+	CMPQ    BX, CX
+	JB      variable
+	MOVQ    more+32(FP), AX
+	VMOVDQU Y0, 0(AX)
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU Y2, 64(AX)
+	VMOVDQU Y3, 96(AX)
+	VMOVDQU Y4, 128(AX)
+	VMOVDQU Y5, 160(AX)
+	VMOVDQU Y6, 192(AX)
+	VMOVDQU Y7, 224(AX)
+	VMOVDQU Y8, 256(AX)
+	VMOVDQU Y9, 288(AX)
+	VZEROUPPER
+	RET
+
 // TWO puts in AX and BX the offsets of the next two lines of a term.
 #define TWO \
 	MOVL (SI), AX;  \

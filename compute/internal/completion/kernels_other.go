@@ -15,3 +15,7 @@ func scan(blocks []line, levels []uint8, depth int, hits *line) int {
 }
 
 func sift(block []line, terms []uint32, length int, live *line) { siftGo(block, terms, length, live) }
+
+func tally(block []line, levels []uint8, depth int, more *[tiers]line) {
+	tallyGo(block, levels, depth, more)
+}

@@ -1,9 +1,6 @@
 package completion
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // pairFinder lists, for a move g, the older moves h with which it must form a pair.
 //
@@ -14,7 +11,8 @@ type pairFinder[T any] struct {
 	*basis[T]
 	terms     [][]uint32 // the lines of the kept quotients, by half their number
 	kept      []quotient
-	waiting   []uint32
+	longest   int // the last of terms that is in use
+	byRank    [64]line
 	support   []uint64
 	variables []int
 	partners  []int32
@@ -38,20 +36,19 @@ func (f *pairFinder[T]) find(slot int) []int32 {
 			f.variables = append(f.variables, j)
 		}
 	}
-	longest := 0
 	for block := 0; block*blockSize < slot; block++ {
 		live := f.overlapping(block, slot)
-		for half := 1; half <= longest && !live.empty(); half++ {
+		for half := 1; half <= f.longest && !live.empty(); half++ {
 			sift(f.block(block), f.terms[half], 2*half, &live)
 		}
 		if !live.empty() {
-			longest = max(longest, f.keepMinimal(g, block, &live))
+			f.keepMinimal(g, block, &live)
 		}
 	}
-	for half := range longest + 1 {
+	for half := range f.longest + 1 {
 		f.terms[half] = f.terms[half][:0]
 	}
-	f.partners = f.partners[:0]
+	f.partners, f.longest = f.partners[:0], 0
 	for k, q := range f.kept {
 		if !meet(f.tail(g), f.tail(q.move)) && !f.dominated(g, k) {
 			f.partners = append(f.partners, q.move)
@@ -77,30 +74,43 @@ func (f *pairFinder[T]) overlapping(block, slot int) line {
 	return some
 }
 
-// keepMinimal goes through the live moves of a block by rising quotient, and returns half the length of its longest term.
-func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) (longest int) {
-	moves, lead, tail := f.moveIn[block*blockSize:], f.lead(g), f.tail(g)
-	f.waiting = f.waiting[:0]
-	for i := range members(live[:]) {
-		rank := 2 * excess(f.lead(moves[i]), lead, f.support)
-		if !meet(tail, f.tail(moves[i])) {
-			rank++ // of two equal quotients, keep the one that needs no pair
+// keepMinimal goes through the live moves of a block by rising quotient: first by the number of its variables,
+// which is known for all at once, and then by its size.
+func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) {
+	moves, lines, lead, tail := f.moveIn[block*blockSize:], f.block(block), f.lead(g), f.tail(g)
+	var more [tiers]line
+	tally(lines, lead[:f.index.variables], f.depth, &more)
+	for t := 1; t <= tiers && !live.empty(); t++ {
+		tier := *live
+		for w := 0; t < tiers && w < len(tier); w++ {
+			tier[w] &^= more[t][w]
 		}
-		f.waiting = append(f.waiting, uint32(rank*blockSize+i))
-	}
-	slices.Sort(f.waiting)
-	for _, w := range f.waiting {
-		if i := int(w % blockSize); live.has(i) {
-			half := f.keep(lead, moves[i])
-			sift(f.block(block), f.terms[half][len(f.terms[half])-2*half:], 2*half, live)
-			longest = max(longest, half)
+		var used uint64
+		for i := range members(tier[:]) {
+			size := excess(f.lead(moves[i]), lead, f.support)
+			rank := 2 * min(size, 16+size/16, len(f.byRank)/2-1)
+			if !meet(tail, f.tail(moves[i])) {
+				rank++ // of two equal quotients, keep the one that needs no pair
+			}
+			f.byRank[rank].set(i)
+			used |= 1 << rank
+		}
+		for ; used != 0; used &= used - 1 {
+			waiting := &f.byRank[bits.TrailingZeros64(used)]
+			for w := range waiting {
+				for waiting[w] &= live[w]; waiting[w] != 0; waiting[w] &= live[w] {
+					i := 64*w + bits.TrailingZeros64(waiting[w])
+					live.unset(i)
+					term := f.keep(lead, moves[i])
+					sift(lines, term, len(term), live)
+				}
+			}
 		}
 	}
-	return longest
 }
 
-// keep records the quotient of h and the lines on which its multiples lie, and returns half their number.
-func (f *pairFinder[T]) keep(g []uint8, h int32) (half int) {
+// keep records the quotient of h and the lines on which its multiples lie, and returns those.
+func (f *pairFinder[T]) keep(g []uint8, h int32) []uint32 {
 	lead := f.lead(h)
 	excess(lead, g, f.support)
 	if f.depth > exactLevels {
@@ -117,7 +127,7 @@ func (f *pairFinder[T]) keep(g []uint8, h int32) (half int) {
 	}
 	f.kept = append(f.kept, q)
 	// An empty quotient cannot arise, since no older leading term divides g⁺.
-	half = (count + 1) / 2
+	half := (count + 1) / 2
 	terms := f.terms[half]
 	for j := range members(f.support) {
 		l := lead[j]
@@ -129,8 +139,8 @@ func (f *pairFinder[T]) keep(g []uint8, h int32) (half int) {
 	if count%2 == 1 {
 		terms = append(terms, terms[len(terms)-1])
 	}
-	f.terms[half] = terms
-	return half
+	f.terms[half], f.longest = terms, max(f.longest, half)
+	return terms[len(terms)-2*half:]
 }
 
 // dominated reports whether another kept quotient divides the k-th. Of equal ones, the first stays.

@@ -28,7 +28,7 @@ type tower struct {
 // The coordinates between are unbounded until the last of them is restricted too, which takes one completion.
 type step struct {
 	from, to int
-	// grading is positive on the first from coordinates, and ray on the others but the last.
+	// grading is positive on the first from coordinates, and ray on the others but the last, if there are any.
 	grading, ray lattice.Vector
 }
 
@@ -63,7 +63,10 @@ func newTower(ctx context.Context, p *Problem, withSteps bool) (*tower, error) {
 	t.columns = append(t.columns, free...)
 	t.grading, t.ray = t.arrange(grading), t.arrange(ray)
 	for i, s := range t.steps {
-		t.steps[i].grading, t.steps[i].ray = t.arrange(s.grading), t.arrange(s.ray)
+		t.steps[i].grading = t.arrange(s.grading)
+		if s.ray != nil {
+			t.steps[i].ray = t.arrange(s.ray)
+		}
 	}
 	if t.form, err = lattice.Hermite(ctx, lattice.Map(p.Lattice.Basis, t.arrange), l.N); err != nil {
 		return nil, err
@@ -105,29 +108,41 @@ func project(ctx context.Context, l lattice.Lattice, grading lattice.Vector) (co
 	return columns, steps, nil
 }
 
-// nextToFree picks the coordinate that leaves most of the others bounded: a completion is far quicker where it is graded.
-func nextToFree(ctx context.Context, l lattice.Lattice, bounded []int) (column int, best step, err error) {
-	const tries = 32
+// nextToFree picks a coordinate that leaves as many others bounded as it can, since a completion is far quicker where
+// it is graded. The free coordinates are a face of the cone of the columns; this goes on to a face just above it.
+func nextToFree(ctx context.Context, l lattice.Lattice, bounded []int) (column int, s step, err error) {
 	free := slices.Repeat([]bool{true}, l.N)
 	for _, j := range bounded {
 		free[j] = false
 	}
-	best.from = -1
-	for _, j := range bounded[:min(tries, len(bounded))] {
-		free[j] = true
-		ray, grading, err := l.RecessionWith(ctx, free)
+	for candidates := bounded; ; {
+		column, free[candidates[0]] = candidates[0], true
+		grading, err := l.Grading(ctx, free)
 		if err != nil {
 			return 0, step{}, err
 		}
-		free[j] = false
-		if left := len(support(grading)); left > best.from {
-			column, best = j, step{left, len(bounded), grading, ray}
+		left := support(grading)
+		s = step{from: len(left), to: len(bounded), grading: grading}
+		if s.to-s.from == 1 {
+			return column, s, nil
 		}
-		if best.from == best.to-1 {
-			break
+		// The face is just above if the new coordinates satisfy only one equation among themselves.
+		kernel, err := l.VanishingOn(ctx, left)
+		if err != nil {
+			return 0, step{}, err
 		}
+		lost := slices.DeleteFunc(slices.Clone(bounded), func(j int) bool { return !grading[j].IsZero() })
+		rank, err := lattice.Rank(ctx, lattice.Columns(kernel.Basis, lost))
+		if err != nil {
+			return 0, step{}, err
+		}
+		if rank == len(lost)-1 {
+			s.ray, err = l.Ray(ctx, free, grading)
+			return column, s, err
+		}
+		free[column] = false
+		candidates = slices.DeleteFunc(slices.Clone(candidates[1:]), func(j int) bool { return !grading[j].IsZero() })
 	}
-	return column, best, nil
 }
 
 // arrange puts a vector of the problem in the order of the tower, and restore puts it back.

@@ -92,17 +92,3 @@ func (s *Solver) Solve(v Vector) (coefficients Vector, ok bool) {
 	}
 	return rest[s.n:], true
 }
-
-// leastMultiple returns the shortest vector in the direction of v that lies in the lattice with this Hermite form.
-// v must lie in its rational span.
-func leastMultiple(form Matrix, v Vector) Vector {
-	v = Primitive(v)
-	rest := slices.Clone(v)
-	for _, row := range form {
-		j := Lead(row)
-		k := row[j].Div(GCD(row[j], rest[j]))
-		v, rest = v.Scale(k), rest.Scale(k)
-		AddMultiple(rest, rest[j].Div(row[j]).Neg(), row)
-	}
-	return v
-}

@@ -1,0 +1,85 @@
+package completion
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+var oneThread = work.Options{Threads: 1}
+
+func must[T any](x T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return x
+}
+
+// cases scales the number of random cases down for a short run.
+func cases(n int) int {
+	if testing.Short() {
+		return n / 6
+	}
+	return n
+}
+
+func random(r *rand.Rand, rows, columns, low, high int) lattice.Matrix {
+	m := make(lattice.Matrix, rows)
+	for i := range m {
+		for range columns {
+			m[i] = append(m[i], lattice.NewInt(low+r.IntN(high-low+1)))
+		}
+	}
+	return m
+}
+
+// homogeneous returns a random matrix whose first row is all ones.
+func homogeneous(r *rand.Rand, rows, columns, low, high int) lattice.Matrix {
+	return append(random(r, 1, columns, 1, 1), random(r, rows-1, columns, low, high)...)
+}
+
+func kernelOf(t *testing.T, a lattice.Matrix) Problem {
+	return Problem{Lattice: must(lattice.Kernel(t.Context(), a, a.Width()))}
+}
+
+func noThreeWay(t *testing.T, levels ...int) Problem {
+	return kernelOf(t, must(model.Parse("[12][13][23]", levels)).Design())
+}
+
+func same(a, b lattice.Matrix) bool { return slices.EqualFunc(a, b, lattice.Vector.Equal) }
+
+// fibersUpTo returns every fiber of a homogeneous matrix up to a degree, by listing all tables.
+func fibersUpTo(a lattice.Matrix, degree int) map[string]lattice.Matrix {
+	fibers := map[string]lattice.Matrix{}
+	var list func(table lattice.Vector, from, left int)
+	list = func(table lattice.Vector, from, left int) {
+		key := a.Apply(table).String()
+		fibers[key] = append(fibers[key], table)
+		for j := from; j < len(table) && left > 0; j++ {
+			list(table.Add(lattice.Unit(len(table), j)), j, left-1)
+		}
+	}
+	list(make(lattice.Vector, a.Width()), 0, degree)
+	return fibers
+}
+
+// components counts the classes of points under a symmetric relation.
+func components(points lattice.Matrix, joined func(u, v lattice.Vector) bool) (count int) {
+	for left := slices.Clone(points); len(left) > 0; count++ {
+		reached := lattice.Matrix{left[0]}
+		for left = left[1:]; len(reached) > 0; reached = reached[1:] {
+			left = slices.DeleteFunc(left, func(v lattice.Vector) bool {
+				if joined(reached[0], v) {
+					reached = append(reached, v)
+					return true
+				}
+				return false
+			})
+		}
+	}
+	return count
+}
