@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -24,7 +26,22 @@ var flagGroups = []kong.Group{
 type sourceFlags struct {
 	Project string `arg:"" optional:"" help:"The name of 4ti2's files, without .mat or .lat."`
 	Model   string `group:"model" placeholder:"'[12][13][23]'" help:"The model in bracket notation."`
-	Levels  []int  `group:"model" placeholder:"3,3,4" sep:"," help:"The levels of each variable, or one number for all."`
+	Levels  levels `group:"model" placeholder:"3,3,4" help:"The levels of each variable, or one number for all."`
+}
+
+// levels is a flag such as 3,3,4 or 3x3x4.
+type levels []int
+
+func (l *levels) UnmarshalText(text []byte) error {
+	*l = nil
+	for word := range strings.FieldsFuncSeq(string(text), func(r rune) bool { return strings.ContainsRune(", x×", r) }) {
+		n, err := strconv.Atoi(word)
+		if err != nil {
+			return fmt.Errorf("%.40q is not a number of levels; write them as 3,3,4", word)
+		}
+		*l = append(*l, n)
+	}
+	return nil
 }
 
 // load returns the project that the flags name. A model is a project without a name or files.
@@ -88,21 +105,27 @@ func (f basisFlags) deliver(s *session, kind projectKind, p *project, more func(
 	if err := f.settle(kind, p); err != nil {
 		return err
 	}
+	start := time.Now()
 	result, err := s.solve(p)
 	if err != nil {
+		f.deliverPart(s, p, time.Since(start))
 		return err
 	}
+	var further []output
+	if more != nil && p.name != "" {
+		if further, err = more(result); err != nil {
+			return err
+		}
+	}
+	return f.present(s, p, result, further)
+}
+
+func (f basisFlags) present(s *session, p *project, result *compute.Result, further []output) error {
 	outputs, err := f.outputs(s, result)
 	if err != nil {
 		return err
 	}
-	if more != nil && p.name != "" {
-		further, err := more(result)
-		if err != nil {
-			return err
-		}
-		outputs = append(outputs, further...)
-	}
+	outputs = append(outputs, further...)
 	if err := s.save(outputs...); err != nil {
 		return err
 	}
@@ -150,7 +173,11 @@ func (f basisFlags) outputs(s *session, result *compute.Result) ([]output, error
 		outputs = append(outputs, output{f.Out, moves, export.Write})
 	}
 	if f.Orbits != "" {
-		outputs = append(outputs, output{f.Orbits, format.ListOrbits(s.ctx, result), export.Write})
+		orbits := format.ListOrbits(s.ctx, result)
+		if size := limit.Size(export.LeastSize(orbits)); size > f.MaxOutput {
+			return nil, pastLimit("the orbits would take at least %v, and --max-output is %v; --json gives them as tableaux", size, f.MaxOutput)
+		}
+		outputs = append(outputs, output{f.Orbits, orbits, export.Write})
 	}
 	return outputs, nil
 }

@@ -92,9 +92,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		// This bounds the garbage collector too.
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(int(line.Threads), runtime.GOMAXPROCS(0))))
 	}
-	ctx, release := limit.Caps{Time: line.TimeLimit, Memory: line.MemoryLimit}.Watch(ctx)
+	limited, release := limit.Caps{Time: line.TimeLimit, Memory: line.MemoryLimit}.Watch(ctx)
 	defer release()
-	s := &session{ctx: ctx, globalFlags: line.globalFlags, stdin: stdin, stdout: stdout, stderr: stderr}
+	s := &session{ctx: limited, unlimited: ctx, globalFlags: line.globalFlags, stdin: stdin, stdout: stdout, stderr: stderr}
 	if err := s.run(parsed.Run); err != nil {
 		fmt.Fprintf(stderr, "fiberlift: %v\n", err)
 		return exitStatus(err)

@@ -23,8 +23,8 @@ type globalFlags struct {
 
 // session is what a command runs in. Results go to stdout or to files, and all else to stderr.
 type session struct {
-	// ctx ends at Ctrl-C or at a limit.
-	ctx context.Context
+	// ctx ends at Ctrl-C or at a limit, and unlimited only at Ctrl-C.
+	ctx, unlimited context.Context
 	globalFlags
 	stdin          io.Reader
 	stdout, stderr io.Writer

@@ -8,7 +8,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/internal/format"
 )
 
 const shownMoves = 12
@@ -29,40 +28,43 @@ func (f basisFlags) printBasis(s *session, result *compute.Result) error {
 		}
 		table.Flush()
 	}
-	limit, shown, noun := shownMoves, 0, "moves"
+	most := shownMoves
 	if f.MaxMoves != nil {
-		limit = *f.MaxMoves
+		most = max(0, *f.MaxMoves)
 	}
-	if len(result.Orbits) > 0 {
-		noun = "orbits"
+	total, noun := compute.NewInt(int64(len(result.Orbits))), "orbits"
+	for i, orbit := range result.Orbits[:min(most, len(result.Orbits))] {
+		fmt.Fprintf(&page, "\nOrbit %d of size %s\n%s", i+1, grouped(orbit.Size), drawMove(model, orbit.Move, orbit.Tableau))
 	}
-	listing := format.ListOrbits(s.ctx, result)
-	for move, err := range listing.Vectors {
-		if err != nil {
-			return err
+	if len(result.Orbits) == 0 {
+		total, noun = result.Count, "moves"
+		shown := 0
+		for move, err := range result.AllMoves(s.ctx) {
+			if err != nil {
+				return err
+			}
+			if shown++; shown > most {
+				break
+			}
+			fmt.Fprintf(&page, "\nMove %d\n%s", shown, drawMove(model, move, nil))
 		}
-		if shown >= limit {
-			fmt.Fprintf(&page, "\nShown are %s of %s %s. --max-moves N shows more, and --out FILE writes every move.\n",
-				grouped(shown), grouped(listing.Count), noun)
-			break
-		}
-		if len(result.Orbits) > 0 {
-			fmt.Fprintf(&page, "\nOrbit %d: degree %v, size %s\n", shown+1, move.Degree(), grouped(result.Orbits[shown].Size))
-		} else {
-			fmt.Fprintf(&page, "\nMove %d: degree %v\n", shown+1, move.Degree())
-		}
-		page.WriteString(drawTableau(model, move))
-		shown++
+	}
+	if total.Cmp(compute.NewInt(int64(most))) > 0 {
+		fmt.Fprintf(&page, "\nShown are %s of %s %s. --max-moves N shows more, and --out FILE writes every move.\n", grouped(most), grouped(total), noun)
 	}
 	_, err = fmt.Fprint(s.stdout, page.String())
 	return err
 }
 
-// drawTableau draws a move as the difference of two tableaux, with a column for each variable and a row for each cell.
-func drawTableau(model *compute.Model, move compute.Vector) string {
-	tableau, ok := model.Tableau(move)
-	if !ok {
-		return "  " + move.String() + "\n"
+// drawMove draws a move as the difference of two tableaux, with a column for each variable and a row for each cell.
+// The move is read only if its tableau is nil.
+func drawMove(model *compute.Model, move compute.Vector, tableau *compute.Tableau) string {
+	if tableau == nil {
+		written, ok := model.Tableau(move)
+		if !ok {
+			return "  " + move.String() + "\n"
+		}
+		tableau = &written
 	}
 	columns := func(word func(v int) string) string {
 		words := make([]string, len(model.Levels))

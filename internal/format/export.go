@@ -16,9 +16,8 @@ type Export struct {
 	Name, Title string
 	// Extension has no dot.
 	Extension, MediaType string
-	// Write streams a listing.
-	Write func(io.Writer, Listing) error
 
+	write func(io.Writer, Listing) error
 	// sparse formats leave out the entries that are zero.
 	sparse bool
 }
@@ -28,14 +27,25 @@ const plainText = "text/plain; charset=utf-8"
 // Exports lists the formats.
 func Exports() []Export {
 	return []Export{
-		{Name: "4ti2", Title: "4ti2", Extension: "mar", MediaType: plainText, Write: Write4ti2},
-		{Name: "json", Title: "JSON", Extension: "json", MediaType: "application/json", Write: writeJSONRows},
-		{Name: "csv", Title: "CSV", Extension: "csv", MediaType: "text/csv; charset=utf-8", Write: writeCSV},
-		{Name: "latex", Title: "LaTeX", Extension: "tex", MediaType: plainText, Write: writeLaTeX, sparse: true},
-		{Name: "macaulay2", Title: "Macaulay2", Extension: "m2", MediaType: plainText, Write: writeMacaulay2, sparse: true},
-		{Name: "singular", Title: "Singular", Extension: "sing", MediaType: plainText, Write: writeSingular, sparse: true},
-		{Name: "r", Title: "R", Extension: "R", MediaType: plainText, Write: writeR},
+		{Name: "4ti2", Title: "4ti2", Extension: "mar", MediaType: plainText, write: Write4ti2},
+		{Name: "json", Title: "JSON", Extension: "json", MediaType: "application/json", write: writeJSONRows},
+		{Name: "csv", Title: "CSV", Extension: "csv", MediaType: "text/csv; charset=utf-8", write: writeCSV},
+		{Name: "latex", Title: "LaTeX", Extension: "tex", MediaType: plainText, write: writeLaTeX, sparse: true},
+		{Name: "macaulay2", Title: "Macaulay2", Extension: "m2", MediaType: plainText, write: writeMacaulay2, sparse: true},
+		{Name: "singular", Title: "Singular", Extension: "sing", MediaType: plainText, write: writeSingular, sparse: true},
+		{Name: "r", Title: "R", Extension: "R", MediaType: plainText, write: writeR},
 	}
+}
+
+// maxLength bounds the memory that a single vector, or the names of its entries, take.
+const maxLength = 10_000_000
+
+// Write streams a listing.
+func (e Export) Write(w io.Writer, l Listing) error {
+	if l.Length > maxLength {
+		return tooLarge("a move has %d entries, and the limit for writing one out is %d; the JSON result has tableaux", l.Length, maxLength)
+	}
+	return e.write(w, l)
 }
 
 // LeastSize returns a number of bytes that the listing takes at least.

@@ -34,17 +34,37 @@ func ListMoves(ctx context.Context, r *compute.Result) Listing {
 
 // ListOrbits lists one move of each orbit of a result. Where no symmetry was used, each move is its own orbit.
 func ListOrbits(ctx context.Context, r *compute.Result) Listing {
-	all := ListMoves(ctx, r)
+	l := ListMoves(ctx, r)
 	if len(r.Orbits) == 0 {
-		return all
+		return l
 	}
-	moves := make(compute.Matrix, len(r.Orbits))
-	for i, orbit := range r.Orbits {
-		moves[i] = orbit.Move
+	l.Count, l.Vectors = compute.NewInt(int64(len(r.Orbits))), func(yield func(compute.Vector, error) bool) {
+		for _, orbit := range r.Orbits {
+			move := orbit.Move
+			if move == nil {
+				move = l.vectorOf(orbit.Tableau)
+			}
+			if !yield(move, nil) {
+				return
+			}
+		}
 	}
-	l := ListRows(moves, r.Length)
-	l.Levels = all.Levels
 	return l
+}
+
+// vectorOf writes out a move of a table too large for its orbits to have kept their vectors.
+func (l Listing) vectorOf(t *compute.Tableau) compute.Vector {
+	move := make(compute.Vector, l.Length)
+	for sign, cells := range map[int64][][]int{1: t.Plus, -1: t.Minus} {
+		for _, cell := range cells {
+			index := 0
+			for v, level := range cell {
+				index = index*l.Levels[v] + level - 1
+			}
+			move[index] = move[index].Add(compute.NewInt(sign))
+		}
+	}
+	return move
 }
 
 // ListRows lists the rows of a matrix with the given number of columns.

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/oracle"
+)
+
+func decoded(t *testing.T, out outcome) (result compute.Result) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(out.stdout), &result); err != nil {
+		t.Fatalf("%v: %+v", err, out)
+	}
+	return result
+}
+
+func TestAModelIsShownAsTableaux(t *testing.T) {
+	for _, method := range []string{"auto", "direct"} {
+		out := fiberlift(t, "", "markov", "--model", "[Hair][Eye]", "--levels", "2x2", "--method", method)
+		out.expect(t, statusDone)
+		for _, want := range []string{"1 move of degree 2, minimal, proved", "Hair Eye       Hair Eye", "[    1   1 ]", "[    2   1 ]"} {
+			if !strings.Contains(out.stdout, want) {
+				t.Errorf("%s lacks %q:\n%s", method, want, out.stdout)
+			}
+		}
+	}
+}
+
+func TestOutStreamsMoreMovesThanJSONLists(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "moves")
+	out := fiberlift(t, "", "markov", "--model", "[1][2]", "--levels", "4,5", "--out", path, "--json", "--max-moves", "10")
+	result, moves := decoded(t, out), oracle.Parse[compute.Matrix](t, content(t, path))
+	if result.Count.String() != "60" || result.MoveSet.Moves != nil || len(moves) != 60 {
+		t.Errorf("%v moves counted, %d listed and %d written", result.Count, len(result.MoveSet.Moves), len(moves))
+	}
+	if out := fiberlift(t, "", "markov", "--model", "[1][2]", "--levels", "2", "--out", "-", "--format", "csv"); !strings.HasPrefix(out.stdout, "x_1_1,") {
+		t.Errorf("%+v", out)
+	}
+}
+
+func TestAListingTooLargeIsRefusedAndItsOrbitsAreWritten(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "moves")
+	model := []string{"markov", "--model", "[12][23]", "--levels", "3,2,4"}
+	fiberlift(t, "", append(model, "--out", path, "--max-output", "1K")...).expect(t, statusLimit, "36 moves would take at least 1.7 KB", "--orbits")
+	if _, err := os.Stat(path); err == nil {
+		t.Error("a file was written")
+	}
+	fiberlift(t, "", append(model, "--orbits", path)...).expect(t, statusDone)
+	if orbits := oracle.Parse[compute.Matrix](t, content(t, path)); len(orbits) != 1 || orbits[0].Degree().String() != "2" {
+		t.Errorf("the orbits are %v", orbits)
+	}
+}
+
+func TestOutputsThatCannotBeDeliveredAreRefused(t *testing.T) {
+	project := newProject(t, oracle.Files{"mat": twistedCubic})
+	for flags, want := range map[string]string{
+		"--out " + project + ".mat":      "would replace a file that is read",
+		"--out " + project + "/no/such":  "cannot write",
+		"--out " + filepath.Dir(project): "is a directory",
+		"--out - --json":                 "standard output",
+		"--format csv":                   "--format needs --out",
+		"--max-degree=-1":                "--max-degree: -1 is negative",
+		"--method fast":                  "--method:",
+	} {
+		fiberlift(t, "", append([]string{"markov", project}, strings.Fields(flags)...)...).expect(t, statusBadInput, want)
+	}
+}
+
+func TestOutputKeepsLinksAndPermissions(t *testing.T) {
+	project := newProject(t, oracle.Files{"mat": twistedCubic, "target": "earlier"})
+	if err := os.Symlink(project+".target", project+".mar"); err != nil {
+		t.Skip("this system has no symbolic links")
+	}
+	fiberlift(t, "", "markov", project).expect(t, statusDone)
+	if info, _ := os.Stat(project + ".target"); content(t, project+".target") != cubicMoves || info.Mode().Perm() != 0o600 {
+		t.Errorf("the target is %v", info)
+	}
+}
+
+// endless is a project that no machine finishes, though its moves of low degree are easy.
+func endless(t *testing.T) string {
+	row := make([]int, 60)
+	for i := range row {
+		row[i] = i + 1
+	}
+	return newProject(t, oracle.Files{"mat": oracle.Row(row), "gra": "earlier"})
+}
+
+func TestAStoppedRunLeavesTheOutputAlone(t *testing.T) {
+	project := endless(t)
+	fiberlift(t, "", "graver", project, "--time-limit", "50ms").expect(t, statusLimit, "time limit of 50ms")
+	fiberlift(t, "", "graver", project, "--memory-limit", "1M").expect(t, statusLimit, "memory limit of 1 MB")
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	invoke(ctx, "", "graver", project).expect(t, statusFailed, "interrupted")
+	if got := content(t, project+".gra"); got != "earlier" {
+		t.Errorf("the output is %q", got)
+	}
+}
+
+func TestRun(t *testing.T) {
+	const request = `{"op": "markov", "matrix": [[1, 1, 1, 1], [0, 1, 2, 3]]}`
+	if result := decoded(t, fiberlift(t, "\ufeff"+request, "run", "-")); result.Count.String() != "3" {
+		t.Errorf("%+v", result)
+	}
+	fiberlift(t, `{"op": "markov", "matrx": []}`, "run", "-").expect(t, statusBadInput, `standard input: unknown field "matrx"`)
+	fiberlift(t, "{\n\"op\":,", "run", "-").expect(t, statusBadInput, "line 2")
+}
+
+func TestRunGoesOnPastAFailedCell(t *testing.T) {
+	out := fiberlift(t, `{"format": "fiberlift-notebook", "version": 1, "title": "T", "cells": [
+		{"id": "a", "kind": "text", "fields": {"text": "Hello"}},
+		{"id": "b", "kind": "markov", "fields": {"source": "matrix", "matrix": "1 x"}},
+		{"id": "c", "kind": "markov", "fields": {"source": "matrix", "matrix": "1 2 3"}}]}`, "run", "-")
+	out.expect(t, statusBadInput, "cell 2: matrix")
+	var report struct{ Cells []cellReport }
+	if err := json.Unmarshal([]byte(out.stdout), &report); err != nil || len(report.Cells) != 3 {
+		t.Fatalf("%v: %s", err, out.stdout)
+	}
+	if report.Cells[1].Error == "" || report.Cells[2].Result.Count.String() != "2" {
+		t.Errorf("%+v", report)
+	}
+}

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/limit"
+)
+
+// deliverPart is what a run that reached a limit after this time can still give. Project-and-lift holds no finished
+// move before its last step, so the basis is computed anew up to rising degrees, for a tenth of that time.
+// It goes to FILE.partial, where it cannot be taken for the whole.
+func (f basisFlags) deliverPart(s *session, p *project, elapsed time.Duration) {
+	if _, reached := errors.AsType[*compute.LimitError](context.Cause(s.ctx)); !reached {
+		return
+	}
+	ctx, release := limit.Caps{Time: limit.Duration(min(elapsed/10+1, time.Minute)), Memory: s.MemoryLimit}.Watch(s.unlimited)
+	defer release()
+	after := *s
+	after.ctx, after.checkpoints = ctx, nil
+	var part *compute.Result
+	for degree := 2; ctx.Err() == nil && (p.request.MaxDegree == 0 || degree < p.request.MaxDegree); degree += 1 + degree/6 {
+		request := p.request
+		request.MaxDegree = degree
+		result, err := after.compute(request)
+		if err != nil {
+			break
+		}
+		part = result
+	}
+	if part == nil || part.Count.IsZero() {
+		return
+	}
+	after.ctx, f.Orbits = s.unlimited, ""
+	if f.Out != "" {
+		if isStream(f.Out) {
+			return
+		}
+		f.Out += ".partial"
+	}
+	if err := f.present(&after, p, part, nil); err != nil {
+		s.warn("%v", err)
+	}
+}
