@@ -1,0 +1,268 @@
+package compute
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/model"
+)
+
+// term is an interaction: a set of variables, as bits.
+type term uint64
+
+// maximalTerms returns the terms that lie in no other, as facets.
+func maximalTerms(terms []term) (facets [][]int) {
+	terms = union(terms, nil)
+	for _, t := range terms {
+		if slices.ContainsFunc(terms, func(other term) bool { return other != t && t&^other == 0 }) {
+			continue
+		}
+		var facet []int
+		for v := range model.MaxVariables {
+			if t>>v&1 != 0 {
+				facet = append(facet, v)
+			}
+		}
+		facets = append(facets, facet)
+	}
+	return facets
+}
+
+// union returns the terms of a and then those of b, each once.
+func union(a, b []term) []term {
+	seen := map[term]bool{}
+	return slices.DeleteFunc(slices.Concat(a, b), func(t term) bool {
+		twice := seen[t]
+		seen[t] = true
+		return twice
+	})
+}
+
+// The limits of a formula.
+const (
+	maxTerms         = 5_000
+	maxFormulaTokens = 2_000
+)
+
+// interact returns the terms of a:b.
+func interact(a, b []term) ([]term, error) {
+	var product []term
+	if len(a)*len(b) <= 20*maxTerms {
+		for _, s := range a {
+			for _, t := range b {
+				product = append(product, s|t)
+			}
+		}
+		if product = union(product, nil); len(product) <= maxTerms {
+			return product, nil
+		}
+	}
+	return nil, fault.Limit("the formula has more than %d terms, which is the limit", maxTerms)
+}
+
+func everyVariable(m *model.Model) []term {
+	terms := make([]term, len(m.Names))
+	for v := range terms {
+		terms[v] = 1 << v
+	}
+	return terms
+}
+
+func variableTerm(word string, m *model.Model) (term, error) {
+	v := m.Variable(word)
+	if v < 0 {
+		return 0, fault.Input("model", "%.40q names no single variable; the variables are %.200s", word, strings.Join(m.Names, ", "))
+	}
+	return 1 << v, nil
+}
+
+// isFormula tells a formula, whose ~ may be left out, from brackets and presets.
+func isFormula(text string) bool {
+	return !strings.HasPrefix(strings.TrimSpace(text), "[") && strings.ContainsAny(text, "~+*:^")
+}
+
+const formulaOperators = "~+-*/:^()"
+
+// formulaToken matches a name in backticks, an operator, or a name, which unlike R's may hold spaces.
+var formulaToken = regexp.MustCompile("`[^`]*`|[~+\\-*/:^()`]|[^~+\\-*/:^()`\\s]+(?: +[^~+\\-*/:^()`\\s]+)*")
+
+// formula reads the right side of an R formula by recursive descent.
+type formula struct {
+	text   string
+	tokens [][]int
+	model  *model.Model
+}
+
+func newFormula(text string) (*formula, error) {
+	f := &formula{text: text, tokens: formulaToken.FindAllStringIndex(text, maxFormulaTokens+1)}
+	if len(f.tokens) > maxFormulaTokens {
+		return nil, fault.Limit("the formula has more than %d names and signs, which is the limit", maxFormulaTokens)
+	}
+	// A left side names the count, as in Freq ~ Hair + Eye.
+	if tilde := slices.IndexFunc(f.tokens, func(at []int) bool { return text[at[0]] == '~' }); tilde <= 1 {
+		f.tokens = f.tokens[tilde+1:]
+	}
+	return f, nil
+}
+
+// formulaNames lists the variables that a formula names.
+func formulaNames(text string) ([]string, error) {
+	f, err := newFormula(text)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for len(f.tokens) > 0 {
+		if f.accept("^") {
+			f.next()
+		} else if word := f.next(); word != "." && !strings.Contains(formulaOperators, word) {
+			names = append(names, strings.Trim(word, "`"))
+		}
+	}
+	if slices.ContainsFunc(names, func(name string) bool { return strings.Trim(name, "0123456789") != "" }) {
+		names = slices.DeleteFunc(names, isIntercept)
+	}
+	return names, nil
+}
+
+func isIntercept(word string) bool { return word == "0" || word == "1" }
+
+func formulaTerms(text string, m *model.Model) ([]term, error) {
+	f, err := newFormula(text)
+	if err != nil {
+		return nil, err
+	}
+	f.model = m
+	terms, err := f.sum()
+	if err == nil && len(f.tokens) > 0 {
+		return nil, f.expected("one of + - * : ^")
+	}
+	return terms, err
+}
+
+func (f *formula) peek() string {
+	if len(f.tokens) == 0 {
+		return ""
+	}
+	return f.text[f.tokens[0][0]:f.tokens[0][1]]
+}
+
+func (f *formula) next() string {
+	word := f.peek()
+	f.tokens = f.tokens[min(1, len(f.tokens)):]
+	return word
+}
+
+func (f *formula) accept(word string) bool { return f.peek() == word && f.next() == word }
+
+func (f *formula) expected(what string) error {
+	if len(f.tokens) == 0 {
+		return fault.Input("model", "the formula ends where %s should follow", what)
+	}
+	position := 1 + utf8.RuneCountInString(f.text[:f.tokens[0][0]])
+	return fault.Input("model", "%.40q at position %d should be %s", f.peek(), position, what)
+}
+
+func (f *formula) sum() (terms []term, err error) {
+	for first := true; ; first = false {
+		minus := f.accept("-")
+		if !minus && !f.accept("+") && !first {
+			return terms, nil
+		}
+		more, err := f.product()
+		if err != nil {
+			return nil, err
+		}
+		if minus {
+			terms = slices.DeleteFunc(terms, func(t term) bool { return slices.Contains(more, t) })
+		} else if terms = union(terms, more); len(terms) > maxTerms {
+			return nil, fault.Limit("the formula has more than %d terms, which is the limit", maxTerms)
+		}
+	}
+}
+
+// product reads a*b, which is a + b + a:b, and a/b, which is a + b within all of a.
+func (f *formula) product() ([]term, error) {
+	terms, err := f.interaction()
+	for err == nil && (f.peek() == "*" || f.peek() == "/") {
+		nested := f.next() == "/"
+		var right, both []term
+		if right, err = f.interaction(); err != nil {
+			break
+		}
+		if !nested {
+			both, err = interact(terms, right)
+			terms = union(terms, union(right, both))
+			continue
+		}
+		var all term
+		for _, t := range terms {
+			all |= t
+		}
+		both, err = interact([]term{all}, right)
+		terms = union(terms, both)
+	}
+	return terms, err
+}
+
+func (f *formula) interaction() ([]term, error) {
+	terms, err := f.power()
+	for err == nil && f.accept(":") {
+		var right []term
+		if right, err = f.power(); err == nil {
+			terms, err = interact(terms, right)
+		}
+	}
+	return terms, err
+}
+
+func (f *formula) power() ([]term, error) {
+	base, err := f.atom()
+	if err != nil || !f.accept("^") {
+		return base, err
+	}
+	order, err := strconv.Atoi(f.peek())
+	if err != nil || order < 1 {
+		return nil, f.expected("an order such as 2")
+	}
+	f.next()
+	terms := base
+	for size := 0; order > 1 && size < len(terms) && err == nil; order-- {
+		size = len(terms)
+		terms, err = interact(terms, base)
+	}
+	return terms, err
+}
+
+func (f *formula) atom() ([]term, error) {
+	switch word := f.peek(); {
+	case f.accept("("):
+		terms, err := f.sum()
+		if err == nil && !f.accept(")") {
+			err = f.expected("a closing parenthesis")
+		}
+		return terms, err
+	case f.accept("."):
+		return everyVariable(f.model), nil
+	case strings.Contains(formulaOperators+"`", word):
+		return nil, f.expected("a variable")
+	case isIntercept(word) && !slices.Contains(f.model.Names, word) && !f.numbersVariables():
+		f.next()
+		return nil, nil
+	}
+	t, err := variableTerm(strings.Trim(f.next(), "`"), f.model)
+	return []term{t}, err
+}
+
+// numbersVariables reports whether the formula calls variables by position, as ~ 1*2 + 3 does, so that 1 is one of them.
+func (f *formula) numbersVariables() bool {
+	names, _ := formulaNames(f.text)
+	return slices.ContainsFunc(names, func(name string) bool {
+		position, _ := strconv.Atoi(name)
+		return position > 1
+	})
+}

@@ -1,0 +1,94 @@
+package walk
+
+import "math/rand/v2"
+
+// split is a separation of the variables. Two cells that agree on the separator may exchange their levels on the side,
+// which keeps every margin: these are the Quads of the toric fiber product (§4).
+type split struct {
+	// side has, for each cell, the part of its index that comes from the variables of the side.
+	side []int
+	// stratum has, for each cell, its cell in the margin on the separator; strata lists the live cells of each.
+	stratum []int
+	strata  [][]int
+}
+
+func (f *Fit) splits() []split {
+	sides, separators := separations(f.Model)
+	splits := make([]split, len(sides))
+	for k := range splits {
+		s := split{
+			side:    make([]int, len(f.Counts)),
+			stratum: f.Model.Projection(separators[k].list()),
+			strata:  make([][]int, f.Model.MarginCells(separators[k].list())),
+		}
+		for _, cell := range f.Live {
+			levels := f.Model.Cell(cell)
+			for v := range levels {
+				if !sides[k].has(v) {
+					levels[v] = 0
+				}
+			}
+			s.side[cell] = f.Model.Index(levels)
+			s.strata[s.stratum[cell]] = append(s.strata[s.stratum[cell]], cell)
+		}
+		splits[k] = s
+	}
+	return splits
+}
+
+// exchange returns the cells that a and b turn into. It reports false if that changes nothing.
+func (s *split) exchange(a, b int) (c, d int, ok bool) {
+	shift := s.side[b] - s.side[a]
+	return a + shift, b - shift, shift != 0 && a+shift != b
+}
+
+// quads draws the moves of degree 2 without listing them.
+func (f *Fit) quads() proposal {
+	splits := f.splits()
+	return func(random *rand.Rand) func() move {
+		m := make(move, 4)
+		return func() move {
+			// Two cells often share their side or their rest; a few more tries cost less than a wasted step.
+			for range 8 {
+				s, a := &splits[random.IntN(len(splits))], f.Live[random.IntN(len(f.Live))]
+				stratum := s.strata[s.stratum[a]]
+				b := stratum[random.IntN(len(stratum))]
+				if c, d, ok := s.exchange(a, b); ok {
+					m[0], m[1], m[2], m[3] = entry{a, -1}, entry{b, -1}, entry{c, 1}, entry{d, 1}
+					return m
+				}
+			}
+			return nil
+		}
+	}
+}
+
+// shuffle takes steps that pick two observations, rather than two cells, and exchange them. In a sparse table nearly
+// every move meets an empty cell, but these always apply. The hypergeometric law is the uniform law on lists of
+// observations, and on those the proposal is symmetric, so every exchange into live cells is accepted.
+func (c *chain) shuffle(s *split, steps int) {
+	c.observations, c.ends = c.observations[:0], append(c.ends[:0], 0)
+	for _, stratum := range s.strata {
+		for _, cell := range stratum {
+			for range c.table[cell] {
+				c.observations = append(c.observations, cell)
+			}
+		}
+		c.ends = append(c.ends, len(c.observations))
+	}
+	for range steps {
+		i := c.random.IntN(len(c.observations))
+		a := c.observations[i]
+		first, end := c.ends[s.stratum[a]], c.ends[s.stratum[a]+1]
+		j := first + c.random.IntN(end-first)
+		b := c.observations[j]
+		if p, q, ok := s.exchange(a, b); ok && c.Expected[p] > 0 && c.Expected[q] > 0 {
+			c.table[a]--
+			c.table[b]--
+			c.table[p]++
+			c.table[q]++
+			c.observations[i], c.observations[j] = p, q
+			c.accepted++
+		}
+	}
+}
