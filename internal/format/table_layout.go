@@ -1,0 +1,328 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// maxHeaderRows is how far down a header is looked for, and up to how many rows it may have.
+const maxHeaderRows = 30
+
+// read finds the header and the layout of some rows, and makes their records.
+func (t *Table) read(rows []tableRow) error {
+	if len(rows) == 0 {
+		return invalid("there is no table; the text is empty")
+	}
+	rows = t.withoutFootnotes(rows)
+	header := findHeader(rows)
+	if header < 0 {
+		return invalid("line %d: no table starts here; it needs two columns or more, set off by commas, semicolons, tabs or spaces", rows[0].line)
+	}
+	if t.options.Count == "" && (t.options.Layout == "" || t.options.Layout == Grid) {
+		if flat, ok := flatGrid(rows); ok {
+			return t.readGrid(flat)
+		}
+	}
+
+	// Columns that only a title fills are none of the table's.
+	titles := rows[:header]
+	rows, err := squared(slices.Clone(rows[header:]))
+	if err != nil {
+		return err
+	}
+	head, body := rows[0], t.withoutRepeatedHeaders(rows[0], rows[1:])
+	if len(body) == 0 {
+		return invalid("line %d: there is a header, but no row below it", head.line)
+	}
+	if head.cells, err = alignedHeader(head.cells, body); err != nil {
+		return err
+	}
+	if t.options.Count == "" && (t.options.Layout == "" || t.options.Layout == Grid) {
+		g, ok := plainGrid(titles, head, body)
+		if ok && t.options.Layout == "" {
+			ok, err = t.prefersGrid(g, head)
+		}
+		switch {
+		case err != nil:
+			return err
+		case ok:
+			return t.readGrid(g)
+		case t.options.Layout == Grid:
+			return invalidOption("layout", "line %d does not start a grid, which has labels and then two or more columns of counts", head.line)
+		}
+	}
+	t.noteSkipped(titles)
+	return t.readRecords(head, body)
+}
+
+// findHeader returns the first row that is as wide as the table and is no title, or −1.
+func findHeader(rows []tableRow) int {
+	byWidth, width := map[int]int{}, 0
+	for _, row := range rows {
+		n := countFilled(row.cells)
+		if byWidth[n]++; n > 1 && (width == 0 || byWidth[n] >= byWidth[width]) {
+			width = n
+		}
+	}
+	for i, row := range rows[:min(len(rows), maxHeaderRows)] {
+		n := countFilled(row.cells)
+		if n < 2 || n < width-1 && !(row.cells[0] == "" && n > 2) {
+			continue
+		}
+		// A title with a separator in it, or a row of group names, gives way to a better header below.
+		doubtful := n < len(row.cells) && row.cells[0] != "" || isNote(row.cells[0]) || i+1 < len(rows) && rows[i+1].afterGap
+		if !doubtful || i+2 >= len(rows) || !isNote(rows[i+1].cells[0]) && !standsOut(rows[i+1], rows[i+2:]) {
+			return i
+		}
+	}
+	return -1
+}
+
+// standsOut reports whether a row looks like the header of those below: it has text over numbers, or no cell of it
+// comes again in columns that repeat themselves.
+func standsOut(row tableRow, below []tableRow) bool {
+	below = below[:min(len(below), 1000)]
+	numeric, over, repeating := 0, 0, 0
+	for j, cell := range row.cells {
+		if isNumeric(below, j) {
+			if numeric++; !isNumber(cell) && !isMissingCount(cell) {
+				over++
+			}
+		} else if anyCell(below, j, func(other string) bool { return other == cell && cell != "" }) {
+			return false
+		} else if cell != "" && !isUnique(below, j) {
+			repeating++
+		}
+	}
+	return 2*over > numeric || numeric == 0 && repeating > 1
+}
+
+// isNumeric reports whether most of the values in a column are numbers. One bad count must not change the layout.
+func isNumeric(rows []tableRow, column int) bool {
+	numbers, others := 0, 0
+	for _, row := range rows[:min(len(rows), 1000)] {
+		if cell := row.cells[column]; isNumber(cell) {
+			numbers++
+		} else if !isMissingCount(cell) {
+			others++
+		}
+	}
+	return numbers > 0 && numbers >= others
+}
+
+func columnValues(rows []tableRow, column int) []string {
+	return distinct(rows, func(row tableRow) string { return row.cells[column] })
+}
+
+func isUnique(rows []tableRow, column int) bool { return len(columnValues(rows, column)) == len(rows) }
+
+// alignedHeader moves a header one to the right if it lacks a cell for the row names, as R's write.table leaves it.
+// It refuses a row that is longer than the header for any other reason.
+func alignedHeader(head []string, body []tableRow) ([]string, error) {
+	last := len(head) - 1
+	if head[last] != "" {
+		return head, nil
+	}
+	if isUnique(body, last) && !isNumeric(body, last) && isNumeric(body, 0) {
+		return head, nil // the labels of a grid stand on its right
+	}
+	if head[0] != "" && isUnique(body, 0) && countFilled(head) == last && body[0].cells[last] != "" {
+		return slices.Concat([]string{""}, head[:last]), nil
+	}
+	if i := slices.IndexFunc(body, func(row tableRow) bool { return row.cells[last] != "" }); anyCell(body, last, isMissing) {
+		return nil, invalid("line %d has more fields than the header; put a label that holds the separator in quotes", body[i].line)
+	}
+	return head, nil
+}
+
+// withoutFootnotes drops the remarks below a table.
+func (t *Table) withoutFootnotes(rows []tableRow) []tableRow {
+	end := len(rows)
+	for i := end - 1; i > 1; i-- {
+		cells := rows[i].cells
+		first, n := cells[slices.IndexFunc(cells, filled)], countFilled(cells)
+		if n > 1 && (n == len(cells) || !isNote(first) || slices.ContainsFunc(cells, isNumber)) {
+			break
+		}
+		if isNote(first) || rows[i].afterGap && !anyCell(rows[:i], 0, func(cell string) bool { return cell == first }) {
+			end = i
+		}
+	}
+	t.noteSkipped(rows[end:])
+	return rows[:end]
+}
+
+// withoutRepeatedHeaders drops a row of units below the header, and copies of it such as joined files have.
+func (t *Table) withoutRepeatedHeaders(head tableRow, body []tableRow) []tableRow {
+	var skipped, kept []tableRow
+	for i, row := range body {
+		units := i == 0 && len(body) > 2
+		for j := 0; units && j < len(row.cells); j++ {
+			units = row.cells[j] == "" || !isNumber(row.cells[j]) && isNumeric(body[1:], j)
+		}
+		if units || slices.Equal(row.cells, head.cells) && !slices.ContainsFunc(row.cells, isNumber) {
+			skipped = append(skipped, row)
+		} else {
+			kept = append(kept, row)
+		}
+	}
+	t.noteSkipped(skipped)
+	return kept
+}
+
+func (t *Table) noteSkipped(rows []tableRow) {
+	for i, row := range rows {
+		if i == 4 {
+			t.notice("%d more lines like these are skipped.", len(rows)-i)
+			return
+		}
+		t.notice("Line %d is no part of the table, and is skipped: %s", row.line,
+			brief(slices.DeleteFunc(slices.Clone(row.cells), func(cell string) bool { return cell == "" })))
+	}
+}
+
+// prefersGrid decides between a grid and rows of observations or counts with the same shape.
+func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
+	model := " " + wordsOf(t.options.Model) + " "
+	columns := pickCells(head.cells, g.counts)
+	// N is a level next to Y, or where the corner is blank and the rows have real labels.
+	isLevel := func(name string) bool {
+		return name == "N" && (slices.Contains(columns, "Y") || g.rowNames[0] == "" && !isNumeric(g.body, g.labels[0]))
+	}
+	if slices.ContainsFunc(head.cells, func(name string) bool { return isCountName(name) && !isLevel(name) }) {
+		return false, nil
+	}
+	for _, name := range slices.Concat(columns, pickCells(head.cells, g.ignored)) {
+		if words := wordsOf(name); words != "" && !isNumber(name) && strings.Contains(model, " "+words+" ") {
+			return false, nil
+		}
+	}
+	if !g.distinctRows() || len(g.labels) > 1 && slices.ContainsFunc(g.labels, func(j int) bool {
+		return isUnique(g.body, j) && !anyCell(g.body, j, isMissing)
+	}) {
+		// Rows that repeat are observations, unless a blank corner says that their first column only names them.
+		return len(g.labels) == 1 && g.rowNames[0] == "" && !isNumeric(g.body, g.labels[0]), nil
+	}
+	// Many rows of few distinct numbers may as well be coded observations with a name each.
+	coded := len(g.body) >= max(10, 3*len(g.counts)) && !slices.ContainsFunc(g.counts, func(j int) bool {
+		return 2*len(columnValues(g.body, j)) > len(g.body)
+	})
+	if coded && !strings.ContainsAny(t.options.Model, "[+*") && !slices.ContainsFunc(columns, isNumber) {
+		return false, invalidOption("layout", "the rows may be observations of the variables %s, or a grid of counts; "+
+			"choose the layout, or name the variables in the model", brief(columns))
+	}
+	return true, nil
+}
+
+func wordsOf(text string) string {
+	return strings.Join(strings.FieldsFunc(spellingKey(text), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsNumber(r)
+	}), " ")
+}
+
+// readRecords reads a row for each cell or for each observation.
+func (t *Table) readRecords(head tableRow, body []tableRow) error {
+	count, err := t.countColumn(head)
+	if err != nil {
+		return err
+	}
+	if t.Layout = Counts; count < 0 {
+		t.Layout = Observations
+		body = t.withoutTotalRow(body)
+		if t.options.Layout == "" {
+			t.notice("No column is named Freq, count or n, so each row is one observation.")
+		}
+	}
+	var columns []int
+	for j, name := range head.cells {
+		switch {
+		case j == count:
+		case (name == "" || j == 0 && isOneOf(name, "x", "#", "...1", "unnamed: 0") && numbersRows(body, j)) && isUnique(body, j):
+			t.notice("Column %d has no name and only names or numbers the rows, so it is left out.", j+1)
+		case name != "" && !anyCell(body, j, filled):
+			t.notice("The column %.40q is empty, and is left out.", name)
+		default:
+			columns, t.Variables = append(columns, j), append(t.Variables, name)
+		}
+	}
+	if err := t.nameVariables(head.line); err != nil {
+		return err
+	}
+	var counts []string
+	for _, row := range body {
+		t.records = append(t.records, record{line: row.line, labels: pickCells(row.cells, columns), count: 1})
+		if count >= 0 {
+			counts = append(counts, row.cells[count])
+		}
+	}
+	return t.readCounts(counts)
+}
+
+// numbersRows reports whether a column counts up by one.
+func numbersRows(rows []tableRow, column int) bool {
+	first, err := strconv.Atoi(rows[0].cells[column])
+	for i := 0; err == nil && i < len(rows); i++ {
+		if rows[i].cells[column] != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return err == nil
+}
+
+// countColumn returns the column that the user chose or whose name says that it holds the counts, or −1.
+func (t *Table) countColumn(head tableRow) (int, error) {
+	var found []int
+	for j, name := range head.cells {
+		if chosen := cleanCell(t.options.Count); chosen == "" && isCountName(name) || chosen != "" && spellingKey(name) == spellingKey(chosen) {
+			found = append(found, j)
+		}
+	}
+	switch {
+	case t.options.Layout == Observations:
+	case len(found) == 1:
+		return found[0], nil
+	case len(found) > 1:
+		return 0, invalidOption("count", "line %d: each of %s may hold the counts; choose one", head.line, brief(pickCells(head.cells, found)))
+	case t.options.Count != "":
+		return 0, invalidOption("count", "no column is named %.40q; line %d has %s", t.options.Count, head.line, brief(head.cells))
+	case t.options.Layout == Counts:
+		return 0, invalidOption("count", "no column is named Freq, count or n; choose one of %s", brief(head.cells))
+	}
+	return -1, nil
+}
+
+// nameVariables calls the variables that have no name by their position, and refuses a name that comes twice.
+func (t *Table) nameVariables(line int) error {
+	if len(t.Variables) == 0 {
+		return invalid("line %d: no column holds a variable", line)
+	}
+	for v, name := range t.Variables {
+		if t.Variables[v] = strings.ReplaceAll(name, "`", "'"); name == "" {
+			t.Variables[v] = strconv.Itoa(v + 1)
+		}
+		if slices.Index(t.Variables, t.Variables[v]) < v {
+			return invalid("line %d: two variables are named %.40q; the first row must name the columns", line, t.Variables[v])
+		}
+	}
+	return nil
+}
+
+// readCounts sets the count of each record from its cell.
+func (t *Table) readCounts(cells []string) error {
+	reader, grouped := newCountReader(cells), false
+	for i, cell := range cells {
+		r := &t.records[i]
+		var err error
+		if r.count, err = reader.read(cell); err != nil {
+			return atLine(r.line, fmt.Errorf("the count of (%s) %w", brief(r.labels), err))
+		}
+		if !grouped && eitherNumber.MatchString(cell) {
+			grouped = true
+			t.notice("Line %d: the count %s is read as %d, and others like it in the same way.", r.line, cell, r.count)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package format
+
+import (
+	"cmp"
+	"encoding/csv"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute"
+)
+
+// WriteTestedCells writes a CSV file with a row for each cell: its labels, count, fitted value, residual and bounds.
+func WriteTestedCells(w io.Writer, t *compute.TestedTable) error {
+	head := []string{"Freq", "fitted", "residual"}
+	if t.Lower != nil {
+		head = append(head, "lower", "upper")
+	}
+	return writeCells(w, t, inert, head, func(cell int) []string {
+		row := []string{whole(t.Counts[cell]), strconv.FormatFloat(t.Fitted[cell], 'g', 12, 64), strconv.FormatFloat(t.Residuals[cell], 'f', 6, 64)}
+		if t.Lower != nil {
+			row = append(row, whole(t.Lower[cell]), whole(t.Upper[cell]))
+		}
+		return row
+	})
+}
+
+// WriteSampledTables writes a CSV file with a row for each cell, and a column for the observed and each sampled table.
+func WriteSampledTables(w io.Writer, t *compute.ExactTest) error {
+	head := []string{"Freq"}
+	for k := range t.Samples {
+		head = append(head, "sample"+strconv.Itoa(k+1))
+	}
+	return writeCells(w, &t.Table, inert, head, func(cell int) []string {
+		row := []string{whole(t.Table.Counts[cell])}
+		for _, sample := range t.Samples {
+			row = append(row, whole(sample[cell]))
+		}
+		return row
+	})
+}
+
+// TableAsText returns text and options from which [ReadTable] and [Table.Request] give the same table and model.
+func TableAsText(t *compute.TestedTable) (string, TableOptions) {
+	o := TableOptions{Model: modelText(t.Variables, t.Facets)}
+	count := "Freq"
+	for _, variable := range t.Variables {
+		if isCountName(variable.Name) {
+			count, o.Count = "Cell count", "Cell count"
+		}
+		if slices.ContainsFunc(variable.Labels, isMissing) {
+			o.Missing = KeepMissing
+		}
+	}
+	var text strings.Builder
+	// A strings.Builder takes all that is written.
+	_ = writeCells(&text, t, strings.Clone, []string{count}, func(cell int) []string {
+		if t.Structural(cell) {
+			o.Zeros = "missing"
+			return []string{"-"}
+		}
+		return []string{whole(t.Counts[cell])}
+	})
+	return text.String(), o
+}
+
+func writeCells(w io.Writer, t *compute.TestedTable, escape func(string) string, head []string, values func(cell int) []string) error {
+	out := csv.NewWriter(w)
+	write := func(labels, values []string) error {
+		for i, label := range labels {
+			labels[i] = escape(label)
+		}
+		return out.Write(append(labels, values...))
+	}
+	var names []string
+	for _, variable := range t.Variables {
+		names = append(names, variable.Name)
+	}
+	err := write(names, head)
+	for cell := 0; err == nil && cell < len(t.Counts); cell++ {
+		err = write(t.Labels(cell), values(cell))
+	}
+	out.Flush()
+	return cmp.Or(err, out.Error())
+}
+
+func whole(count int64) string { return strconv.FormatInt(count, 10) }
+
+// inert keeps a spreadsheet from running a label as a formula.
+func inert(label string) string {
+	if label != "" && strings.ContainsRune("=+-@\t\r", rune(label[0])) && !isNumber(label) {
+		return "'" + label
+	}
+	return label
+}
