@@ -59,7 +59,8 @@ type Construction struct {
 	Base   Matrix `json:"base,omitempty"`
 	// FactorKernels has the basis of each B^φ, from which Kernel is built.
 	FactorKernels []*Result `json:"factor_kernels,omitempty"`
-	// RedundantGlues counts the glues that were dropped as conformal sums of two other moves.
+	// RedundantGlues counts the glues that were left out because smaller moves do their work. All glues of one choice
+	// of lifts count once if none of them was formed.
 	RedundantGlues int `json:"redundant_glues,omitempty"`
 
 	// System is the inequality system, as it was understood.

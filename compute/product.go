@@ -76,7 +76,7 @@ func runProduct(ctx context.Context, r *Request, o work.Options) (*Result, error
 	lattice.Sort(glues)
 	moves := lift.Oriented(slices.Concat(b.Kernel, glues), plan.Costs)
 	kernelReason := "Quads, and Lifts of a basis of each B^φ: a basis of the associated codimension zero product (thm:codimzero)."
-	gluesReason := "The glues of the factors' lifts of each PFI move lift it along ξ (lem:gluing-lifts)."
+	gluesReason := "The glues of the factors' lifts of each PFI move (lem:gluing-lifts)."
 	if b.Unglued {
 		kernelReason = "Computed in the product itself, because the costs are no sum of costs on the factors."
 		gluesReason = "Lifts along ξ (prop:lifting-procedure-GB). " + kernelReason

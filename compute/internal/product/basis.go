@@ -3,19 +3,14 @@ package product
 import (
 	"context"
 	"errors"
-	"iter"
 	"slices"
 
-	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
-
-// maxEntries bounds the entries of all moves of a basis that is written out.
-const maxEntries = 30_000_000
 
 // Plan says how to build a basis. The zero value gives a Markov basis and chooses the route itself.
 type Plan struct {
@@ -35,7 +30,7 @@ type Basis struct {
 	// Kernel is the basis of the associated codimension zero product. Glues has the ξ-lifts of each move of Projected.
 	Kernel lattice.Matrix
 	Glues  []lattice.Matrix
-	// Redundant counts the glues that were dropped as conformal sums.
+	// Redundant counts the glues that were left out. All glues of a choice of lifts count as one if none was formed.
 	Redundant int
 	// Unglued says that the costs are no sum of costs on the factors. Kernel and Glues were then computed in the
 	// product itself, and Kernels and Steps are empty.
@@ -62,24 +57,12 @@ func (w *Whole) Basis(ctx context.Context, plan Plan, o work.Options) (b *Basis,
 	if err := w.lift(ctx, &b.Pieces, costs, o); err != nil {
 		return nil, err
 	}
-	list := &listing{n: w.N}
-	if b.Kernel, err = w.codimensionZero(ctx, list, b.Kernels, plan.AllGlues); err != nil {
+	g := &gluer{Product: w.Product, allMatchings: plan.AllGlues}
+	if err := g.codimensionZero(ctx, b.Kernels); err != nil {
 		return nil, err
 	}
-	b.Kernel = lift.Oriented(b.Kernel, plan.Costs)
-	for k := range b.Projected {
-		o.Report(work.Progress{Stage: "gluing", Done: k, Total: len(b.Projected), Moves: list.count})
-		glues, err := w.glueStep(ctx, list, w.lifted(b.Steps, k, costs), plan.AllGlues)
-		if err != nil {
-			return nil, err
-		}
-		b.Glues = append(b.Glues, glues)
-	}
-	if plan.AllGlues {
-		return b, nil
-	}
-	o.Report(work.Progress{Stage: "dropping redundant glues", Moves: list.count})
-	return b, b.dropConformalSums(ctx)
+	b.Kernel = lift.Oriented(g.take(), plan.Costs)
+	return b, w.glue(ctx, g, b, plan, o)
 }
 
 // project finds the PFI basis by the first route that works.
@@ -115,76 +98,37 @@ func (w *Whole) liftAlongXi(ctx context.Context, b *Basis, costs order.Preorder,
 	return nil
 }
 
-// codimensionZero is thm:codimzero: Quads, and Lifts of the basis of each B^φ.
-func (w *Whole) codimensionZero(ctx context.Context, list *listing, kernels []lattice.Matrix, all bool) (lattice.Matrix, error) {
-	if err := list.add(ctx, w.Quads()); err != nil {
-		return nil, err
+// glue lifts each move of the PFI basis along ξ (lem:gluing-lifts), and leaves out glues that are redundant.
+func (w *Whole) glue(ctx context.Context, g *gluer, b *Basis, plan Plan, o work.Options) error {
+	ray, _, err := w.Along.System.Lattice.Recession(ctx)
+	if err != nil {
+		return err
 	}
-	for i, kernel := range kernels {
-		if err := CheckDegrees(kernel); err != nil {
-			return nil, err
+	// A detour may rise, and rests on an induction that needs finite fibers.
+	byDetours := !plan.AllGlues && ray.IsZero() && lift.Tied(plan.Costs, w.Along.System.Lattice.Basis)
+	for k, move := range b.Projected {
+		o.Report(work.Progress{Stage: "gluing", Done: k, Total: len(b.Projected), Moves: g.count})
+		lifts := make([]lattice.Matrix, len(b.Steps))
+		for i, steps := range b.Steps {
+			lifts[i] = steps[k].Lifts
 		}
-		for _, m := range kernel {
-			lifts := w.Lifts(i, m)
-			if all {
-				withZeros := make(lattice.Matrix, len(kernels))
-				withZeros[i] = m
-				lifts = w.AllGlues(withZeros)
-			}
-			if err := list.add(ctx, lifts); err != nil {
-				return nil, err
-			}
+		if byDetours {
+			g.detours = w.newDetours(move)
 		}
-	}
-	return list.take(), nil
-}
-
-// lifted collects the lifts of move k of the PFI basis.
-func (w *Whole) lifted(steps [][]lift.Step, k int, costs []order.Preorder) []Lifted {
-	lifted := make([]Lifted, len(steps))
-	for i := range lifted {
-		if lifted[i].Lifts = steps[i][k].Lifts; lift.Tied(costs[i], w.Projections[i].Kernel.Basis) {
-			lifted[i].Matrix = w.Factors[i].Matrix
-		}
-	}
-	return lifted
-}
-
-func (w *Whole) glueStep(ctx context.Context, list *listing, lifted []Lifted, all bool) (lattice.Matrix, error) {
-	if all {
-		err := w.glueAll(ctx, list, lifted, nil)
-		return list.take(), err
-	}
-	for m, err := range w.Glues(ctx, lifted) {
-		if err != nil {
-			return nil, err
-		}
-		if err := list.addOne(m); err != nil {
-			return nil, err
-		}
-	}
-	return list.take(), nil
-}
-
-// glueAll lists the glues of every way to extend chosen by a lift from each further factor.
-func (w *Whole) glueAll(ctx context.Context, list *listing, lifted []Lifted, chosen lattice.Matrix) error {
-	if len(chosen) == len(lifted) {
-		if err := CheckDegrees(chosen); err != nil {
+		if err := g.glueLifts(ctx, lifts); err != nil {
 			return err
 		}
-		return list.add(ctx, w.AllGlues(chosen))
+		b.Glues = append(b.Glues, g.take())
 	}
-	for _, m := range lifted[len(chosen)].Lifts {
-		if err := w.glueAll(ctx, list, lifted, append(chosen, m)); err != nil {
-			return err
-		}
+	if b.Redundant = g.redundant; plan.AllGlues || byDetours {
+		return nil
 	}
-	return nil
+	return b.dropConformalSums(ctx)
 }
 
 // dropConformalSums removes glues such as that of ex:badglue (lem:conformal-redundancy).
 func (b *Basis) dropConformalSums(ctx context.Context) error {
-	kept, err := graver.Irredundant(ctx, slices.Concat(slices.Concat(b.Glues...), b.Kernel))
+	kept, err := graver.Irredundant(ctx, slices.Concat(b.Glues...))
 	if err != nil {
 		return err
 	}
@@ -199,39 +143,4 @@ func (b *Basis) dropConformalSums(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// listing writes out moves, within a limit on all of them together.
-type listing struct {
-	n, count int
-	moves    lattice.Matrix
-}
-
-func (l *listing) addOne(m Move) error {
-	if l.count++; l.count > maxEntries/l.n {
-		return fault.Limit("the construction has more than %d moves of length %d, which is too many to write out; "+
-			"for a hierarchical model, markov gives their orbits instead", maxEntries/l.n, l.n)
-	}
-	l.moves = append(l.moves, m.Vector(l.n))
-	return nil
-}
-
-func (l *listing) add(ctx context.Context, moves iter.Seq[Move]) error {
-	for m := range moves {
-		if err := l.addOne(m); err != nil {
-			return err
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// take returns the moves since the last call, sorted.
-func (l *listing) take() lattice.Matrix {
-	moves := l.moves
-	l.moves = nil
-	lattice.Sort(moves)
-	return slices.CompactFunc(moves, lattice.Vector.Equal)
 }

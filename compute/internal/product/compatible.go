@@ -30,19 +30,17 @@ func (w *Whole) CompatibleProjections(ctx context.Context, bases []lattice.Matri
 	if err != nil {
 		return nil, nil, err
 	}
-	moves = slices.Clone(known.Kernel)
-	list := &listing{n: w.N, count: len(moves)}
+	glued := &gluer{Product: w.Product, count: len(known.Kernel)}
 	for _, g := range w.images(bases) {
-		lifted := make([]Lifted, len(bases))
+		over := make([]lattice.Matrix, len(bases))
 		for i, basis := range bases {
-			lifted[i] = Lifted{w.Factors[i].Matrix, lift.Over(basis, w.Projections[i].Map, g)}
+			over[i] = lift.Over(basis, w.Projections[i].Map, g)
 		}
-		glues, err := w.glueStep(ctx, list, lifted, false)
-		if err != nil {
+		if err := glued.glueLifts(ctx, over); err != nil {
 			return nil, nil, err
 		}
-		moves = append(moves, glues...)
 	}
+	moves = slices.Concat(known.Kernel, glued.take())
 	missing, err = lift.Missing(ctx, moves, lattice.Unsigned(slices.Concat(known.Glues...)), w.N, nil, o)
 	return moves, missing, err
 }

@@ -1,6 +1,7 @@
 package product
 
 import (
+	"context"
 	"slices"
 	"testing"
 
@@ -25,6 +26,22 @@ func drawProduct(t *rapid.T) *Product {
 	return p
 }
 
+// gluesOf lists the glues of one move of each factor as they come, with any repeats.
+func gluesOf(p *Product, moves lattice.Matrix, allMatchings bool) (glues lattice.Matrix) {
+	var lifts []lattice.Matrix
+	for _, m := range moves {
+		lifts = append(lifts, lattice.Matrix{m})
+	}
+	g := &gluer{Product: p, allMatchings: allMatchings}
+	if err := g.glueLifts(context.Background(), lifts); err != nil {
+		panic(err)
+	}
+	for _, m := range g.moves {
+		glues = append(glues, m.vector(p.N))
+	}
+	return glues
+}
+
 func TestColumnsAreInLexicographicOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProduct(t)
@@ -38,7 +55,7 @@ func TestColumnsAreInLexicographicOrder(t *testing.T) {
 
 func TestQuadsOfThreeFactors(t *testing.T) {
 	p, _ := New([][]int{{0, 0}, {0, 0}, {0, 0}}, 1)
-	if quads := slices.Collect(p.Quads()); len(quads) != 9 {
+	if quads := slices.Collect(p.quads()); len(quads) != 9 {
 		t.Errorf("the Segre cube has 9 quadrics, got %v", quads)
 	}
 }
@@ -52,15 +69,9 @@ func TestGluesOfTheSimpleExample(t *testing.T) {
 		{m2, m2.Neg(), lattice.NewVector(1, 0, -1, 0, 0)},
 		{m3, m1, lattice.NewVector(-1, 2, -2, 2, -1)},
 	} {
-		glues := slices.Collect(p.AllGlues(c[:2]))
-		for m, err := range p.Glues(t.Context(), []Lifted{{Lifts: c[0:1]}, {Lifts: c[1:2]}}) {
-			if err != nil {
-				t.Fatal(err)
-			}
-			glues = append(glues, m)
-		}
-		if len(glues) != 2 || !glues[0].Vector(p.N).Equal(c[2]) || !glues[1].Vector(p.N).Equal(c[2]) {
-			t.Errorf("glues of %v and %v: got %v, want %v from each method", c[0], c[1], glues, c[2])
+		glues := slices.Concat(gluesOf(p, c[:2], true), gluesOf(p, c[:2], false))
+		if len(glues) != 2 || !glues[0].Equal(c[2]) || !glues[1].Equal(c[2]) {
+			t.Errorf("glues of %v and %v: got %v, want %v with all matchings and with one", c[0], c[1], glues, c[2])
 		}
 	}
 }
@@ -71,15 +82,14 @@ func TestSomeGlueApplies(t *testing.T) {
 		p := drawProduct(t)
 		table := rapid.SliceOfN(rapid.IntRange(0, p.N-1), 0, 3)
 		from := table.Draw(t, "from")
-		step := Move{table.Draw(t, "to"), from}.Vector(p.N)
+		step := move{table.Draw(t, "to"), from}.vector(p.N)
 		psi, images := make([]lattice.Matrix, len(p.gradings)), make(lattice.Matrix, len(p.gradings))
 		for i := range psi {
 			psi[i] = GradingMap(p.Psi(i), len(p.gradings[i]))
 			images[i] = psi[i].Apply(step)
 		}
 		applies, seen := false, map[string]bool{}
-		for m := range p.AllGlues(images) {
-			glue := m.Vector(p.N)
+		for _, glue := range gluesOf(p, images, true) {
 			for i := range psi {
 				if !psi[i].Apply(glue).Equal(images[i]) {
 					t.Fatalf("%v does not project to %v", glue, images[i])
@@ -89,7 +99,7 @@ func TestSomeGlueApplies(t *testing.T) {
 				t.Fatalf("%v comes twice", glue)
 			}
 			seen[glue.String()] = true
-			applies = applies || lattice.NonNegative(Move{Plus: from}.Vector(p.N).Add(glue))
+			applies = applies || lattice.NonNegative(move{plus: from}.vector(p.N).Add(glue))
 		}
 		if !applies {
 			t.Fatalf("no glue of %v applies to %v", images, from)

@@ -3,7 +3,6 @@
 package product
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -91,26 +90,4 @@ func (p *Product) Xi() []int {
 // GradingMap returns the matrix of the linear map that takes each unit vector to that of its class.
 func GradingMap(grading []int, t int) lattice.Matrix {
 	return lattice.Columns(lattice.Identity(t), grading)
-}
-
-// Move is a move of the product as a tableau: the columns of m⁺ and of m⁻, rising, each as often as it is counted.
-type Move struct{ Plus, Minus []int }
-
-// Vector returns the move as a vector of length n.
-func (m Move) Vector(n int) lattice.Vector {
-	v, one := make(lattice.Vector, n), lattice.NewInt(1)
-	for _, k := range m.Plus {
-		v[k] = v[k].Add(one)
-	}
-	for _, k := range m.Minus {
-		v[k] = v[k].Sub(one)
-	}
-	return v
-}
-
-// byClass sorts columns of one factor by class, so that tableaux with the same class counts line up row by row.
-func (p *Product) byClass(factor int, columns []int) []int {
-	grading := p.gradings[factor]
-	slices.SortFunc(columns, func(a, b int) int { return cmp.Or(grading[a]-grading[b], a-b) })
-	return columns
 }

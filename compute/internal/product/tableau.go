@@ -1,6 +1,7 @@
 package product
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -8,33 +9,53 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
-// maxDegree bounds the moves that are written as tableaux, which have a row for each unit of the degree.
-const maxDegree = 100_000
+// maxRows bounds the rows of one list of tableaux. A tableau has a row for each unit of its degree.
+const maxRows = 5_000_000
 
-// CheckDegrees refuses moves of a factor that are too large for [Product.Lifts] and [Product.AllGlues].
-func CheckDegrees(moves lattice.Matrix) error {
-	for _, m := range moves {
-		if degree := m.Degree(); degree.Cmp(lattice.NewInt(maxDegree)) > 0 {
-			return fault.Limit("a factor has a move of degree %v; the limit for gluing is %d", degree, maxDegree)
-		}
+var errTooManyRows = fault.Limit("the moves of a factor are too large to glue: as tableaux they have more than %d rows", maxRows)
+
+// move is a move as a pair of tableaux: the columns of m⁺ and of m⁻, each as often as it is counted. In a factor they
+// are sorted by class, so that tableaux with the same image line up row by row.
+type move struct{ plus, minus []int }
+
+func (m move) vector(n int) lattice.Vector {
+	v, one := make(lattice.Vector, n), lattice.NewInt(1)
+	for _, k := range m.plus {
+		v[k] = v[k].Add(one)
 	}
-	return nil
+	for _, k := range m.minus {
+		v[k] = v[k].Sub(one)
+	}
+	return v
 }
 
-// tableau writes a move of a factor with its columns sorted by class.
-func (p *Product) tableau(factor int, m lattice.Vector) Move {
-	var t Move
-	for j, x := range m {
-		if k, _ := x.Int64(); k > 0 {
-			t.Plus = append(t.Plus, slices.Repeat([]int{j}, int(k))...)
-		} else if k < 0 {
-			t.Minus = append(t.Minus, slices.Repeat([]int{j}, int(-k))...)
+func (p *Product) tableaux(factor int, moves lattice.Matrix) ([]move, error) {
+	var rows lattice.Int
+	tableaux := make([]move, len(moves))
+	for k, m := range moves {
+		if rows = rows.Add(m.Degree()); rows.Cmp(lattice.NewInt(maxRows)) > 0 {
+			return nil, errTooManyRows
 		}
+		var plus, minus []int
+		for j, x := range m {
+			if count, _ := x.Int64(); count > 0 {
+				plus = append(plus, slices.Repeat([]int{j}, int(count))...)
+			} else if count < 0 {
+				minus = append(minus, slices.Repeat([]int{j}, int(-count))...)
+			}
+		}
+		tableaux[k] = move{p.byClass(factor, plus), p.byClass(factor, minus)}
 	}
-	return Move{p.byClass(factor, t.Plus), p.byClass(factor, t.Minus)}
+	return tableaux, nil
 }
 
-// classCounts is φ of a table of a factor.
+func (p *Product) byClass(factor int, columns []int) []int {
+	grading := p.gradings[factor]
+	slices.SortFunc(columns, func(a, b int) int { return cmp.Or(grading[a]-grading[b], a-b) })
+	return columns
+}
+
+// classCounts is φ of a tableau of a factor.
 func (p *Product) classCounts(factor int, columns []int) []int {
 	counts := make([]int, p.classes)
 	for _, j := range columns {
@@ -43,96 +64,55 @@ func (p *Product) classCounts(factor int, columns []int) []int {
 	return counts
 }
 
-// paddings yields each table of a factor that brings the class counts from have up to want, and none if have exceeds
-// want somewhere. The table is valid until the next one.
-func (p *Product) paddings(factor int, have, want []int) iter.Seq[[]int] {
-	return func(yield func([]int) bool) {
-		var rows [][]int // the columns that each row of the padding may take
-		var continues []bool
-		for a, members := range p.members[factor] {
-			if have[a] > want[a] {
-				return
-			}
-			for k := range want[a] - have[a] {
-				rows, continues = append(rows, members), append(continues, k > 0)
-			}
-		}
-		padding := make([]int, len(rows))
-		var fill func(row, from int) bool
-		fill = func(row, from int) bool {
-			if row == len(rows) {
-				return yield(padding)
-			}
-			if !continues[row] {
-				from = 0
-			}
-			for k := from; k < len(rows[row]); k++ {
-				if padding[row] = rows[row][k]; !fill(row+1, k) {
-					return false
-				}
-			}
-			return true
-		}
-		fill(0, 0)
-	}
-}
-
-// pad adds the same table to both sides of m. The paper lets the two differ, but then ψ of the glue is not m.
-func (p *Product) pad(factor int, m Move, padding []int) Move {
-	return Move{p.byClass(factor, slices.Concat(m.Plus, padding)), p.byClass(factor, slices.Concat(m.Minus, padding))}
-}
-
-// padAll yields each way to pad the moves, one of each factor, to the least class counts that they can share.
-// The slice is valid until the next one.
-func (p *Product) padAll(moves []Move) iter.Seq[[]Move] {
+// pad lists, for each of the moves of the factors, the ways to extend it to the least image that they can all share.
+// Both sides of a move get the same padding. The paper lets the two differ, but then ψ of the glue is not m.
+func (p *Product) pad(moves []move) ([][]move, error) {
 	counts, target := make([][]int, len(moves)), make([]int, p.classes)
 	for i, m := range moves {
-		counts[i] = p.classCounts(i, m.Plus)
-		target = larger(target, counts[i])
+		counts[i] = p.classCounts(i, m.plus)
+		for a, count := range counts[i] {
+			target[a] = max(target[a], count)
+		}
 	}
-	return func(yield func([]Move) bool) {
-		padded := make([]Move, len(moves))
-		var choose func(i int) bool
-		choose = func(i int) bool {
-			if i == len(moves) {
-				return yield(padded)
+	padded, rows := make([][]move, len(moves)), 0
+	for i, m := range moves {
+		for padding := range p.paddings(i, counts[i], target) {
+			if rows += len(m.plus) + len(padding); rows > maxRows {
+				return nil, errTooManyRows
 			}
-			for padding := range p.paddings(i, counts[i], target) {
-				if padded[i] = p.pad(i, moves[i], padding); !choose(i + 1) {
-					return false
+			padded[i] = append(padded[i], move{p.byClass(i, slices.Concat(m.plus, padding)), p.byClass(i, slices.Concat(m.minus, padding))})
+		}
+	}
+	return padded, nil
+}
+
+// paddings yields each tableau of a factor that brings the class counts from have up to want. The slice is reused.
+func (p *Product) paddings(factor int, have, want []int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		var classes []int // of each row
+		for a := range want {
+			classes = append(classes, slices.Repeat([]int{a}, want[a]-have[a])...)
+		}
+		members := p.members[factor]
+		ranks, padding := make([]int, len(classes)), make([]int, len(classes))
+		for {
+			for row, a := range classes {
+				padding[row] = members[a][ranks[row]]
+			}
+			// Count up like an odometer on which, within a class, no rank is below the one before it.
+			last := len(classes) - 1
+			for last >= 0 && ranks[last] == len(members[classes[last]])-1 {
+				last--
+			}
+			if !yield(padding) || last < 0 {
+				return
+			}
+			ranks[last]++
+			for row := last + 1; row < len(classes); row++ {
+				if ranks[row] = 0; classes[row] == classes[last] {
+					ranks[row] = ranks[last]
 				}
 			}
-			return true
 		}
-		choose(0)
 	}
-}
-
-func larger(a, b []int) []int {
-	top := slices.Clone(a)
-	for k, x := range b {
-		top[k] = max(top[k], x)
-	}
-	return top
-}
-
-// join puts padded moves side by side, row by row. Every other way to match their rows differs from it by Quads.
-func (p *Product) join(padded []Move) Move {
-	m := Move{make([]int, len(padded[0].Plus)), make([]int, len(padded[0].Minus))}
-	tuple := make([]int, len(padded))
-	for row := range m.Plus {
-		for i, part := range padded {
-			tuple[i] = part.Plus[row]
-		}
-		m.Plus[row] = p.Column(tuple)
-	}
-	for row := range m.Minus {
-		for i, part := range padded {
-			tuple[i] = part.Minus[row]
-		}
-		m.Minus[row] = p.Column(tuple)
-	}
-	slices.Sort(m.Plus)
-	slices.Sort(m.Minus)
-	return m
 }

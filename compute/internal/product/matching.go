@@ -3,28 +3,19 @@ package product
 import (
 	"iter"
 	"slices"
-
-	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
-// AllGlues yields Glues(m₁, …, m_r) as §4.3 defines it: every padding, with every matching of the rows.
-// The moves, one of each factor, must have the same image and pass [CheckDegrees]. A nil move is 0.
-func (p *Product) AllGlues(moves []lattice.Vector) iter.Seq[Move] {
-	tableaux := make([]Move, len(moves))
-	for i, m := range moves {
-		tableaux[i] = p.tableau(i, m)
+// everyJoin yields the glues of padded moves, one of each factor: every way to match their rows on either side.
+func (p *Product) everyJoin(padded []move) iter.Seq[move] {
+	plus, minus := make([][]int, len(padded)), make([][]int, len(padded))
+	for i, m := range padded {
+		plus[i], minus[i] = m.plus, m.minus
 	}
-	return func(yield func(Move) bool) {
-		plus, minus := make([][]int, len(moves)), make([][]int, len(moves))
-		for padded := range p.padAll(tableaux) {
-			for i, m := range padded {
-				plus[i], minus[i] = m.Plus, m.Minus
-			}
-			for left := range p.matchings(plus) {
-				for right := range p.matchings(minus) {
-					if !yield(Move{slices.Clone(left), right}) {
-						return
-					}
+	return func(yield func(move) bool) {
+		for left := range p.matchings(plus) {
+			for right := range p.matchings(minus) {
+				if !yield(move{left, right}) {
+					return
 				}
 			}
 		}
@@ -77,6 +68,24 @@ func (p *Product) columns(tuples [][]int) []int {
 	for row, tuple := range tuples {
 		columns[row] = p.Column(tuple)
 	}
-	slices.Sort(columns)
 	return columns
+}
+
+// join is one of the glues of padded moves: it puts them side by side, row by row.
+func (p *Product) join(padded []move) move {
+	m := move{make([]int, len(padded[0].plus)), make([]int, len(padded[0].minus))}
+	tuple := make([]int, len(padded))
+	for row := range m.plus {
+		for i, part := range padded {
+			tuple[i] = part.plus[row]
+		}
+		m.plus[row] = p.Column(tuple)
+	}
+	for row := range m.minus {
+		for i, part := range padded {
+			tuple[i] = part.minus[row]
+		}
+		m.minus[row] = p.Column(tuple)
+	}
+	return m
 }
