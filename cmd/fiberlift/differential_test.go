@@ -57,6 +57,8 @@ type drawn struct {
 	n       int
 	signs   []int
 	costs   compute.Matrix
+	// grading is the first row of the matrix, if that is positive.
+	grading compute.Vector
 	*rand.Rand
 }
 
@@ -80,6 +82,8 @@ func draw(seed int) *drawn {
 		d.drawCosts()
 	}
 	switch d.command {
+	case "markov", "groebner":
+		d.drawTruncation()
 	case "minimize":
 		d.files["zsol"] = oracle.Matrix(d.matrix(1, 0, 9))
 	case "normalform":
@@ -138,6 +142,24 @@ func (d *drawn) drawSource() {
 		m[rows-1] = m[rows-1].Scale(d.nearAWordSize()).Add(m[0])
 	}
 	d.files["mat"] = oracle.Matrix(m)
+	if !slices.ContainsFunc(m[0], func(x compute.Int) bool { return x.Sign() <= 0 }) {
+		d.grading = m[0]
+	}
+}
+
+// drawTruncation truncates by a grading, since under other weights 4ti2's answer depends on its path.
+func (d *drawn) drawTruncation() {
+	if d.grading == nil || d.signs != nil {
+		return
+	}
+	switch point := d.matrix(1, 0, 2)[0]; d.IntN(4) {
+	case 0:
+		d.files["weights"], d.files["weights.max"] = oracle.Row(d.grading), oracle.Row(compute.Vector{d.grading.Dot(point)})
+	case 1:
+		if d.command == "groebner" {
+			d.files["zsol"] = oracle.Row(point)
+		}
+	}
 }
 
 func (d *drawn) drawSigns(choices ...int) {
@@ -221,7 +243,11 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 	} else if out.status != statusDone {
 		return "we failed", errors.New(out.stderr)
 	}
-	after, err := oracle.Run4ti2(t, d.command, d.files)
+	var flags []string
+	if d.truncatedToAFiber() {
+		flags = []string{"-t", "ip"} // exactly the moves that the fiber needs
+	}
+	after, err := oracle.Run4ti2(t, d.command, d.files, flags...)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return "4ti2 did not finish", nil
 	} else if err != nil || after[oracle.Outputs[d.command]] == "" {
@@ -285,12 +311,17 @@ func (d *drawn) equivalent(t *testing.T, got, want compute.Matrix) error {
 			return errors.New("a move is outside the kernel")
 		}
 	}
-	switch d.command {
-	case "zbasis":
+	switch {
+	case d.truncatedToAFiber():
+		whole := oracle.FourTiTwo[compute.Matrix](t, d.command, d.files, "-t", "none")
+		if !contains(keys(got), keys(want)) || !contains(keys(whole), keys(got)) {
+			return errors.New("not between what the fiber needs and the whole basis")
+		}
+	case d.command == "zbasis":
 		if len(got) != len(want) || !spans(t, got, want) {
 			return errors.New("not a basis of the kernel")
 		}
-	case "markov":
+	case d.command == "markov":
 		// Minimal bases differ, but complete to the same Gröbner basis. With infinite fibers 4ti2's is not minimal.
 		if len(got) > len(want) {
 			return errors.New("more moves")
@@ -304,6 +335,12 @@ func (d *drawn) equivalent(t *testing.T, got, want compute.Matrix) error {
 		}
 	}
 	return nil
+}
+
+func (d *drawn) truncatedToAFiber() bool { return d.command == "groebner" && d.files["zsol"] != "" }
+
+func contains(all, some []string) bool {
+	return !slices.ContainsFunc(some, func(key string) bool { return !slices.Contains(all, key) })
 }
 
 // completed has 4ti2 complete moves to a Gröbner basis of the ideal that they generate.

@@ -3,10 +3,12 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/oracle"
@@ -101,6 +103,33 @@ func TestAStoppedRunLeavesTheOutputAlone(t *testing.T) {
 	invoke(ctx, "", "graver", project).expect(t, statusFailed, "interrupted")
 	if got := content(t, project+".gra"); got != "earlier" {
 		t.Errorf("the output is %q", got)
+	}
+}
+
+func TestARunResumesFromItsCheckpoint(t *testing.T) {
+	project := newProject(t, oracle.Files{"mat": "3 9\n1 1 1 1 1 1 1 1 1\n0 1 2 3 4 5 6 7 9\n4 0 7 1 3 9 2 2 5"})
+	fresh := fiberlift(t, "", "markov", project, "--out", "-")
+	// The listing is refused after the computation, so its checkpoints stay.
+	fiberlift(t, "", "markov", project, "--checkpoint-every", "1ns", "--max-output", "0.1K").expect(t, statusLimit)
+	fiberlift(t, "", "markov", project).expect(t, statusDone, "Resuming from")
+	if _, err := os.Stat(project + ".checkpoint"); err == nil || content(t, project+".mar") != fresh.stdout {
+		t.Errorf("the checkpoint is left (%v), or the basis differs", err == nil)
+	}
+}
+
+func TestAPartialBasisGoesToItsOwnFile(t *testing.T) {
+	project := newProject(t, oracle.Files{"mat": twistedCubic})
+	ctx, stop := context.WithCancelCause(t.Context())
+	stop(pastLimit("a limit"))
+	s := &session{ctx: ctx, unlimited: t.Context(), stderr: io.Discard}
+	p, err := s.withoutLimits().readProject(graverKind, project)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.request.MaxDegree = 3
+	basisFlags{Out: project + ".gra", Format: "4ti2", MaxOutput: 1 << 20}.deliverPart(s, p, time.Hour)
+	if got := content(t, project+".gra.partial"); got != cubicMoves {
+		t.Errorf("the moves of degree 2 are %q", got)
 	}
 }
 

@@ -18,13 +18,13 @@ func (f basisFlags) deliverPart(s *session, p *project, elapsed time.Duration) {
 	}
 	ctx, release := limit.Caps{Time: limit.Duration(min(elapsed/10+1, time.Minute)), Memory: s.MemoryLimit}.Watch(s.unlimited)
 	defer release()
-	after := *s
-	after.ctx, after.checkpoints = ctx, nil
+	brief := s.withoutLimits()
+	brief.ctx = ctx
 	var part *compute.Result
 	for degree := 2; ctx.Err() == nil && (p.request.MaxDegree == 0 || degree < p.request.MaxDegree); degree += 1 + degree/6 {
 		request := p.request
 		request.MaxDegree = degree
-		result, err := after.compute(request)
+		result, err := brief.compute(request)
 		if err != nil {
 			break
 		}
@@ -33,14 +33,20 @@ func (f basisFlags) deliverPart(s *session, p *project, elapsed time.Duration) {
 	if part == nil || part.Count.IsZero() {
 		return
 	}
-	after.ctx, f.Orbits = s.unlimited, ""
-	if f.Out != "" {
+	if f.Orbits = ""; f.Out != "" {
 		if isStream(f.Out) {
 			return
 		}
 		f.Out += ".partial"
 	}
-	if err := f.present(&after, p, part, nil); err != nil {
+	if err := f.present(s.withoutLimits(), p, part, nil); err != nil {
 		s.warn("%v", err)
 	}
+}
+
+// withoutLimits returns a session that only Ctrl-C ends, and that leaves the checkpoints of s as they are.
+func (s *session) withoutLimits() *session {
+	free := *s
+	free.ctx, free.checkpoints = s.unlimited, nil
+	return &free
 }

@@ -17,6 +17,9 @@ func splitPlain(text string) ([]pastedRow, error) {
 	var rows []pastedRow
 	separator := separatorOf(lines)
 	for i, line := range lines {
+		if strings.Count(line, `"`)%2 != 0 {
+			return nil, invalid("line %d: a quote is not closed; a cell must not hold a line break", i+1)
+		}
 		if cells := splitCells(line, separator); slices.ContainsFunc(cells, filled) {
 			rows = append(rows, pastedRow{i + 1, cells})
 		}
@@ -32,7 +35,7 @@ func splitPlain(text string) ([]pastedRow, error) {
 var semicolonRows = regexp.MustCompile(`\d[ ,]+[-+−–]?\d.*;|;.*\d[ ,]+[-+−–]?\d`)
 
 var (
-	// separated cells follow a separator within a line, and not merely at its ends.
+	// A separator counts within a line, and not at its ends.
 	separatedBy = map[string]*regexp.Regexp{
 		"\t": regexp.MustCompile(`\S *\t\s*\S`),
 		";":  regexp.MustCompile(`;\s*[^\s;]`),

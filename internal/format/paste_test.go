@@ -79,6 +79,7 @@ func TestParseMatrixNamesTheFault(t *testing.T) {
 		"1 1.23457E+11 3":                     "may have been rounded",
 		"2 2\n1 0\n0 1":                       "may be the first row or 4ti2's header",
 		"3 3\n1 2 3\n4 5 6":                   "3 × 3 entries, but 6 follow",
+		"\"a\nb\",1,2\nc,3,4":                 "line 1: a quote is not closed",
 		"hello":                               "no numbers",
 		"[[1, 2],\n[3, 4]":                    "line 1: this [ is not closed",
 		"[[1, 2], [3, 4}]":                    "closes no bracket",
