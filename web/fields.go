@@ -22,7 +22,7 @@ const pasteHint = "Type it, or paste from a spreadsheet, 4ti2, Macaulay2, R, Num
 
 // formFields says how each field of a request is asked for.
 var formFields = map[string]templates.Field{
-	"model":        lineField("Model", "The margins that stay fixed, as in [12][13][23] or [Hair Eye][Sex]."),
+	"model":        lineField("Model", "The margins that stay fixed, as in [12][13][23] or [Hair\u00a0Eye][Sex]."),
 	"levels":       lineField("Levels", "One number for each variable, or one for all."),
 	"matrix":       rowsField("Matrix B", pasteHint),
 	"lattice":      rowsField("Lattice", "Rows that generate the moves."),
@@ -62,10 +62,9 @@ var formFields = map[string]templates.Field{
 	"points":       rowsField("Points", "A point to reduce in each row."),
 
 	"draws": only("model", lineField("Random moves", "How many moves to draw from the basis.")),
-	"seed":  only("model", lineField("Seed", "The same seed draws the same moves.")),
-	"vary":  lineField("Variables to vary", "By position. They all get the same number of levels."),
-	"from":  lineField("From", "The fewest levels."),
-	"to":    lineField("To", "The most levels."),
+	"vary":  lineField("Variables to vary", "By position; blank for all."),
+	"from":  lineField("From", "The fewest levels; 2 if blank."),
+	"to":    lineField("To", "The most levels; 8 if blank."),
 
 	"without_moves": lineField("Moves switched off", "By their numbers, from 1."),
 	"max_size":      lineField("Largest fiber", "The most points to examine."),
@@ -101,7 +100,6 @@ var layouts = []struct {
 		{kind: "groebner", front: []string{"costs"}},
 		{kind: "graver"},
 		{kind: "zbasis"},
-		{kind: "minimize", front: []string{"generators"}},
 		{kind: "sweep", front: []string{"vary", "from", "to"}},
 	}},
 	{"Fibers", []layout{
@@ -113,7 +111,8 @@ var layouts = []struct {
 		{kind: "exact-test"},
 		{kind: "check-basis", front: []string{"moves"}},
 		{kind: "optimize", front: []string{"costs", "point", "margins"}},
-		{kind: "normalform", front: []string{"basis", "points"}},
+		{kind: "minimize", front: []string{"costs", "point"}},
+		{kind: "normalform", front: []string{"costs", "basis", "points"}},
 	}},
 	{"Lifting and products", []layout{
 		{kind: "lift", front: []string{"map", "separator"}},

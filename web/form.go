@@ -36,6 +36,9 @@ func formFor(kind string) form {
 func fieldOf(kind, name string) templates.Field {
 	f := formFields[name]
 	f.Name, f.Label, f.Hint = name, cmp.Or(f.Label, name), cmp.Or(layoutOf(kind).hints[name], f.Hint)
+	if name == "method" && kind != "markov" {
+		f.Choices = f.Choices[:2] // Only a Markov basis has a planner that lifts.
+	}
 	f.Sources = notebook.SourcesOf(name)
 	return f
 }

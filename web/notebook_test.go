@@ -85,7 +85,15 @@ func TestTheTourSaysWhatItsResultsShow(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the tour computes for some seconds")
 	}
-	claims := map[string][]string{}
+	claims := map[string][]string{
+		"inequalities": {"2 moves of degree", "9 points, connected"},
+		"lifting":      {"over a projected fiber of 9 points", "over a projected fiber of 3 points"},
+		"product":      {"3 moves of degree", "A Markov basis, proved"},
+		"four-cycle":   {"1,953 moves", "3,860,658", "from 6 levels on"},
+		"permutahedra": {"2 orbits", "(1, 1, −1, −1)"},
+		"hole":         {"1 hole", "2g", "75 moves"},
+		"k3n":          {"infinitely many holes", "degree at most 12"},
+	}
 	v := newSite(t)
 	stops, err := tour.Stops()
 	if err != nil {

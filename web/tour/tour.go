@@ -34,7 +34,7 @@ var Stops = sync.OnceValues(func() ([]Stop, error) {
 		if err == nil {
 			stop.Notebook, err = notebook.Read(data)
 		}
-		if err != nil && stop.Cells == nil {
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", entry.Name(), err)
 		}
 		_, stop.Name, _ = strings.Cut(strings.TrimSuffix(entry.Name(), ".json"), "-")

@@ -91,7 +91,9 @@ export class Cell {
     for (const input of this.element.querySelectorAll("form.question [name]")) {
       const faulty = input.getAttribute("name") === field;
       input.ariaInvalid = faulty ? "true" : null;
-      if (faulty) input.closest("details")?.setAttribute("open", "");
+      if (!faulty) continue;
+      input.closest("details")?.setAttribute("open", "");
+      this.element.classList.add("editing");
     }
   }
 

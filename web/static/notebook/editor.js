@@ -28,6 +28,11 @@ export class Editor {
     root.addEventListener("click", (event) => this.#clicked(event)?.catch(complain));
     root.addEventListener("keydown", (event) => this.#pressed(event));
     root.addEventListener("submit", (event) => this.#submitted(event));
+    for (const type of ["click", "keyup", "input"]) {
+      root.addEventListener(type, (event) =>
+        targetOf(event, ".inputs")?.closest(".cell:not(.prose)")?.classList.add("editing"),
+      );
+    }
     root.addEventListener("dblclick", (event) => {
       const cell = targetOf(event, ".prose .preview") && this.#cellOf(event);
       if (cell) this.#openText(cell);
@@ -245,6 +250,7 @@ export class Editor {
   async #add(kind, after) {
     this.#dialog("catalogue").close();
     const added = await this.#send(`${this.view.path}/cells`, () => ({ kind, after }));
+    added?.classList.add("editing");
     const inputs = added?.querySelectorAll("form.question :is(textarea, input:not([type]))") ?? [];
     /** @type {HTMLElement | undefined} */ ([...inputs].find((input) => input.checkVisibility()))?.focus();
   }
