@@ -14,15 +14,17 @@ export async function permalink(request, body) {
 // Checks the page as it stands, wide and light and then narrow and dark: no serious violation, no sideways scrolling.
 export async function expectAccessible(page) {
   const viewport = page.viewportSize();
-  for (const [width, colorScheme] of [
-    [1440, "light"],
-    [390, "dark"],
+  // The second pass runs only the rules that depend on colour and size.
+  const visual = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"];
+  for (const [width, colorScheme, runOnly] of [
+    [1440, "light", undefined],
+    [390, "dark", visual],
   ]) {
     await page.setViewportSize({ width, height: 900 });
     await page.emulateMedia({ colorScheme });
     const { violations } = await new AxeBuilder({ page })
       .setLegacyMode()
-      .options({ resultTypes: ["violations"] })
+      .options({ resultTypes: ["violations"], runOnly })
       .analyze();
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);

@@ -110,7 +110,7 @@ test("a cell uses an earlier one and goes stale with it", async ({ page }) => {
   await check.getByLabel("Take the moves from").selectOption("basis");
   await expect(box(check, "Matrix B")).toBeHidden();
   await button(check, "Run").click();
-  await expect(sentence(check)).toContainText("are a Markov basis");
+  await expect(sentence(check)).toContainText("A Markov basis, proved");
 
   await box(cell(page, 0), "Matrix B").fill("1 2 3");
   await expect(page.getByText("Stale:")).toHaveCount(2);
