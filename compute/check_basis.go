@@ -40,7 +40,9 @@ func init() {
 			}
 			return cmp.Or(checkWidth("moves", r.Moves, r.columns()), checkWidth("costs", r.Costs, r.columns()))
 		},
-		run: func(ctx context.Context, r *Request, o work.Options) (*Result, error) { return r.checkBasis(ctx, "moves", o) },
+		run: func(ctx context.Context, r *Request, o work.Options) (*Result, error) {
+			return r.checkBasis(ctx, "moves", o)
+		},
 	})
 }
 

@@ -48,14 +48,29 @@ func (r *Request) problem(ctx context.Context) (completion.Problem, error) {
 		return p, nil
 	}
 	p.Generators = r.Generators
-	solver, err := lattice.NewSolver(ctx, l.Basis, l.N)
-	for i := 0; err == nil && i < len(r.Generators); i++ {
-		if _, ok := solver.Solve(r.Generators[i]); !ok {
-			return p, fault.Input("generators", "row %d is not a move: it lies outside the lattice", i+1)
-		}
-		err = ctx.Err()
+	if err := checkInLattice(ctx, "generators", p.Generators, l); err != nil || len(p.Weights) > 0 || p.Point != nil || p.MaxDegree > 0 {
+		return p, err
 	}
-	return p, err
+	return p, checkSpan(ctx, p)
+}
+
+// checkSpan refuses generators that cannot be a Markov basis, such as a truncated one left over from an earlier run.
+func checkSpan(ctx context.Context, p completion.Problem) error {
+	var restricted []int
+	for j := range p.Lattice.N {
+		if p.Free == nil || !p.Free[j] {
+			restricted = append(restricted, j)
+		}
+	}
+	spanned, err := lattice.Hermite(ctx, lattice.Columns(p.Generators, restricted), len(restricted))
+	if err != nil {
+		return err
+	}
+	whole, err := lattice.Hermite(ctx, lattice.Columns(p.Lattice.Basis, restricted), len(restricted))
+	if err == nil && !slices.EqualFunc(spanned, whole, Vector.Equal) {
+		return fault.Input("generators", "these moves are no Markov basis, since they do not even generate the lattice; leave them out to have one computed")
+	}
+	return err
 }
 
 // isLawrence reports whether the Graver basis of p is what is asked for (lem:MB-is-GB).

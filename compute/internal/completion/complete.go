@@ -136,7 +136,7 @@ func (c *completion[T]) orient(v []T) []T {
 
 // queuePairs forms the pairs of the moves from a slot on. Most reduce to 0 at once, and only the rest wait for their degree.
 func (c *completion[T]) queuePairs(from int) error {
-	for ; from < c.slots; from += chunk {
+	for ; from < c.slots && !c.isBasis; from += chunk {
 		n := min(chunk, c.slots-from)
 		found := make([][]pair, n)
 		err := c.each(n, 1, func(w *worker[T], i int) (err error) {

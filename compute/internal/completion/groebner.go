@@ -33,6 +33,7 @@ func Groebner(ctx context.Context, p Problem, costs lattice.Matrix, o work.Optio
 		input: generators, grading: t.grading[:t.active], sugar: order.sugar, sign: order.sign, bounds: t.bounds(t.active),
 		goal: reducedBasis, stage: work.Progress{Stage: "completing to a Gröbner basis"}, journal: &t.journal,
 	}
+	final.isBasis = order.isLastLift(t)
 	if generators, err = final.run(ctx, o); err != nil {
 		return nil, err
 	}

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
-	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -46,8 +45,13 @@ func kernelOf(t *testing.T, a lattice.Matrix) Problem {
 	return Problem{Lattice: must(lattice.Kernel(t.Context(), a, a.Width()))}
 }
 
-func noThreeWay(t *testing.T, levels ...int) Problem {
-	return kernelOf(t, must(model.Parse("[12][13][23]", levels)).Design())
+func noThreeWay(t *testing.T, p, q, r int) Problem {
+	var columns lattice.Matrix
+	for cell := range p * q * r {
+		i, j, k := cell/(q*r), cell/r%q, cell%r
+		columns = append(columns, slices.Concat(lattice.Unit(p*q, i*q+j), lattice.Unit(p*r, i*r+k), lattice.Unit(q*r, j*r+k)))
+	}
+	return kernelOf(t, lattice.Transpose(columns, columns.Width()))
 }
 
 func same(a, b lattice.Matrix) bool { return slices.EqualFunc(a, b, lattice.Vector.Equal) }

@@ -12,11 +12,17 @@ func (l *line) has(i int) bool { return l[i/64%8]>>(i%64)&1 != 0 }
 func (l *line) set(i int)      { l[i/64%8] |= 1 << (i % 64) }
 func (l *line) unset(i int)    { l[i/64%8] &^= 1 << (i % 64) }
 
+// A block starts with a header: the line of its vacant slots, then the bits of 32 − degree, or 0 from degree 32 on.
+const (
+	degreeBits = 5
+	header     = 1 + degreeBits
+)
+
 // index answers questions of divisibility for 512 leading terms at a time.
 //
-// A block starts with the line of its vacant slots. Then come, for each variable j and each t < depth, the line of
-// the terms whose level in j exceeds t. The divisors of a term are those on none of its lines, and its multiples those
-// on all the lines just below: one vector operation for each variable, whatever the size of the entries.
+// After its header a block has, for each variable j and each t < depth, the line of the terms whose level in j
+// exceeds t. The divisors of a term are those on none of its lines, and its multiples those on all the lines just
+// below: one vector operation for each variable, whatever the size of the entries.
 type index struct {
 	variables int // rounded up for the kernels
 	depth     int // above every level held, so that the last line of each variable is empty
@@ -24,12 +30,12 @@ type index struct {
 	slots     int
 }
 
-func (x *index) blockLines() int { return 1 + x.variables*x.depth }
+func (x *index) blockLines() int { return header + x.variables*x.depth }
 
 func (x *index) block(b int) []line { return x.lines[b*x.blockLines():][:x.blockLines()] }
 
 // above returns the place in a block of the line of terms whose level in variable j exceeds t.
-func (x *index) above(j int, t uint8) uint32 { return uint32(1 + j*x.depth + int(t)) }
+func (x *index) above(j int, t uint8) uint32 { return uint32(header + j*x.depth + int(t)) }
 
 // add puts a term, whose levels are below depth, in the next slot.
 func (x *index) add(levels []uint8) {
@@ -43,10 +49,15 @@ func (x *index) add(levels []uint8) {
 	}
 	block := x.block(x.slots / blockSize)
 	block[0].unset(x.slots)
+	degree := 0
 	for j, l := range levels[:x.variables] {
+		degree += int(l)
 		for t := range l {
 			block[x.above(j, t)].set(x.slots)
 		}
+	}
+	for bit := range members([]uint64{uint64(max(0, 1<<degreeBits-degree))}) {
+		block[1+bit].set(x.slots)
 	}
 	x.slots++
 }
@@ -54,13 +65,65 @@ func (x *index) add(levels []uint8) {
 func (x *index) vacate(slot int)      { x.block(slot / blockSize)[0].set(slot) }
 func (x *index) vacant(slot int) bool { return x.block(slot / blockSize)[0].has(slot) }
 
-// divisors returns the first block from b on with terms that exceed none of the levels, and marks them; or −1.
-func (x *index) divisors(b int, levels []uint8, hits *line) int {
-	skipped := scan(x.lines[b*x.blockLines():], levels[:x.variables], x.depth, hits)
+// search is one thread's search for the divisors of a term.
+type search struct {
+	levels  []uint8
+	support []uint64
+	// hits marks the divisors in the block that next returned.
+	hits line
+	// below lists the lines below the levels once listed is set, unless they are too many.
+	below  []uint32
+	listed bool
+}
+
+func (s *search) start(levels []uint8, support []uint64) {
+	s.levels, s.support, s.listed = levels, support, false
+}
+
+// next returns the first block from b on that holds a divisor, or −1.
+//
+// A sparse term has a quicker test than to look at every variable: a divisor is on as many of the lines below it as
+// its own degree. Listing those lines pays off from the second block on, or at once if there are many variables.
+func (s *search) next(x *index, b int) int {
+	if b*blockSize >= x.slots {
+		return -1
+	}
+	if b == 0 && x.variables <= 128 {
+		if scan(x.block(0), s.levels[:x.variables], x.depth, &s.hits) == 0 {
+			return 0
+		}
+		return s.next(x, 1)
+	}
+	if !s.listed {
+		s.list(x)
+	}
+	blocks, skipped := x.lines[b*x.blockLines():], 0
+	if len(s.below) > 0 {
+		skipped = count(blocks, x.blockLines(), s.below, &s.hits)
+	} else {
+		skipped = scan(blocks, s.levels[:x.variables], x.depth, &s.hits)
+	}
 	if skipped < 0 {
 		return -1
 	}
 	return b + skipped
+}
+
+func (s *search) list(x *index) {
+	s.below, s.listed = s.below[:0], true
+	most := min(1<<degreeBits-1, x.variables/2)
+	for j := range members(s.support) {
+		if len(s.below)+int(s.levels[j]) > most {
+			s.below = s.below[:0]
+			return
+		}
+		for t := range s.levels[j] {
+			s.below = append(s.below, x.above(j, t))
+		}
+	}
+	for len(s.below)%2 == 1 || len(s.below) == 0 {
+		s.below = append(s.below, x.above(0, uint8(x.depth-1))) // an empty line
+	}
 }
 
 // before returns the terms of block b that lie before a slot.

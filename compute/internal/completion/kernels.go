@@ -51,14 +51,14 @@ func excessGo(a, b []uint8, support []uint64) int {
 	return sum
 }
 
-// scanGo finds the first block, each of 1 + len(levels)·depth lines, with a move that exceeds none of the levels.
+// scanGo finds the first block, each of header + len(levels)·depth lines, with a move that exceeds none of the levels.
 // It returns the number of blocks before it and marks those moves in hits, or returns −1.
 func scanGo(blocks []line, levels []uint8, depth int, hits *line) int {
-	for b, size := 0, 1+len(levels)*depth; b*size < len(blocks); b++ {
+	for b, size := 0, header+len(levels)*depth; b*size < len(blocks); b++ {
 		block := blocks[b*size:]
 		out := block[0]
 		for j, l := range levels {
-			row := &block[1+j*depth+int(l)]
+			row := &block[header+j*depth+int(l)]
 			out = line{
 				out[0] | row[0], out[1] | row[1], out[2] | row[2], out[3] | row[3],
 				out[4] | row[4], out[5] | row[5], out[6] | row[6], out[7] | row[7],
@@ -74,6 +74,30 @@ func scanGo(blocks []line, levels []uint8, depth int, hits *line) int {
 	return -1
 }
 
+// countGo is scanGo for the moves that are on as many of an even number of lines as their degree:
+// added to the header's 32 − degree, their count carries.
+func countGo(blocks []line, size int, lines []uint32, hits *line) int {
+	for b := 0; b*size < len(blocks); b++ {
+		block := blocks[b*size:]
+		for w := range hits {
+			b0, b1, b2, b3, b4, full := block[1][w], block[2][w], block[3][w], block[4][w], block[5][w], uint64(0)
+			for _, l := range lines {
+				carry := block[l][w]
+				b0, carry = b0^carry, b0&carry
+				b1, carry = b1^carry, b1&carry
+				b2, carry = b2^carry, b2&carry
+				b3, carry = b3^carry, b3&carry
+				b4, full = b4^carry, full|b4&carry
+			}
+			hits[w] = full &^ block[0][w]
+		}
+		if !hits.empty() {
+			return b
+		}
+	}
+	return -1
+}
+
 // tiers is how far tally counts.
 const tiers = 5
 
@@ -81,7 +105,7 @@ const tiers = 5
 func tallyGo(block []line, levels []uint8, depth int, more *[tiers]line) {
 	*more = [tiers]line{}
 	for j, l := range levels {
-		for w, x := range &block[1+j*depth+int(l)] {
+		for w, x := range &block[header+j*depth+int(l)] {
 			for t := tiers - 1; t > 0; t-- {
 				more[t][w] |= more[t-1][w] & x
 			}

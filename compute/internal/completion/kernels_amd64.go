@@ -28,6 +28,12 @@ func scanAVX2(blocks *line, lines int, levels *uint8, n, depth int, hits *line) 
 func scanAVX512(blocks *line, lines int, levels *uint8, n, depth int, hits *line) int
 
 //go:noescape
+func countAVX2(blocks *line, all, size int, lines *uint32, n int, hits *line) int
+
+//go:noescape
+func countAVX512(blocks *line, all, size int, lines *uint32, n int, hits *line) int
+
+//go:noescape
 func tallyAVX2(block *line, levels *uint8, n, depth int, more *[tiers]line)
 
 //go:noescape
@@ -73,8 +79,6 @@ func excess(a, b []uint8, support []uint64) int {
 
 func scan(blocks []line, levels []uint8, depth int, hits *line) int {
 	switch {
-	case len(blocks) == 0:
-		return -1
 	case hasAVX512:
 		return scanAVX512(&blocks[0], len(blocks), &levels[0], len(levels), depth, hits)
 	case hasAVX2:
@@ -101,4 +105,14 @@ func tally(block []line, levels []uint8, depth int, more *[tiers]line) {
 	} else {
 		tallyGo(block, levels, depth, more)
 	}
+}
+
+func count(blocks []line, size int, lines []uint32, hits *line) int {
+	switch {
+	case hasAVX512:
+		return countAVX512(&blocks[0], len(blocks), size, &lines[0], len(lines), hits)
+	case hasAVX2:
+		return countAVX2(&blocks[0], len(blocks), size, &lines[0], len(lines), hits)
+	}
+	return countGo(blocks, size, lines, hits)
 }

@@ -3,6 +3,9 @@
 // The twins of kernels.go. Rows have a positive multiple of 32 entries, and scan a positive multiple of 4 levels.
 
 #include "textflag.h"
+#include "go_asm.h"
+
+#define HEADER (64*const_header)
 
 // func combine8AVX2(dst, a, b *int8, n int, add bool) bool
 // Sums saturate, so an overflow shows as a magnitude of 127 or 128.
@@ -189,7 +192,7 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-56
 block:
 	VMOVDQU (DI), Y0
 	VMOVDQU 32(DI), Y1
-	ADDQ    $64, DI
+	ADDQ    $HEADER, DI
 	XORQ    BX, BX
 
 variable:
@@ -242,7 +245,7 @@ TEXT ·scanAVX512(SB), NOSPLIT, $0-56
 
 block:
 	VMOVDQU64 (DI), Z0
-	ADDQ      $64, DI
+	ADDQ      $HEADER, DI
 	XORQ      BX, BX
 
 variable:
@@ -286,7 +289,7 @@ TEXT ·tallyAVX2(SB), NOSPLIT, $0-40
 	MOVQ  n+16(FP), CX
 	MOVQ  depth+24(FP), R8
 	SHLQ  $6, R8
-	ADDQ  $64, DI
+	ADDQ  $HEADER, DI
 	XORQ  BX, BX
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
@@ -396,5 +399,122 @@ lines:
 	CMPQ       SI, DX
 	JB         term
 	VMOVDQU64  Z0, (R9)
+	VZEROUPPER
+	RET
+
+// RIPPLE adds the carry in to a bit of the counters, and leaves the next carry in out.
+#define RIPPLE(and, xor, in, bit, out) \
+	and in, bit, out; \
+	xor in, bit, bit
+
+// func countAVX512(blocks *line, all, size int, lines *uint32, n int, hits *line) int
+TEXT ·countAVX512(SB), NOSPLIT, $0-56
+	MOVQ blocks+0(FP), DI
+	MOVQ all+8(FP), DX
+	MOVQ size+16(FP), R8
+	MOVQ lines+24(FP), R10
+	MOVQ n+32(FP), CX
+	MOVQ hits+40(FP), R11
+	SHLQ $6, R8
+	SHLQ $6, DX
+	ADDQ DI, DX
+	LEAQ (R10)(CX*4), CX
+	XORQ R9, R9
+
+block:
+	VMOVDQU64 64(DI), Z0
+	VMOVDQU64 128(DI), Z1
+	VMOVDQU64 192(DI), Z2
+	VMOVDQU64 256(DI), Z3
+	VMOVDQU64 320(DI), Z4
+	VPXORQ    Z5, Z5, Z5
+	MOVQ      R10, SI
+
+lines:
+	TWO
+	VMOVDQU64  (DI)(AX*1), Z6
+	VMOVDQU64  (DI)(BX*1), Z7
+	VMOVDQA64  Z0, Z8
+	VPTERNLOGQ $0xe8, Z6, Z7, Z8 // majority
+	VPTERNLOGQ $0x96, Z6, Z7, Z0 // parity
+	RIPPLE(VPANDQ, VPXORQ, Z8, Z1, Z9)
+	RIPPLE(VPANDQ, VPXORQ, Z9, Z2, Z8)
+	RIPPLE(VPANDQ, VPXORQ, Z8, Z3, Z9)
+	RIPPLE(VPANDQ, VPXORQ, Z9, Z4, Z8)
+	VPORQ      Z8, Z5, Z5
+	CMPQ       SI, CX
+	JB         lines
+	VMOVDQU64  (DI), Z6
+	VPANDNQ    Z5, Z6, Z5
+	VMOVDQU64  Z5, (R11)
+	VPTESTMD   Z5, Z5, K1
+	KORTESTW   K1, K1
+	JNZ        found
+	INCQ R9
+	ADDQ R8, DI
+	CMPQ DI, DX
+	JB   block
+	MOVQ $-1, R9
+
+found:
+	MOVQ R9, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// HALF counts on the half of a block at the given offset, and stores its hits, which it also leaves in Y5.
+#define HALF(at, loop) \
+	VMOVDQU (64+at)(DI), Y0; \
+	VMOVDQU (128+at)(DI), Y1; \
+	VMOVDQU (192+at)(DI), Y2; \
+	VMOVDQU (256+at)(DI), Y3; \
+	VMOVDQU (320+at)(DI), Y4; \
+	VPXOR   Y5, Y5, Y5; \
+	MOVQ    R10, SI; \
+loop: \
+	TWO; \
+	VMOVDQU at(DI)(AX*1), Y6; \
+	VMOVDQU at(DI)(BX*1), Y7; \
+	RIPPLE(VPAND, VPXOR, Y6, Y7, Y8); \
+	RIPPLE(VPAND, VPXOR, Y7, Y0, Y9); \
+	VPOR    Y9, Y8, Y8; \
+	RIPPLE(VPAND, VPXOR, Y8, Y1, Y9); \
+	RIPPLE(VPAND, VPXOR, Y9, Y2, Y8); \
+	RIPPLE(VPAND, VPXOR, Y8, Y3, Y9); \
+	RIPPLE(VPAND, VPXOR, Y9, Y4, Y8); \
+	VPOR    Y8, Y5, Y5; \
+	CMPQ    SI, CX; \
+	JB      loop; \
+	VMOVDQU at(DI), Y6; \
+	VPANDN  Y5, Y6, Y5; \
+	VMOVDQU Y5, at(R11)
+
+// func countAVX2(blocks *line, all, size int, lines *uint32, n int, hits *line) int
+TEXT ·countAVX2(SB), NOSPLIT, $0-56
+	MOVQ blocks+0(FP), DI
+	MOVQ all+8(FP), DX
+	MOVQ size+16(FP), R8
+	MOVQ lines+24(FP), R10
+	MOVQ n+32(FP), CX
+	MOVQ hits+40(FP), R11
+	SHLQ $6, R8
+	SHLQ $6, DX
+	ADDQ DI, DX
+	LEAQ (R10)(CX*4), CX
+	XORQ R9, R9
+
+block:
+	HALF(0, low)
+	HALF(32, high)
+	VPOR   (R11), Y5, Y5
+	VPTEST Y5, Y5
+	JNZ    found
+	INCQ R9
+	ADDQ R8, DI
+	CMPQ DI, DX
+	JB   block
+	MOVQ $-1, R9
+
+found:
+	MOVQ R9, ret+48(FP)
 	VZEROUPPER
 	RET

@@ -62,7 +62,7 @@ func TestIndexKernelsAgreeWithTheirTwins(t *testing.T) {
 		for j := range levels {
 			levels[j] = uint8(r.IntN(depth))
 		}
-		lines := make([]line, 3*(1+len(levels)*depth))
+		lines := make([]line, 3*(header+len(levels)*depth))
 		for i := range lines {
 			for w := range lines[i] {
 				lines[i][w] = r.Uint64()
@@ -77,6 +77,16 @@ func TestIndexKernelsAgreeWithTheirTwins(t *testing.T) {
 		tally(lines, levels, depth, &gotMore)
 		if tallyGo(lines, levels, depth, &wantMore); gotMore != wantMore {
 			t.Fatalf("tally gave %v, want %v", gotMore, wantMore)
+		}
+		some := make([]uint32, 2*(1+r.IntN(15)))
+		for i := range some {
+			some[i] = uint32(r.IntN(len(lines) / 3))
+		}
+		if r.IntN(2) == 0 {
+			lines[0] = line(slices.Repeat([]uint64{^uint64(0)}, len(got))) // a vacant block, to be skipped
+		}
+		if block = countGo(lines, len(lines)/3, some, &want); count(lines, len(lines)/3, some, &got) != block || got != want {
+			t.Fatalf("count found %v, want %v in block %d", got, want, block)
 		}
 		length := 2 * (1 + r.IntN(3))
 		terms := make([]uint32, length*r.IntN(4))

@@ -19,3 +19,7 @@ func sift(block []line, terms []uint32, length int, live *line) { siftGo(block, 
 func tally(block []line, levels []uint8, depth int, more *[tiers]line) {
 	tallyGo(block, levels, depth, more)
 }
+
+func count(blocks []line, size int, lines []uint32, hits *line) int {
+	return countGo(blocks, size, lines, hits)
+}

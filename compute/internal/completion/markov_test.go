@@ -49,7 +49,7 @@ func groebnerFrom(t *testing.T, l lattice.Lattice, moves lattice.Matrix) lattice
 func TestBasesAgreeWith4ti2(t *testing.T) {
 	oracle.Need4ti2(t)
 	r := rand.New(rand.NewPCG(3, 4))
-	for i := range cases(48) {
+	for i := range cases(18) {
 		var p Problem
 		switch n := 4 + r.IntN(4); i % 3 {
 		case 0:

@@ -110,11 +110,12 @@ func (w *walk[T]) visit(f *front[T]) error {
 	point := f.points[f.visited*w.stride:][:w.stride]
 	f.visited++
 	w.split(point, w.top, &w.seen)
+	w.search.start(w.seen.levels[0], w.seen.support[0])
 	for block := 0; ; block++ {
-		if block = w.divisors(block, w.seen.levels[0], &w.hits); block < 0 {
+		if block = w.search.next(&w.index, block); block < 0 {
 			return w.ctx.Err()
 		}
-		for i := range members(w.hits[:]) {
+		for i := range members(w.search.hits[:]) {
 			if !w.combine(w.next, point, w.row(w.moveIn[block*blockSize+i]), false) {
 				return errOverflow
 			}

@@ -77,6 +77,18 @@ func (t *tower) termOrder(ctx context.Context, costs lattice.Matrix) (*termOrder
 	return o, nil
 }
 
+// isLastLift reports whether the last step of the lifting used this very order.
+func (o *termOrder) isLastLift(t *tower) bool {
+	for i, k := range o.ties {
+		if k != t.bounded-1-i {
+			return false
+		}
+	}
+	return len(t.steps) > 0 && t.bounded == t.active && !slices.ContainsFunc(o.forms, func(form lattice.Vector) bool {
+		return !t.form.Apply(form).IsZero()
+	})
+}
+
 // sign is positive if m⁺ leads.
 func (o *termOrder) sign(m lattice.Vector) int {
 	for _, form := range o.forms {

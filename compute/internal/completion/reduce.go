@@ -11,10 +11,10 @@ var errOverflow = errors.New("an entry does not fit")
 // reducer is one thread's view of a basis.
 type reducer[T any] struct {
 	*basis[T]
-	ctx   context.Context
-	seen  sides
-	hits  line
-	steps int
+	ctx    context.Context
+	seen   sides
+	search search
+	steps  int
 }
 
 func (b *basis[T]) reducer(ctx context.Context) reducer[T] {
@@ -49,13 +49,14 @@ func (r *reducer[T]) step(v []T, side, block int, exact bool) (changed, joined b
 	if r.steps++; r.steps%1024 == 0 && r.ctx.Err() != nil {
 		return false, false, r.ctx.Err()
 	}
-	levels, other, add := r.seen.levels[side], r.seen.support[1-side], side == 1
+	other, add := r.seen.support[1-side], side == 1
+	r.search.start(r.seen.levels[side], r.seen.support[side])
 	for ; ; block++ {
-		if block = r.divisors(block, levels, &r.hits); block < 0 {
+		if block = r.search.next(&r.index, block); block < 0 {
 			return false, false, nil
 		}
 		moves, first := r.moveIn[block*blockSize:], int32(-1)
-		for i := range members(r.hits[:]) {
+		for i := range members(r.search.hits[:]) {
 			m := moves[i]
 			if !exact { // equal levels prove nothing, so the entries decide
 				if changed, fits := r.cancel(v, r.row(m), r.active, add); !fits {

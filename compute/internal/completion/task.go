@@ -20,6 +20,8 @@ type task struct {
 	// bounds say which fibers matter.
 	bounds bounds
 	goal   goal
+	// isBasis says that the input is a Gröbner basis for sign already, so that no pair is needed.
+	isBasis bool
 	// stage describes the task in reports of progress.
 	stage work.Progress
 	// journal is shared by the tasks of one problem.

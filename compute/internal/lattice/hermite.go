@@ -10,42 +10,48 @@ import (
 // Entries past the first n are carried along and never hold a pivot.
 func Hermite(ctx context.Context, rows Matrix, n int) (Matrix, error) {
 	byPivot := make(Matrix, n)
-	for _, row := range rows {
+	for i, row := range rows {
+		// Reducing as soon as entries grow keeps them polynomial in size (Kannan and Bachem).
+		if grown := insertRow(byPivot, slices.Clone(row)); grown || i == len(rows)-1 {
+			reduceAbove(ctx, byPivot)
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
-		}
-		if insertRow(byPivot, slices.Clone(row)) {
-			reduceAbove(byPivot) // after every row, which keeps the entries polynomial in size (Kannan and Bachem)
 		}
 	}
 	return slices.DeleteFunc(byPivot, func(row Vector) bool { return row == nil }), nil
 }
 
-// insertRow adds v to an echelon basis, and reports whether the basis changed.
-func insertRow(byPivot Matrix, v Vector) (changed bool) {
+// insertRow adds v to an echelon basis, and reports whether that put a large entry in it.
+func insertRow(byPivot Matrix, v Vector) (grown bool) {
+	const large = 1 << 10
 	for j, row := range byPivot {
 		if v[j].IsZero() {
 			continue
 		}
 		if row == nil {
 			byPivot[j] = Upright(v)
-			return true
+			return grown || exceeds(Matrix{v}, large)
 		}
 		for {
 			AddMultiple(v[j:], v[j].Div(row[j]).Neg(), row[j:])
 			if v[j].IsZero() {
 				break
 			}
-			row, v, changed = v, row, true
+			row, v = v, row
+			grown = grown || exceeds(Matrix{row}, large)
 		}
 		byPivot[j] = row
 	}
-	return changed
+	return grown
 }
 
-func reduceAbove(byPivot Matrix) {
+func reduceAbove(ctx context.Context, byPivot Matrix) {
 	for i, row := range slices.Backward(byPivot) {
-		for j := i + 1; row != nil && j < len(byPivot); j++ {
+		if row == nil || ctx.Err() != nil {
+			continue
+		}
+		for j := i + 1; j < len(byPivot); j++ {
 			if below := byPivot[j]; below != nil && !row[j].IsZero() {
 				AddMultiple(row[j:], row[j].Div(below[j]).Neg(), below[j:])
 			}
