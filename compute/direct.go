@@ -82,7 +82,7 @@ func isLawrence(p completion.Problem) bool {
 const lawrenceReason = "The lattice is of Lawrence type, so this is its Graver basis (lem:MB-is-GB), found in exact arithmetic."
 
 // qualified presents moves from the direct engine, with what the request's truncation and generators take from their trust.
-func (r *Request) qualified(moves Matrix, p completion.Problem, minimal bool, reason string) *Result {
+func (r *Request) qualified(moves *lattice.List, p completion.Problem, minimal bool, reason string) *Result {
 	trust := Proved
 	if p.MaxDegree > 0 {
 		trust, reason = Checked, reason+fmt.Sprintf(" It is complete up to degree %d; moves of higher degree may be missing.", p.MaxDegree)
@@ -96,5 +96,5 @@ func (r *Request) qualified(moves Matrix, p completion.Problem, minimal bool, re
 	if p.Generators != nil {
 		trust, reason = Conditional, reason+" It assumes that the given generators are a Markov basis."
 	}
-	return r.newMoveSet(moves, p.Lattice.N, "direct", minimal).result(trust, reason)
+	return r.moveSetOf(moves.All, moves.Len(), p.Lattice.N, "direct", minimal).result(trust, reason)
 }

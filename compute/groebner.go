@@ -50,9 +50,9 @@ func runGroebner(ctx context.Context, r *Request, o work.Options) (*Result, erro
 			return nil, err
 		}
 		lattice.Sort(moves)
-		return r.qualified(moves, p, true, lawrenceReason+order), nil
+		return r.qualified(lattice.NewList(moves, p.Lattice.N), p, true, lawrenceReason+order), nil
 	}
-	moves, err := completion.Groebner(ctx, p, r.Costs.integral(), o)
+	moves, err := completion.GroebnerList(ctx, p, r.Costs.integral(), o)
 	if err != nil {
 		return nil, err
 	}

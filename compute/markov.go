@@ -7,6 +7,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -50,12 +51,12 @@ func (r *Request) directMarkov(ctx context.Context, o work.Options) (*Result, er
 		if err != nil {
 			return nil, err
 		}
-		return r.qualified(basis.Moves, p, true, lawrenceReason), nil
+		return r.qualified(lattice.NewList(basis.Moves, p.Lattice.N), p, true, lawrenceReason), nil
 	}
-	basis, err := completion.Markov(ctx, p, o)
+	basis, err := completion.MarkovList(ctx, p, o)
 	if err != nil {
 		return nil, err
 	}
 	reason := "Project-and-lift (Hemmecke and Malkin) in exact arithmetic gives a Markov basis, and every move that the others can replace was dropped."
-	return r.qualified(basis.Moves, p, basis.Minimal, reason), nil
+	return r.qualified(basis, p, true, reason), nil
 }

@@ -41,7 +41,7 @@ func (r *Result) AllMoves(ctx context.Context) iter.Seq2[Vector, error] {
 	case r.stream != nil:
 		return r.stream(ctx)
 	case r.Moves != nil:
-		return listing(ctx, r.Moves)
+		return listing(ctx, slices.Values(r.Moves))
 	}
 	return r.orbitMoves(ctx)
 }
@@ -50,9 +50,9 @@ func failing(err error) iter.Seq2[Vector, error] {
 	return func(yield func(Vector, error) bool) { yield(nil, err) }
 }
 
-func listing(ctx context.Context, moves Matrix) iter.Seq2[Vector, error] {
+func listing(ctx context.Context, moves iter.Seq[Vector]) iter.Seq2[Vector, error] {
 	return func(yield func(Vector, error) bool) {
-		for _, m := range moves {
+		for m := range moves {
 			if err := ctx.Err(); !yield(m, err) || err != nil {
 				return
 			}
@@ -72,13 +72,21 @@ func (s *MoveSet) Degrees() []string {
 
 // newMoveSet describes moves of length n, which must be in the order of lattice.Sort.
 func (r *Request) newMoveSet(moves Matrix, n int, method string, minimal bool) *MoveSet {
-	s := &MoveSet{Count: NewInt(int64(len(moves))), Length: n, ByDegree: map[string]Int{}, Minimal: minimal, Method: method}
-	for _, m := range moves {
+	return r.moveSetOf(slices.Values(moves), len(moves), n, method, minimal)
+}
+
+// moveSetOf is newMoveSet for count moves that are not held as a Matrix.
+func (r *Request) moveSetOf(moves iter.Seq[Vector], count, n int, method string, minimal bool) *MoveSet {
+	s := &MoveSet{Count: NewInt(int64(count)), Length: n, ByDegree: map[string]Int{}, Minimal: minimal, Method: method}
+	if count <= r.maxMoves() {
+		s.Moves = make(Matrix, 0, count)
+	}
+	for m := range moves {
 		degree := m.Degree().String()
 		s.ByDegree[degree] = s.ByDegree[degree].Add(NewInt(1))
-	}
-	if len(moves) <= r.maxMoves() {
-		s.Moves = append(Matrix{}, moves...)
+		if s.Moves != nil {
+			s.Moves = append(s.Moves, slices.Clone(m))
+		}
 	}
 	s.stream = func(ctx context.Context) iter.Seq2[Vector, error] { return listing(ctx, moves) }
 	return s

@@ -7,10 +7,19 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// Groebner returns the reduced Gröbner basis for the cost rows, sorted, with the positive part of each move leading.
+// Groebner is GroebnerList with the moves written out.
+func Groebner(ctx context.Context, p Problem, costs lattice.Matrix, o work.Options) (lattice.Matrix, error) {
+	list, err := GroebnerList(ctx, p, costs, o)
+	if err != nil {
+		return nil, err
+	}
+	return list.Matrix(), nil
+}
+
+// GroebnerList returns the reduced Gröbner basis for the cost rows, sorted, with the positive part of each move leading.
 // Of two points of equal cost in a finite fiber, the better has more in the first entry that differs.
 // Costs without a minimum give an [*UnboundedError].
-func Groebner(ctx context.Context, p Problem, costs lattice.Matrix, o work.Options) (lattice.Matrix, error) {
+func GroebnerList(ctx context.Context, p Problem, costs lattice.Matrix, o work.Options) (*lattice.List, error) {
 	t, err := newTower(ctx, &p, p.Generators == nil)
 	if err != nil {
 		return nil, err
@@ -37,5 +46,5 @@ func Groebner(ctx context.Context, p Problem, costs lattice.Matrix, o work.Optio
 	if generators, err = final.run(ctx, o); err != nil {
 		return nil, err
 	}
-	return t.finish(ctx, generators, func(m lattice.Vector) lattice.Vector { return m })
+	return t.finish(ctx, generators, false)
 }

@@ -16,31 +16,39 @@ type Basis struct {
 	Minimal bool
 }
 
-// Markov returns a Markov basis with as few moves as any, also where fibers are infinite.
+// Markov is MarkovList with the moves written out.
 func Markov(ctx context.Context, p Problem, o work.Options) (Basis, error) {
-	t, err := newTower(ctx, &p, p.Generators == nil)
+	list, err := MarkovList(ctx, p, o)
 	if err != nil {
 		return Basis{}, err
 	}
+	return Basis{list.Matrix(), true}, nil
+}
+
+// MarkovList returns a Markov basis with as few moves as any, also where fibers are infinite.
+func MarkovList(ctx context.Context, p Problem, o work.Options) (*lattice.List, error) {
+	t, err := newTower(ctx, &p, p.Generators == nil)
+	if err != nil {
+		return nil, err
+	}
 	if t.journal, err = openJournal(o, "markov", p); err != nil {
-		return Basis{}, err
+		return nil, err
 	}
 	generators, err := t.boundedGenerators(ctx, o)
 	if err != nil {
-		return Basis{}, err
+		return nil, err
 	}
 	minimal := task{
 		input: generators, grading: t.grading[:t.bounded], sign: lastNegative, bounds: t.bounds(t.bounded),
 		goal: minimalInput, stage: work.Progress{Stage: "dropping redundant moves"}, journal: &t.journal,
 	}
 	if generators, err = minimal.run(ctx, o); err != nil {
-		return Basis{}, err
+		return nil, err
 	}
 	if generators, err = t.withUnbounded(ctx, generators); err != nil {
-		return Basis{}, err
+		return nil, err
 	}
-	basis, err := t.finish(ctx, generators, lattice.Upright)
-	return Basis{basis, true}, err
+	return t.finish(ctx, generators, true)
 }
 
 // Minimal returns a minimal Markov basis, given any in p.Generators. With finite fibers it is a subset of that one.
@@ -52,17 +60,20 @@ func Minimal(ctx context.Context, p Problem, o work.Options) (Basis, error) {
 }
 
 // finish returns the moves that the truncation keeps, in the problem's coordinates and sorted.
-func (t *tower) finish(ctx context.Context, m moves, turn func(lattice.Vector) lattice.Vector) (lattice.Matrix, error) {
-	basis := make(lattice.Matrix, 0, m.count)
+func (t *tower) finish(ctx context.Context, m moves, upright bool) (*lattice.List, error) {
+	basis, move := lattice.NewList(nil, m.width), make(lattice.Vector, m.width)
 	for i, v := range m.all {
 		if i%chunk == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if v = turn(t.restore(v)); t.keeps(v) {
-			basis = append(basis, v)
+		if lattice.Place(move, t.columns, v); upright {
+			move = lattice.Upright(move)
+		}
+		if t.keeps(move) {
+			basis.Add(move)
 		}
 	}
-	lattice.Sort(basis)
+	basis.Sort()
 	return basis, nil
 }
 

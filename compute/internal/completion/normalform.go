@@ -13,7 +13,7 @@ import (
 func NormalForm(ctx context.Context, p Problem, basis lattice.Matrix, point lattice.Vector) (lattice.Vector, error) {
 	leads := make([][]int, len(basis))
 	for i, m := range basis {
-		leads[i] = slices.DeleteFunc(support(m.Plus()), p.isFree)
+		leads[i] = slices.DeleteFunc(lattice.Support(m.Plus()), p.isFree)
 	}
 	point = slices.Clone(point)
 	for moved := true; moved; {

@@ -44,7 +44,7 @@ func newTower(ctx context.Context, p *Problem, withSteps bool) (*tower, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &tower{Problem: p, columns: support(grading)}
+	t := &tower{Problem: p, columns: lattice.Support(grading)}
 	if withSteps {
 		if t.columns, t.steps, err = project(ctx, l, grading); err != nil {
 			return nil, err
@@ -77,18 +77,9 @@ func newTower(ctx context.Context, p *Problem, withSteps bool) (*tower, error) {
 	return t, nil
 }
 
-func support(v lattice.Vector) (columns []int) {
-	for j, x := range v {
-		if !x.IsZero() {
-			columns = append(columns, j)
-		}
-	}
-	return columns
-}
-
 // project frees the bounded coordinates one at a time, until no move is left. It returns them in the order of lifting.
 func project(ctx context.Context, l lattice.Lattice, grading lattice.Vector) (columns []int, steps []step, err error) {
-	bounded := support(grading)
+	bounded := lattice.Support(grading)
 	for slices.ContainsFunc(l.Basis, func(b lattice.Vector) bool { return !lattice.Pick(b, bounded).IsZero() }) {
 		last, s, err := nextToFree(ctx, l, bounded)
 		if err != nil {
@@ -100,7 +91,7 @@ func project(ctx context.Context, l lattice.Lattice, grading lattice.Vector) (co
 				columns = append(columns, j)
 			}
 		}
-		bounded = support(s.grading)
+		bounded = lattice.Support(s.grading)
 	}
 	columns = append(columns, bounded...)
 	slices.Reverse(columns)
@@ -121,7 +112,7 @@ func nextToFree(ctx context.Context, l lattice.Lattice, bounded []int) (column i
 		if err != nil {
 			return 0, step{}, err
 		}
-		left := support(grading)
+		left := lattice.Support(grading)
 		s = step{from: len(left), to: len(bounded), grading: grading}
 		if s.to-s.from == 1 {
 			return column, s, nil

@@ -62,7 +62,7 @@ func (t *tower) makesRoom(rows lattice.Matrix) bool {
 // exchange changes a basis so that one of its rows is parallel to the combination with these coefficients.
 func exchange(basis lattice.Matrix, coefficients lattice.Vector) {
 	for {
-		live := support(coefficients)
+		live := lattice.Support(coefficients)
 		if len(live) < 2 {
 			return
 		}

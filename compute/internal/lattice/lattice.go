@@ -37,9 +37,17 @@ func (l Lattice) Meet(ctx context.Context, a Matrix) (Lattice, error) {
 // cut is Meet for a basis that may be overwritten.
 func (l Lattice) cut(ctx context.Context, a Matrix) (Lattice, error) {
 	for _, form := range a {
-		values := make(Vector, len(l.Basis))
+		values, support := make(Vector, len(l.Basis)), Support(form)
+		var changed Matrix
 		for i, b := range l.Basis {
-			values[i] = form.Dot(b)
+			for _, j := range support {
+				if !b[j].IsZero() {
+					values[i] = values[i].Add(form[j].Mul(b[j]))
+				}
+			}
+			if !values[i].IsZero() {
+				changed = append(changed, b)
+			}
 		}
 		last, err := euclid(ctx, l.Basis, values)
 		if err != nil {
@@ -50,7 +58,7 @@ func (l Lattice) cut(ctx context.Context, a Matrix) (Lattice, error) {
 		}
 		l.Basis = slices.Delete(l.Basis, last, last+1)
 		// Left alone, the entries would double in length with each form.
-		if exceeds(l.Basis, 1<<20) {
+		if exceeds(changed, 1<<20) {
 			if err := shorten(ctx, l.Basis); err != nil {
 				return Lattice{}, err
 			}

@@ -122,6 +122,16 @@ func Lead(v Vector) int {
 	return slices.IndexFunc(v, func(x Int) bool { return !x.IsZero() })
 }
 
+// Support returns the indices of the entries that are not 0.
+func Support(v Vector) (indices []int) {
+	for j, x := range v {
+		if !x.IsZero() {
+			indices = append(indices, j)
+		}
+	}
+	return indices
+}
+
 // NonNegative reports whether no entry is negative.
 func NonNegative(v Vector) bool {
 	return !slices.ContainsFunc(v, func(x Int) bool { return x.Sign() < 0 })
