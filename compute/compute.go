@@ -7,6 +7,7 @@ package compute
 
 import (
 	"context"
+	"iter"
 	"sync"
 	"time"
 
@@ -65,6 +66,9 @@ func Run(ctx context.Context, request Request, options Options) (*Result, error)
 func RunBatch(ctx context.Context, batch []byte, options Options) ([]byte, error) {
 	return work.RunBatch(ctx, batch, options.internal())
 }
+
+// ListFrom tells a set that was read from JSON without its moves where [Result.AllMoves] finds them.
+func (s *MoveSet) ListFrom(moves func(context.Context) iter.Seq2[Vector, error]) { s.stream = moves }
 
 func throttled(report func(Progress)) func(Progress) {
 	if report == nil {

@@ -67,7 +67,7 @@ func (s *Server) reportResult(c echo.Context) error {
 	}
 	report := resultReport{Status: stored.Status, Request: stored.Request}
 	switch stored.Status {
-	case store.Running:
+	case store.Queued, store.Running:
 		report.Progress = new(s.queue.Progress(id))
 	case store.Failed:
 		report.Error = failureError(stored.Failure).Error()

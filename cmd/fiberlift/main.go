@@ -21,6 +21,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/internal/version"
+	"github.com/fiberlift/fiberlift/internal/worker"
 )
 
 // The exit statuses.
@@ -32,6 +33,7 @@ const (
 )
 
 func main() {
+	worker.Become()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C then ends the program at once
 	os.Exit(execute(ctx, os.Args, os.Stdin, os.Stdout, os.Stderr))

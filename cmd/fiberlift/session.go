@@ -10,6 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/internal/limit"
+	"github.com/fiberlift/fiberlift/internal/worker"
 )
 
 // globalFlags are taken by every command.
@@ -19,6 +20,7 @@ type globalFlags struct {
 	TimeLimit   limit.Duration `placeholder:"TIME" help:"Stop after this time, such as 90s, 20m or 12h."`
 	MemoryLimit limit.Size     `placeholder:"SIZE" help:"Stop at this much memory, such as 500M or 8G."`
 	checkpointFlags
+	Slurm worker.Slurm `embed:""`
 }
 
 // session is what a command runs in. Results go to stdout or to files, and all else to stderr.
@@ -41,7 +43,7 @@ func (s *session) compute(request compute.Request) (*compute.Result, error) {
 	if s.checkpoints != nil {
 		options.Checkpoints = s.checkpoints
 	}
-	result, err := compute.Run(s.ctx, request, options)
+	result, err := s.place(request, options)
 	if last := line.stop(); err != nil {
 		s.reached = last
 	}

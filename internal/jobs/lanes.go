@@ -128,7 +128,7 @@ func (q *Queue) start(ctx context.Context, j *job) {
 	long := j.long
 	q.active.Go(func() {
 		if !long && q.config.Quick > 0 {
-			defer time.AfterFunc(q.config.Quick, func() { q.changeLane(ctx, j) }).Stop()
+			defer time.AfterFunc(q.config.Quick, func() { q.changeLane(j) }).Stop()
 		}
 		err := q.run(ctx, j, long)
 
@@ -150,10 +150,10 @@ func (q *Queue) start(ctx context.Context, j *job) {
 
 // changeLane takes a job out of the quick lane, unless its run has ended. A long job that waits would have been given
 // any place that is free, so this one passes nobody.
-func (q *Queue) changeLane(run context.Context, j *job) {
+func (q *Queue) changeLane(j *job) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if run.Err() != nil {
+	if j.cancel == nil {
 		return
 	}
 	if q.config.Slurm != nil || !q.load(true).admits(j, q.config.Workers, true) {

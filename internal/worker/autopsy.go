@@ -19,8 +19,22 @@ func (e *lostError) Error() string { return e.cause }
 var (
 	outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate memory|oom[-_]kill|exceeded .*memory limit`)
 	outOfTime   = regexp.MustCompile(`DUE TO TIME LIMIT`)
+	nodeFailure = regexp.MustCompile(`Node failure on`)
 	slurmError  = regexp.MustCompile(`(?m)^\w+: (?:error|fatal): (.*)$`)
 )
+
+// complaints keeps the start of a worker's standard error, which is where a crash gives its cause.
+type complaints struct {
+	text       []byte
+	nodeFailed func()
+}
+
+func (c *complaints) Write(p []byte) (int, error) {
+	if c.text = append(c.text, p[:min(len(p), 8192-len(c.text))]...); nodeFailure.Match(c.text) {
+		c.nodeFailed()
+	}
+	return len(p), nil
+}
 
 // crashStatus is the exit status of a Go program that panics.
 const crashStatus = 2

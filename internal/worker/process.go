@@ -28,8 +28,9 @@ func (j Job) attempt(ctx context.Context, t task) ([]byte, error) {
 	if j.Slurm != nil {
 		child = j.Slurm.command(alive, program, j.Threads)
 	}
-	var stderr head
-	child.Stderr, child.WaitDelay = &stderr, 5*time.Second
+	// After saying that its node is dead, srun would wait for it for half a minute.
+	stderr := &complaints{nodeFailed: kill}
+	child.Stderr, child.WaitDelay = stderr, 2*time.Second
 	tie(child)
 	stdin, err := child.StdinPipe()
 	if err != nil {
@@ -63,7 +64,7 @@ func (j Job) attempt(ctx context.Context, t task) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	}
-	return nil, j.autopsy(exit, string(stderr))
+	return nil, j.autopsy(exit, string(stderr.text))
 }
 
 // follow handles a worker's events and returns the last, or nil if the output ends before it.
@@ -86,6 +87,8 @@ func (j Job) follow(stdout io.Reader, batches *relay) (*event, error) {
 			j.Progress(batches.describe(*e.Progress))
 		case e.Page != nil:
 			err = j.Page(*e.Page)
+		case e.Warning != "":
+			j.Log.Warn(e.Warning)
 		case e.Batch != nil:
 			batches.start(*e.Batch)
 		case e.Recall != 0:
@@ -97,12 +100,4 @@ func (j Job) follow(stdout io.Reader, batches *relay) (*event, error) {
 			return nil, err
 		}
 	}
-}
-
-// head keeps the start of what is written to it, which is where a crash gives its cause.
-type head []byte
-
-func (h *head) Write(p []byte) (int, error) {
-	*h = append(*h, p[:min(len(p), 8192-len(*h))]...)
-	return len(p), nil
 }

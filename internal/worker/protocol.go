@@ -39,6 +39,7 @@ type event struct {
 	Started  *Place            `json:",omitempty"`
 	Progress *compute.Progress `json:",omitempty"`
 	Page     *paging.Page      `json:",omitempty"`
+	Warning  string            `json:",omitempty"`
 	// Batch asks the parent to have pieces computed, and Recall withdraws the batch with that number.
 	Batch   *parcel         `json:",omitempty"`
 	Recall  int             `json:",omitempty"`

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strconv"
 	"sync"
-	"time"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/checkpoint"
@@ -79,7 +77,7 @@ func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
 		Progress: func(p compute.Progress) { _ = parent.out.send(event{Progress: &p}) },
 	}
 	if t.Checkpoints != "" {
-		options.Checkpoints = checkpoint.New(t.Checkpoints, t.CheckpointInterval)
+		options.Checkpoints = &checkpoints{Folder: checkpoint.New(t.Checkpoints, t.CheckpointInterval), out: parent.out}
 	}
 	if t.Batch != nil {
 		return compute.RunBatch(ctx, t.Batch, options)
@@ -105,50 +103,16 @@ func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
 	return answer, err
 }
 
-// parent is a [compute.Cluster] that passes batches to the process that started this one. So that process owns every
-// Slurm job of a computation, and can end them all when a node dies.
-type parent struct {
-	out   *lines
-	slots int
-
-	mu      sync.Mutex
-	answers []chan []byte // by the number of the batch, which counts from 1
+// checkpoints is a folder whose failure to save, as on a full disk, is no reason to give up a long run.
+type checkpoints struct {
+	*checkpoint.Folder
+	out    *lines
+	warned sync.Once
 }
 
-func (p *parent) Slots() int { return p.slots }
-
-// Patience is a few times what srun takes to start a process on an idle cluster.
-func (p *parent) Patience() time.Duration { return time.Second }
-
-func (p *parent) Compute(ctx context.Context, batch []byte) ([]byte, error) {
-	answered := make(chan []byte, 1)
-	p.mu.Lock()
-	p.answers = append(p.answers, answered)
-	number := len(p.answers)
-	p.mu.Unlock()
-	if err := p.out.send(event{Batch: &parcel{number, batch}}); err != nil {
-		return nil, err
+func (c *checkpoints) Save(key string, state []byte) error {
+	if err := c.Folder.Save(key, state); err != nil {
+		c.warned.Do(func() { _ = c.out.send(event{Warning: "going on without a checkpoint: " + err.Error()}) })
 	}
-	select {
-	case answer := <-answered:
-		if answer == nil {
-			return nil, errors.New("the cluster gave no answer")
-		}
-		return answer, nil
-	case <-ctx.Done():
-		return nil, errors.Join(ctx.Err(), p.out.send(event{Recall: number}))
-	}
-}
-
-// listen hands out the answers to batches until the input ends, and returns why it did.
-func (p *parent) listen(in *json.Decoder) error {
-	for {
-		var answer parcel
-		if err := in.Decode(&answer); err != nil {
-			return fmt.Errorf("the worker lost its parent: %w", err)
-		}
-		p.mu.Lock()
-		p.answers[answer.Number-1] <- answer.Data
-		p.mu.Unlock()
-	}
+	return nil
 }

@@ -1,0 +1,114 @@
+package work
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+// fakeCluster runs a batch in this process, after before has had its say.
+type fakeCluster struct {
+	patience time.Duration
+	before   func(context.Context) error
+	batches  atomic.Int64
+}
+
+func (c *fakeCluster) Slots() int              { return 3 }
+func (c *fakeCluster) Patience() time.Duration { return c.patience }
+
+func (c *fakeCluster) Compute(ctx context.Context, batch []byte) ([]byte, error) {
+	c.batches.Add(1)
+	if c.before != nil {
+		if err := c.before(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return RunBatch(ctx, batch, Options{})
+}
+
+type multiples struct {
+	Factor, FailAt int
+	// here is nil on the cluster.
+	here func(ctx context.Context, i int) error
+}
+
+var errPiece = errors.New("a piece failed")
+
+var multiply = NewPieces("test", func(ctx context.Context, job multiples, i int, _ Options) (int, error) {
+	if job.here != nil {
+		if err := job.here(ctx, i); err != nil {
+			return 0, err
+		}
+	}
+	if i == job.FailAt {
+		return 0, errPiece
+	}
+	return i * job.Factor, nil
+})
+
+func TestPiecesGiveTheSameWhateverTheClusterDoes(t *testing.T) {
+	want := make([]int, 100)
+	for i := range want {
+		want[i] = 3 * i
+	}
+	hang := func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() }
+	for name, test := range map[string]struct {
+		cluster *fakeCluster
+		here    func(context.Context, int) error
+	}{
+		"takes all":  {&fakeCluster{}, func(context.Context, int) error { return errors.New("not to be computed here") }},
+		"races":      {&fakeCluster{patience: 1}, nil},
+		"is broken":  {&fakeCluster{before: func(context.Context) error { return errors.New("no nodes") }}, nil},
+		"never ends": {&fakeCluster{patience: 1, before: hang}, nil},
+	} {
+		got, err := multiply.Each(t.Context(), Options{Cluster: test.cluster}, multiples{3, -1, test.here}, 100)
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("a cluster that %s: %v, %v", name, got, err)
+		}
+	}
+}
+
+func TestTheClusterOvertakesASlowPiece(t *testing.T) {
+	sent, caughtUp := make(chan struct{}), make(chan struct{})
+	cluster := &fakeCluster{patience: 1, before: func(context.Context) error {
+		close(sent)
+		<-caughtUp
+		return nil
+	}}
+	got, err := multiply.Each(t.Context(), Options{Threads: 1, Cluster: cluster}, multiples{5, -1, func(ctx context.Context, i int) error {
+		if i == 0 {
+			<-sent
+			return nil
+		}
+		close(caughtUp)
+		<-ctx.Done()
+		return ctx.Err()
+	}}, 2)
+	if err != nil || !slices.Equal(got, []int{0, 5}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestAnErrorOnTheClusterIsFoundAgainHere(t *testing.T) {
+	if _, err := multiply.Each(t.Context(), Options{Cluster: &fakeCluster{}}, multiples{FailAt: 7}, 10); !errors.Is(err, errPiece) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSmallWorkIsNotSent(t *testing.T) {
+	cluster := &fakeCluster{patience: time.Hour}
+	if _, err := multiply.Each(t.Context(), Options{Cluster: cluster}, multiples{FailAt: -1}, 1000); err != nil || cluster.batches.Load() != 0 {
+		t.Errorf("%d batches were sent: %v", cluster.batches.Load(), err)
+	}
+	// At 600 pieces an hour, 400 are not worth an hour's patience, and a share of 4,400 has at least 600.
+	for n, want := range map[int]bool{1000: false, 5000: true} {
+		s := newSharing(n)
+		s.start, s.low, s.finished = time.Now().Add(-time.Hour), 600, 600
+		if from, to, ok := s.take(8, time.Hour); ok != want || ok && (to != n || to-from < 550) {
+			t.Errorf("of %d pieces, %d to %d were taken: %v", n, from, to, ok)
+		}
+	}
+}
