@@ -41,13 +41,14 @@ type ModelReport struct {
 type Plan struct {
 	// Model is the complex at this node. Its variables have the names, and the order, that they have at the root.
 	Model
-	// Route is "direct", "trivial" or "cycles" at a leaf, and else "cone", "codimension-zero", "slow-varying",
-	// "permutahedra" or "glued".
+	// Route is "direct", "trivial", "cycles" or "slices" at a leaf, and else "cone", "codimension-zero",
+	// "slow-varying", "permutahedra" or "glued".
 	Route string `json:"route"`
 	// Theorem names the results that make the route valid, and Explanation says what was done.
 	Theorem     string `json:"theorem,omitempty"`
 	Explanation string `json:"explanation"`
-	// Separator has the variables, by position in this node, along which the factors are glued, or the cone vertices.
+	// Separator has the variables, by position in this node, along which the factors are glued; or the cone
+	// vertices; or the variable that is sliced.
 	Separator   []int `json:"separator,omitempty"`
 	Codimension int   `json:"codimension"`
 	// Cost is the estimate by which the route was chosen, in about microseconds and without the factors.

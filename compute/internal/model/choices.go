@@ -12,9 +12,10 @@ const (
 	maxFactorCells    = 1024
 	maxDirectCells    = 10_000
 	maxDirectEntries  = 20_000_000
+	maxLinkRank       = 5
 	maxStarLevels     = 7
-	// maxSplits bounds the separators that are tried one after the other.
-	maxSplits = 4
+	// maxSplits bounds the separators that are tried for each route.
+	maxSplits = 3
 )
 
 // choice is a route for one model, with its estimated cost in about microseconds.
@@ -47,9 +48,14 @@ func (p *piece) choices(method Method) []choice {
 	if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == CodimensionZero }); i >= 0 {
 		return choices[i : i+1]
 	}
-	choices = choices[:min(len(choices), maxSplits)]
+	tried := map[Route]int{}
+	choices = slices.DeleteFunc(choices, func(c choice) bool {
+		tried[c.route]++
+		return tried[c.route] > maxSplits
+	})
 	if method == Auto {
 		choices = append(choices, choice{route: Direct, cost: p.directCost()})
+		choices = append(choices, p.slicings()...)
 		slices.SortStableFunc(choices, byCost)
 	} else if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == Glued }); i >= 0 {
 		choices = append(choices, choice{route: Glued, separator: choices[i].separator, cost: choices[i].cost + p.directCost(), borrowed: true})
@@ -98,6 +104,17 @@ func (p *piece) splits(s set) []choice {
 		return append(choices, choice{route: Permutahedra, separator: s, cost: cells + 100*math.Pow(6, float64(codimension*codimension)/2)})
 	}
 	return append(choices, choice{route: Glued, separator: s, cost: 2000 + (cells+lifting)*math.Pow(3, float64(min(codimension, 100)))})
+}
+
+// slicings offers to slice along a variable with the most levels, if its link has few moves.
+func (p *piece) slicings() []choice {
+	x := slices.Index(p.Levels, slices.Max(p.Levels))
+	if link, _ := p.slicing(x); link.Cells() <= maxSeparatorCells {
+		if rank := link.kernelRank(link.all()); rank <= maxLinkRank {
+			return []choice{{route: Slices, separator: 1 << x, cost: math.Pow(20, float64(rank)) * math.Pow(3, float64(len(p.Levels)-3))}}
+		}
+	}
+	return nil
 }
 
 func (p *piece) directCost() float64 {

@@ -31,29 +31,32 @@ const (
 	end
 )
 
+// gluing is the work on one step.
+type gluing struct {
+	*product
+	offsets map[string]int
+	padded  map[*tableau][]*lifted // by the list of padded tables
+}
+
 // glue adds the fibers of Glues(m₁, .., m_r) for lifts mᵢ of g (lem:gluing-lifts), but for those that are redundant.
-func (p *product) glue(ctx context.Context, c *census, g step) error {
-	plus, minus := p.classes.margin(p.classes.Tableau(g.move.Plus())), p.classes.margin(p.classes.Tableau(g.move.Minus()))
-	offsets := map[string]int{offset(plus, plus): start, offset(minus, plus): end}
+func (p *product) glue(ctx context.Context, c *census, s step) error {
+	plus, minus := p.classes.margin(p.classes.Tableau(s.move.Plus())), p.classes.margin(p.classes.Tableau(s.move.Minus()))
+	g := &gluing{p, map[string]int{offset(plus, plus): start, offset(minus, plus): end}, map[*tableau][]*lifted{}}
 	kinds := make([][]*lifted, len(p.kinds))
 	for kind, f := range p.kinds {
-		for _, t := range g.lifts[kind] {
-			l, err := f.project(ctx, p.classes, t, offsets)
-			if err != nil {
-				return err
-			}
-			// If both ends can use one cell, a smaller lift does the same work.
-			if !share([]*lifted{l}, l.margin, start, end) {
-				kinds[kind] = append(kinds[kind], l)
-			}
+		lifts, err := g.projectAll(ctx, f, s.lifts[kind])
+		if err != nil {
+			return err
 		}
+		// If both ends of a lift can use one cell, a smaller lift does its work.
+		kinds[kind] = slices.DeleteFunc(lifts, func(l *lifted) bool { return share([]*lifted{l}, l.margin, start, end) })
 	}
 	lists := make([][]*lifted, len(p.sides))
-	for i, s := range p.sides {
-		lists[i] = kinds[s.kind]
+	for i, side := range p.sides {
+		lists[i] = kinds[side.kind]
 	}
-	margin := make([]int, len(g.move))
-	for lifts := range tuples(lists) {
+	margin := make([]int, len(plus))
+	for lifts := range tuples(lists, nil) {
 		clear(margin)
 		for _, l := range lifts {
 			for class, count := range l.margin {
@@ -62,7 +65,7 @@ func (p *product) glue(ctx context.Context, c *census, g step) error {
 		}
 		err := ctx.Err()
 		if err == nil && !detour(lifts, margin) {
-			err = p.padAndJoin(ctx, c, lifts, margin)
+			err = g.padAndJoin(ctx, c, lifts, margin)
 		}
 		if err != nil {
 			return err
@@ -71,19 +74,39 @@ func (p *product) glue(ctx context.Context, c *census, g step) error {
 	return nil
 }
 
-func (p *product) padAndJoin(ctx context.Context, c *census, lifts []*lifted, margin []int) error {
-	choices := make([][]tableau, len(lifts))
+// padAndJoin pads the lifts to a common margin, one side after the other, for as long as there is no detour.
+func (g *gluing) padAndJoin(ctx context.Context, c *census, lifts []*lifted, margin []int) error {
+	choices := make([][]*lifted, len(lifts))
 	for i, l := range lifts {
 		var missing tableau
 		for class, count := range margin {
-			missing = append(missing, slices.Repeat(tableau{p.classes.Cell(class)}, count-l.margin[class])...)
+			missing = append(missing, slices.Repeat(tableau{g.classes.Cell(class)}, count-l.margin[class])...)
 		}
-		var err error
-		if choices[i], err = p.kinds[p.sides[i].kind].pad(ctx, l.table, missing); err != nil {
+		f := g.kinds[g.sides[i].kind]
+		tables, err := f.pad(ctx, l.table, missing)
+		if err == nil && g.padded[&tables[0]] == nil {
+			g.padded[&tables[0]], err = g.projectAll(ctx, f, tables)
+		}
+		if err != nil {
+			return err
+		}
+		choices[i] = g.padded[&tables[0]]
+	}
+	mixed, tables := slices.Clone(lifts), make([]tableau, len(lifts))
+	needed := func(padded []*lifted) bool {
+		copy(mixed, lifts)
+		copy(mixed, padded)
+		return ctx.Err() == nil && !detour(mixed, margin)
+	}
+	for padded := range tuples(choices, needed) {
+		for i, l := range padded {
+			tables[i] = l.table
+		}
+		if err := c.add(ctx, g.join(tables)); err != nil {
 			return err
 		}
 	}
-	return p.join(ctx, c, choices)
+	return ctx.Err()
 }
 
 func offset(to, from []int) string {
@@ -101,6 +124,14 @@ func (m *Model) margin(t tableau) []int {
 		counts[m.Index(row)]++
 	}
 	return counts
+}
+
+func (g *gluing) projectAll(ctx context.Context, f *factor, tables []tableau) (lifts []*lifted, err error) {
+	lifts = make([]*lifted, len(tables))
+	for i := 0; i < len(tables) && err == nil; i++ {
+		lifts[i], err = f.project(ctx, g.classes, tables[i], g.offsets)
+	}
+	return lifts, err
 }
 
 func (f *factor) project(ctx context.Context, classes *piece, t tableau, offsets map[string]int) (*lifted, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -24,7 +25,11 @@ func (p *piece) binaryCorner() int {
 func (c *census) addCycles(ctx context.Context) error {
 	b := c.binaryCorner()
 	columns := []int{b, (b + 1) % 3, (b + 2) % 3}
-	for k := 2; k <= min(c.Levels[columns[1]], c.Levels[columns[2]]); k++ {
+	longest := min(c.Levels[columns[1]], c.Levels[columns[2]])
+	if 2*longest > MaxTableauRows {
+		return fault.Limit("%s has moves of degree %d; the limit is %d", c, 2*longest, MaxTableauRows)
+	}
+	for k := 2; k <= longest; k++ {
 		var cycle tableau
 		for i := range k {
 			cycle = append(cycle, []int{0, i, i}, []int{1, i, (i + 1) % k})

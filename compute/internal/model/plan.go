@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -27,6 +28,7 @@ const (
 	Direct          Route = "direct"
 	Trivial         Route = "trivial"
 	Cycles          Route = "cycles"
+	Slices          Route = "slices"
 	Cone            Route = "cone"
 	CodimensionZero Route = "codimension-zero"
 	SlowVarying     Route = "slow-varying"
@@ -35,7 +37,9 @@ const (
 )
 
 // Decomposes reports whether the route builds on smaller models.
-func (r Route) Decomposes() bool { return r != Direct && r != Trivial && r != Cycles }
+func (r Route) Decomposes() bool {
+	return !slices.Contains([]Route{Direct, Trivial, Cycles, Slices}, r)
+}
 
 // Plan records how the basis of a model was found.
 type Plan struct {
@@ -43,7 +47,7 @@ type Plan struct {
 	Route Route
 	// Theorem names the results that make the route valid, and Explanation says in a sentence what was done.
 	Theorem, Explanation string
-	// Separator has the variables along which the factors are glued, or the cone vertices.
+	// Separator has the variables along which the factors are glued, the cone vertices, or the one that is sliced.
 	Separator   []int
 	Codimension int
 	// Cost is the estimate by which the route was chosen, without the cost of the factors.
@@ -132,6 +136,10 @@ func (pl *planner) follow(ctx context.Context, choice choice, plan *Plan, c *cen
 		plan.Theorem = "thm:mb2xpxq"
 		plan.Explanation = "In a triangle with a binary variable, the moves are the cycles through the levels of the other two."
 		return c.addCycles(ctx)
+	case Slices:
+		plan.Theorem = "the finiteness theorem of Hoşten and Sullivant"
+		plan.Explanation = fmt.Sprintf("The moves are stacks of slices along %s, of the same few types for any number of its levels.", c.name(choice.separator))
+		return c.addSlices(ctx, choice.separator.members()[0])
 	case Cone:
 		plan.Theorem = "cone vertices"
 		plan.Explanation = fmt.Sprintf("Every margin keeps the cells of %s apart, so each move stays in one of them.", c.name(choice.separator))

@@ -52,7 +52,7 @@ func listMoves(m *Model, orbits []*Orbit) (moves lattice.Matrix) {
 	return moves
 }
 
-// The counts up to 10⁵ are those of 4ti2, but for the last two models, which were checked with the direct engine.
+// The counts below 10⁵ are those of 4ti2, or for the last two models those of the direct engine.
 func TestKnownBases(t *testing.T) {
 	for _, c := range []struct {
 		model  string
@@ -63,6 +63,7 @@ func TestKnownBases(t *testing.T) {
 		{"[12]", []int{3}, Trivial, "[]"},
 		{"[12][13][23]", []int{4, 2, 4}, Cycles, "[4:36 6:96 8:72]"},
 		{"[12][13][14][23][24][34]", []int{2}, Direct, "[4:20 6:40]"},
+		{"[12][13][23]", []int{3, 3, 6}, Slices, "[4:135 6:810 8:3240 10:6480]"},
 		{"[123][124][134]", []int{7, 2, 2, 2}, Cone, "[4:7]"},
 		{"[12][23][45][56][14][25][36]", []int{2}, CodimensionZero, "[2:384 4:2006]"},
 		{"[12][23][34][45][56][67][17]", []int{2}, SlowVarying, "[2:2912 4:560]"},
@@ -164,6 +165,23 @@ func TestEveryRouteAgreesWithDirect(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestSlicesAgreeWithDirect(t *testing.T) {
+	for _, m := range []*Model{
+		mustParse(t, "[12][13][23]", 4, 3, 3),
+		mustParse(t, "[123][14][24][34]", 3, 2, 2, 2),
+		mustParse(t, "[123][124][134][234]", 4, 2, 2, 3),
+		mustParse(t, "[12][23]", 4, 2, 2),
+	} {
+		c := newCensus(m.piece(), work.Options{})
+		err := c.addSlices(t.Context(), 0)
+		orbits, late := c.finish(t.Context())
+		if err != nil || late != nil {
+			t.Fatal(err, late)
+		}
+		agreesWithDirect(t, m, orbits)
 	}
 }
 

@@ -102,26 +102,27 @@ func (p *product) liftAcross(ctx context.Context, c *census, from int, t tableau
 			return err
 		}
 	}
-	return p.join(ctx, c, choices)
-}
-
-// join adds the fiber of each choice of a table for every side. The tables are sorted and have one S-margin.
-func (p *product) join(ctx context.Context, c *census, choices [][]tableau) error {
-	for tables := range tuples(choices) {
-		joined := blank(len(tables[0]), len(p.Levels))
-		for i, t := range tables {
-			setColumns(joined, p.sides[i].columns, t)
-		}
-		if err := c.add(ctx, joined); err != nil {
+	for tables := range tuples(choices, nil) {
+		if err := c.add(ctx, p.join(tables)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// tuples yields each choice of one item from every list. Neighbours that are the very same list belong to sides that
-// can be exchanged, so their items come in one order only. The tuple is reused.
-func tuples[T any](lists [][]T) iter.Seq[[]T] {
+// join returns a table of the product from one for each side. They must be sorted and have the same S-margin.
+func (p *product) join(tables []tableau) tableau {
+	joined := blank(len(tables[0]), len(p.Levels))
+	for i, t := range tables {
+		setColumns(joined, p.sides[i].columns, t)
+	}
+	return joined
+}
+
+// tuples yields each choice of one item from every list whose prefixes all pass the filter, if there is one.
+// Neighbours that are the very same list belong to sides that can be exchanged, so their items come in one order only.
+// The tuple is reused.
+func tuples[T any](lists [][]T, filter func(prefix []T) bool) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
 		tuple := make([]T, len(lists))
 		var choose func(i, previous int) bool
@@ -133,7 +134,7 @@ func tuples[T any](lists [][]T) iter.Seq[[]T] {
 				previous = 0
 			}
 			for k := previous; k < len(lists[i]); k++ {
-				if tuple[i] = lists[i][k]; !choose(i+1, k) {
+				if tuple[i] = lists[i][k]; (filter == nil || filter(tuple[:i+1])) && !choose(i+1, k) {
 					return false
 				}
 			}

@@ -47,7 +47,7 @@ func (g *Group) graph(tables []Tableau) *graph {
 		}
 	}
 	for k, t := range tables {
-		h.addMargins(g.Facets, t, uint64(k), uint64(len(tables)))
+		h.addMargins(g.Facets, t, uint64(k))
 	}
 	return h
 }
@@ -66,8 +66,8 @@ func usedLevels(tables []Tableau, v int) []int {
 	return used
 }
 
-// addMargins adds the edges of the k-th of several tables.
-func (h *graph) addMargins(facets [][]int, t Tableau, k, tables uint64) {
+// addMargins adds the edges of the first or second table.
+func (h *graph) addMargins(facets [][]int, t Tableau, k uint64) {
 	size := 0
 	for _, facet := range facets {
 		size += len(facet) * len(t)
@@ -83,9 +83,9 @@ func (h *graph) addMargins(facets [][]int, t Tableau, k, tables uint64) {
 			}
 			cell := store[start:]
 			if i := slices.IndexFunc(h.edges[first:], func(e edge) bool { return slices.Equal(e.levels, cell) }); i >= 0 {
-				h.edges[first+i].weight += tables
+				h.edges[first+i].weight += 2
 			} else {
-				h.edges = append(h.edges, edge{cell, tables + k})
+				h.edges = append(h.edges, edge{cell, 2 + k})
 			}
 		}
 	}
@@ -170,7 +170,7 @@ func (h *graph) number(colour []uint64, path []int) *leaf {
 	})
 	l.form = binary.AppendUvarint(make([]byte, 0, 3*size+4*len(h.edges)), uint64(size))
 	// A margin cell is a number with a digit for each variable: 0 outside the facet, and else the rank of its level.
-	// It is below the product of the numbers of levels plus one, which the limit on cells keeps under 3³⁰.
+	// It is below the product of the numbers of levels plus one, which the limit on cells keeps under 2⁴⁸.
 	value, unit, digit := store[2*size:3*size], 1, 0
 	for i, x := range l.order {
 		l.label[x] = i
@@ -183,16 +183,17 @@ func (h *graph) number(colour []uint64, path []int) *leaf {
 			value[x] = unit * digit
 		}
 	}
-	cells := make([][2]uint64, len(h.edges))
+	cells := make([]uint64, len(h.edges))
 	for i, e := range h.edges {
-		cells[i][1] = e.weight
 		for _, x := range e.levels {
-			cells[i][0] += uint64(value[x])
+			cells[i] += uint64(value[x])
 		}
+		cells[i] = cells[i]*(maxRows+1)*2 + e.weight
 	}
-	slices.SortFunc(cells, func(a, b [2]uint64) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
+	slices.Sort(cells)
+	previous := uint64(0)
 	for _, c := range cells {
-		l.form = binary.AppendUvarint(binary.AppendUvarint(l.form, c[0]), c[1])
+		l.form, previous = binary.AppendUvarint(l.form, c-previous), c
 	}
 	return l
 }

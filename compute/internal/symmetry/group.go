@@ -10,7 +10,11 @@ import (
 )
 
 // Tableau is a table as a list of its cells, each with a level for every variable. Levels count from 0.
+// It must have fewer than 2¹⁵ rows.
 type Tableau [][]int
+
+// maxRows lets a cell of a margin and its count fit in one word.
+const maxRows = 1<<15 - 1
 
 // Group is the symmetry group of a model, or a subgroup. It must not be changed or copied once it is in use.
 type Group struct {
@@ -27,7 +31,7 @@ type Group struct {
 	complex *stabilizer
 }
 
-// Key returns the canonical form of the margins of the tables: two lists have the same key exactly if one element of
+// Key returns the canonical form of the margins of one or two tables: two lists have the same key exactly if one element of
 // the group takes the fiber of each table to that of its counterpart. Its cost grows with the highest level in use.
 func (g *Group) Key(tables ...Tableau) string {
 	var key []byte
