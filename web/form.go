@@ -97,7 +97,7 @@ func previewSource(c notebook.Cell) templ.Component {
 	case "matrix", "lattice":
 		request, err := read(name)
 		plain := !strings.ContainsFunc(typed, func(r rune) bool { return !unicode.IsDigit(r) && !strings.ContainsRune(" -\n", r) })
-		return templates.MatrixPreview(append(request.Matrix, request.Lattice...), plain, previewProblem(err))
+		return templates.MatrixPreview(formFields[name].Label, append(request.Matrix, request.Lattice...), plain, previewProblem(err))
 	}
 	return templ.NopComponent
 }

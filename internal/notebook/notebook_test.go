@@ -97,6 +97,19 @@ func TestCellsUseEarlierOnes(t *testing.T) {
 	}
 }
 
+func TestAFiberTakesTheModelAndTableOfATest(t *testing.T) {
+	var request compute.Request
+	if err := json.Unmarshal([]byte(`{"op":"exact-test","model":"[Tea][Guess]","levels":[2,2],"counts":[3,1,1,3]}`), &request); err != nil {
+		t.Fatal(err)
+	}
+	test := FromRequest(request)
+	n := Notebook{Cells: []Cell{test, {Kind: "fiber", Uses: map[string]string{"source": test.ID, "point": test.ID}}}}
+	got, err := n.Request(1, nil)
+	if want := `{"op":"fiber","model":"[1][2]","levels":[2,2],"point":[3,1,1,3]}`; err != nil || asJSON(t, got) != want {
+		t.Errorf("got %s (%v), want %s", asJSON(t, got), err, want)
+	}
+}
+
 func TestBrokenReferences(t *testing.T) {
 	for want, damage := range map[string]func(n *Notebook){
 		"was deleted":             func(n *Notebook) { n.Cells[2].ID = "other" },

@@ -93,8 +93,7 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 	case field == "source":
 		return n.takeSource(from, kind, results)
 	case field == "point" && cell.Kind == exactTest:
-		request, err := n.Request(from, results)
-		return Fields{field: write(requestFields(&request)["counts"].Interface())}, err
+		return n.takeTested(from, field, results)
 	default:
 		return Fields{field: cell.Fields[field]}, nil
 	}
@@ -119,8 +118,7 @@ func (n Notebook) takeOutcome(from int, field string, results Results) (Fields, 
 func (n Notebook) takeSource(from int, kind string, results Results) (Fields, error) {
 	cell, takes := n.Cells[from], Takes(kind)
 	if cell.Kind == exactTest {
-		request, err := n.Request(from, results)
-		return Fields{"source": "model", "model": request.Model, "levels": write(request.Levels)}, err
+		return n.takeTested(from, "source", results)
 	}
 	name := cell.SourceName()
 	taken, fits := Fields{"source": name}, slices.Contains(Sources(kind), name)
@@ -141,6 +139,25 @@ func (n Notebook) takeSource(from int, kind string, results Results) (Fields, er
 		return Fields{"source": "matrix", "matrix": write(result.Construction.Matrix)}, nil
 	}
 	return nil, invalid("source", "this kind of cell cannot start from the %s of cell %d", name, n.Number(from))
+}
+
+// takeTested takes the model or the table of an exact test, with its variables numbered.
+func (n Notebook) takeTested(from int, field string, results Results) (Fields, error) {
+	request, err := n.Request(from, results)
+	var table *compute.TestedTable
+	if err == nil {
+		table, err = request.TestedTable()
+	}
+	switch {
+	case err != nil:
+		return nil, invalid(field, "cell %d cannot be read: %v", n.Number(from), err)
+	case field == "point":
+		return Fields{field: write(compute.NewVector(table.Counts...))}, nil
+	case len(table.Zeros) > 0:
+		return nil, invalid(field, "cell %d has structural zeros, which its model alone does not describe", n.Number(from))
+	}
+	model := table.Numbered()
+	return Fields{field: "model", "model": model.String(), "levels": write(model.Levels)}, nil
 }
 
 // Outcome is what running a cell gave: a result or an error. Cells that are not operations have neither.

@@ -11,7 +11,6 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
@@ -43,18 +42,6 @@ func joined[T any](items []T, separator string, write func(T) string) string {
 		texts[i] = write(item)
 	}
 	return strings.Join(texts, separator)
-}
-
-// script matches a letter with a script of one letter, as in B^φ and L_g, but not a name such as max_moves.
-var script = regexp.MustCompile(`((?:^|[^A-Za-z_])[A-Za-z])([_^])(\pL)($|[^\pL_])`)
-
-// prose draws a sentence of the engine's with its subscripts and superscripts set.
-func prose(text string) templ.Component {
-	return templ.Raw(script.ReplaceAllStringFunc(templ.EscapeString(text), func(match string) string {
-		parts := script.FindStringSubmatch(match)
-		tag := map[string]string{"_": "sub>", "^": "sup>"}[parts[2]]
-		return parts[1] + "<" + tag + parts[3] + "</" + tag + parts[4]
-	}))
 }
 
 // maxShown bounds the entries of a matrix that a page shows.
@@ -92,7 +79,7 @@ func entries(v compute.Vector) templ.Component {
 				var templ_7745c5c3_Var2 string
 				templ_7745c5c3_Var2, templ_7745c5c3_Err = templ.JoinStringErrs(signed(x))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 60, Col: 18}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 47, Col: 18}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var2))
 				if templ_7745c5c3_Err != nil {
@@ -183,7 +170,7 @@ func cutShort(shown, all int) templ.Component {
 			var templ_7745c5c3_Var5 string
 			templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(Grouped(shown))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 85, Col: 54}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 72, Col: 54}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 			if templ_7745c5c3_Err != nil {
@@ -196,7 +183,7 @@ func cutShort(shown, all int) templ.Component {
 			var templ_7745c5c3_Var6 string
 			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(Grouped(all))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 85, Col: 74}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 72, Col: 74}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 			if templ_7745c5c3_Err != nil {
@@ -283,7 +270,7 @@ func namedMatrix(name string, m compute.Matrix) templ.Component {
 			var templ_7745c5c3_Var10 string
 			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 102, Col: 21}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/numbers.templ`, Line: 89, Col: 21}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 			if templ_7745c5c3_Err != nil {

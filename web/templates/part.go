@@ -135,6 +135,18 @@ func (p Part) firstOfDegree(degree string) (index int) {
 	return index
 }
 
+// unique reports whether every move is indispensable.
+func (p Part) unique() bool {
+	return p.ModelReport != nil && p.Indispensable != nil && p.Indispensable.Equal(p.Count)
+}
+
+func (p Part) columnName(column int) string {
+	if p.Construction != nil && p.System != nil && len(p.System.Variables) == p.Length {
+		return p.System.Variables[column]
+	}
+	return columnLabel(p.Levels, column)
+}
+
 // columnLabel names a column by its cell, or by its number.
 func columnLabel(levels []int, column int) string {
 	if levels == nil {
