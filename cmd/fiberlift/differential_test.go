@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -27,19 +26,19 @@ var (
 //	go test ./cmd/fiberlift -run Against4ti2 -v -timeout 0 -cases 10000
 func TestAgainst4ti2(t *testing.T) {
 	oracle.Need4ti2(t)
-	defer func(usual time.Duration) { oracle.Timeout = usual }(oracle.Timeout)
-	oracle.Timeout = 5 * time.Second
 	count := *cases
 	if testing.Short() {
 		count = min(count, 20)
 	}
 	verdicts, agreed := map[string]int{}, 0
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
-		d := draw(seed)
-		verdict, err := d.compare(t)
-		if err != nil {
-			t.Errorf("seed %d, %s: %v\n%q", seed, d.command, err, d.files)
-		}
+		d, verdict := draw(seed), "broken off"
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			var err error
+			if verdict, err = d.compare(t); err != nil {
+				t.Errorf("%s: %v\n%q", d.command, err, d.files)
+			}
+		})
 		if verdicts[d.command+": "+verdict]++; verdict == same {
 			agreed++
 		}
@@ -213,7 +212,6 @@ const same = "same"
 // ours runs the command line as oracle.Run4ti2 runs 4ti2, and returns the vectors of the output file.
 func ours(t *testing.T, command string, files oracle.Files) (compute.Matrix, outcome) {
 	name := newProject(t, files)
-	defer os.RemoveAll(strings.TrimSuffix(name, "p"))
 	out := fiberlift(t, "", command, "-q", "--time-limit", "1m", name)
 	if out.status != statusDone {
 		return nil, out
@@ -247,15 +245,23 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 	if d.truncatedToAFiber() {
 		flags = []string{"-t", "ip"} // exactly the moves that the fiber needs
 	}
+	usual := oracle.Timeout
+	oracle.Timeout = 5 * time.Second // 4ti2 hangs on some costs
 	after, err := oracle.Run4ti2(t, d.command, d.files, flags...)
+	oracle.Timeout = usual
 	if errors.Is(err, context.DeadlineExceeded) {
 		return "4ti2 did not finish", nil
 	} else if err != nil || after[oracle.Outputs[d.command]] == "" {
 		return "4ti2 failed", nil
 	}
 	want := vectors(t, d.command, after[oracle.Outputs[d.command]])
-	if d.command == "minimize" && d.costs.Apply(got[0]).Cmp(d.costs.Apply(want[0])) < 0 && d.bound(got[0]).Minus().IsZero() && d.isMove(t, got[0].Sub(want[0])) {
-		return "4ti2 missed the minimum", nil
+	if d.command == "minimize" && !got[0].Equal(want[0]) && d.bound(got[0]).Minus().IsZero() && d.isMove(t, got[0].Sub(want[0])) {
+		switch d.costs.Apply(got[0]).Cmp(d.costs.Apply(want[0])) {
+		case 0: // which of several minima 4ti2 gives depends on its linear programs
+			return same, nil
+		case -1:
+			return "4ti2 missed the minimum", nil
+		}
 	}
 	if err := d.equivalent(t, got, want); err != nil {
 		return "different", fmt.Errorf("%w: got %v, want %v", err, got, want)

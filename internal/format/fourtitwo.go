@@ -7,12 +7,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/fiberlift/fiberlift/compute"
 )
 
 // Read4ti2 reads one of 4ti2's matrix files: the numbers of rows and columns, then the entries, between any white space.
-// A # starts a comment. parse reads one entry; [Integer] is the usual one.
+// A # starts a comment, and so does a word after the last entry, where some files name their columns.
+// parse reads one entry; [Integer] is the usual one.
 func Read4ti2[Row ~[]E, E any](text string, parse func(string) (E, error)) (rows []Row, columns int, err error) {
 	var (
 		header  []int
@@ -27,6 +29,9 @@ func Read4ti2[Row ~[]E, E any](text string, parse func(string) (E, error)) (rows
 			continue
 		}
 		if len(entries) == header[0]*header[1] {
+			if unicode.IsLetter([]rune(word)[0]) {
+				break
+			}
 			return nil, 0, miscounted(text, header[0], header[1], fmt.Sprintf("line %d: %.40q comes after the last entry", line, word))
 		}
 		entry, err := parse(word)
