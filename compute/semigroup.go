@@ -69,6 +69,9 @@ func runSemigroup(ctx context.Context, r *Request, o work.Options) (*Result, err
 	if len(r.Margins) > 0 && len(r.Margins) != len(b) {
 		return nil, fault.Input("margins", "there are %d entries, but %d are needed, one for each row", len(r.Margins), len(b))
 	}
+	if len(b) > MaxColumns {
+		return nil, fault.Limit("the matrix has %d rows; the limit for a semigroup is %d", len(b), MaxColumns)
+	}
 	o.Report(work.Progress{Stage: "finding the facets"})
 	c, err := cone.New(ctx, lattice.Transpose(b, b.Width()), len(b))
 	if err != nil {
@@ -96,7 +99,11 @@ func runSemigroup(ctx context.Context, r *Request, o work.Options) (*Result, err
 
 // findHoles fills in what is known of the holes, given the Hilbert basis. It lists at most limit of each kind.
 func (s *Semigroup) findHoles(ctx context.Context, c *cone.Cone, limit int, o work.Options) (err error) {
-	s.Normal = !slices.ContainsFunc(s.HilbertBasis, func(h Vector) bool { return !slices.ContainsFunc(c.Generators, h.Equal) })
+	isColumn := map[string]bool{}
+	for _, g := range c.Generators {
+		isColumn[g.String()] = true
+	}
+	s.Normal = !slices.ContainsFunc(s.HilbertBasis, func(h Vector) bool { return !isColumn[h.String()] })
 	if !s.Normal {
 		// Where the cone holds a line, the columns can generate the normalization without being the basis chosen.
 		if s.Normal, err = c.Normal(ctx, o); err != nil {
@@ -115,7 +122,7 @@ func (s *Semigroup) findHoles(ctx context.Context, c *cone.Cone, limit int, o wo
 		families, err = c.Holes(ctx, limit, o)
 	}
 	if tooMany, ok := errors.AsType[*LimitError](err); ok {
-		s.HolesLeftOut = fmt.Sprintf("The holes are not all listed, because %s. The limits on their number follow max_moves.", tooMany.Message)
+		s.HolesLeftOut = fmt.Sprintf("The holes are not all listed, because %s. A larger max_moves allows more holes and more steps.", tooMany.Message)
 		return nil
 	}
 	for _, family := range families {

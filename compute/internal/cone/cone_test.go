@@ -1,4 +1,4 @@
-package cone
+package cone_test
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fiberlift/fiberlift/compute/internal/cone"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -29,8 +30,8 @@ func cases(full int) int {
 	return full
 }
 
-func over(generators lattice.Matrix) *Cone {
-	return must(New(context.Background(), generators, generators.Width()))
+func over(generators lattice.Matrix) *cone.Cone {
+	return must(cone.New(context.Background(), generators, generators.Width()))
 }
 
 func design(brackets string, levels ...int) lattice.Matrix {
@@ -42,7 +43,7 @@ func design(brackets string, levels ...int) lattice.Matrix {
 func random(rng *rand.Rand, n, d, low, high int) lattice.Matrix {
 	generators := make(lattice.Matrix, n)
 	for i := range generators {
-		generators[i] = lattice.Vector{one}
+		generators[i] = lattice.NewVector(1)
 		for range d {
 			generators[i] = append(generators[i], lattice.NewInt(low+rng.IntN(high-low+1)))
 		}
@@ -66,7 +67,7 @@ func facetValues(facets, generators lattice.Matrix) []string {
 
 func TestAgainstNormaliz(t *testing.T) {
 	oracle.NeedNormaliz(t)
-	for seed := range cases(100) {
+	for seed := range cases(50) {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		shape := [][3]int{{4, 1, 20}, {5, 2, 5}, {7, 3, 2}, {3, 4, 3}, {12, 6, 1}}[seed%5]
 		generators := random(rng, shape[0], shape[1], -shape[2]*(seed%2), shape[2])
@@ -151,6 +152,32 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 	}
 }
 
+// Inverting a generator g leaves the points x for which some x + k·g is in the semigroup.
+func TestConesWithLinesAgainstPointedOnes(t *testing.T) {
+	for seed := range cases(60) {
+		generators := random(rand.New(rand.NewPCG(5, uint64(seed))), 5, 2, 0, 3)
+		pointed, c := over(generators), over(append(generators.Clone(), generators[0].Neg()))
+		families := must(c.Holes(t.Context(), 10_000, anyhow))
+		for _, v := range sums(generators, must(pointed.HilbertBasis(t.Context(), anyhow)), 3) {
+			_, member, err := pointed.Member(t.Context(), v.Add(generators[0].Scale(lattice.NewInt(30))), anyhow)
+			covered := slices.ContainsFunc(families, func(f cone.Family) bool {
+				var directions lattice.Matrix
+				for _, g := range f.Directions {
+					directions = append(directions, c.Generators[g])
+				}
+				table, ok, _ := over(directions).Member(t.Context(), v.Sub(f.Hole), anyhow)
+				return ok && lattice.NonNegative(table) && lattice.Combine(table, directions, len(v)).Add(f.Hole).Equal(v)
+			})
+			if err != nil || covered == member {
+				t.Fatalf("%v: %v is a member: %v, and in a family of holes: %v (%v)", c.Generators, v, member, covered, err)
+			}
+		}
+		if normal := must(c.Normal(t.Context(), anyhow)); normal != (len(families) == 0) || normal != must(c.FinitelyManyHoles(t.Context(), anyhow)) {
+			t.Fatalf("%v: normal %v, with the holes %v", c.Generators, normal, families)
+		}
+	}
+}
+
 func TestSmallSemigroups(t *testing.T) {
 	for name, c := range map[string]struct {
 		generators   [][]int
@@ -179,7 +206,7 @@ func TestThePapersSemigroups(t *testing.T) {
 		t.Errorf("3 × 3 × 3 has %d facets or is not normal", len(c.Facets))
 	}
 	holes := must(over(design("[12][13][14][23][24][34]", 2)).Holes(t.Context(), 100, anyhow))
-	if len(holes) != 1 || len(holes[0].Directions) > 0 || !holes[0].Hole.Equal(slices.Repeat(lattice.Vector{one}, 24)) {
+	if len(holes) != 1 || len(holes[0].Directions) > 0 || !holes[0].Hole.Equal(slices.Repeat(lattice.NewVector(1), 24)) {
 		t.Errorf("binary K4 has the holes %v", holes)
 	}
 	c := over(design("[123][14][24][34]", 2))

@@ -1,4 +1,4 @@
-package graver
+package graver_test
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -81,24 +82,24 @@ func TestKnownSizes(t *testing.T) {
 		"no three-way 3,3,3":       {design("[12][13][23]", 3, 3, 3), 795},
 		"partition identities, 10": {partitions(10), 2465},
 	} {
-		one := must(Basis(t.Context(), c.l, work.Options{Threads: 1}))
+		one := must(graver.Basis(t.Context(), c.l, work.Options{Threads: 1}))
 		if len(one) != c.want {
 			t.Errorf("%s: %d moves, want %d", name, len(one), c.want)
 		}
-		if !equal(one, must(Basis(t.Context(), c.l, work.Options{}))) {
+		if !equal(one, must(graver.Basis(t.Context(), c.l, work.Options{}))) {
 			t.Errorf("%s: the basis depends on the number of threads", name)
 		}
 	}
 }
 
 // bruteForce lists the minimal vectors of a problem whose ranges are all finite and not free.
-func bruteForce(p Problem) (minimal lattice.Matrix) {
+func bruteForce(p graver.Problem) (minimal lattice.Matrix) {
 	solver := must(lattice.NewSolver(context.Background(), p.Basis, p.N))
 	var all lattice.Matrix
 	var extend func(v lattice.Vector)
 	extend = func(v lattice.Vector) {
 		if len(v) < p.N {
-			for x := *p.Ranges[len(v)].Lower; p.Ranges[len(v)].holds(x); x = x.Add(lattice.NewInt(1)) {
+			for x := *p.Ranges[len(v)].Lower; x.Cmp(*p.Ranges[len(v)].Upper) <= 0; x = x.Add(lattice.NewInt(1)) {
 				extend(append(v, x))
 			}
 		} else if _, ok := solver.Solve(v); ok && !v.IsZero() && lattice.NonNegative(p.Inequalities.Apply(v)) {
@@ -121,7 +122,7 @@ func TestBoundedProblemsAgainstBruteForce(t *testing.T) {
 	for seed := range cases(600) {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		n := 2 + rng.IntN(4)
-		p := Problem{
+		p := graver.Problem{
 			Lattice:      must(lattice.Span(t.Context(), randomMatrix(rng, n-rng.IntN(2), n, -2, 2), n)),
 			Inequalities: randomMatrix(rng, rng.IntN(3), n, -2, 3),
 			MaxDegree:    rng.IntN(2) * rng.IntN(6),
@@ -131,9 +132,9 @@ func TestBoundedProblemsAgainstBruteForce(t *testing.T) {
 			if seed%2 == 0 {
 				lower = upper.Neg()
 			}
-			p.Ranges = append(p.Ranges, Range{Lower: &lower, Upper: &upper})
+			p.Ranges = append(p.Ranges, graver.Range{Lower: &lower, Upper: &upper})
 		}
-		if got, want := must(Solve(t.Context(), p, work.Options{})).Moves, bruteForce(p); !equal(got, want) {
+		if got, want := must(graver.Solve(t.Context(), p, work.Options{})).Moves, bruteForce(p); !equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -158,8 +159,8 @@ func TestEntriesAtTheEdgesOfEachWidth(t *testing.T) {
 			}
 			return scaled
 		}
-		got := must(Basis(t.Context(), lattice.Lattice{N: l.N, Basis: lattice.Map(l.Basis, scale)}, work.Options{}))
-		if want := lattice.Unsigned(lattice.Map(must(Basis(t.Context(), l, work.Options{})), scale)); !equal(got, want) {
+		got := must(graver.Basis(t.Context(), lattice.Lattice{N: l.N, Basis: lattice.Map(l.Basis, scale)}, work.Options{}))
+		if want := lattice.Unsigned(lattice.Map(must(graver.Basis(t.Context(), l, work.Options{})), scale)); !equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -171,17 +172,17 @@ func TestAgainst4ti2(t *testing.T) {
 		rng := rand.New(rand.NewPCG(3, uint64(seed)))
 		shape := [][3]int{{1, 3, 150}, {1, 4, 25}, {2, 5, 7}, {3, 6, 3}, {4, 8, 1}}[seed%5]
 		a, n := randomMatrix(rng, shape[0], shape[1], -shape[2], shape[2]), shape[1]
-		p, signs := Problem{Lattice: must(lattice.Kernel(t.Context(), a, n))}, make([]int, n)
+		p, signs := graver.Problem{Lattice: must(lattice.Kernel(t.Context(), a, n))}, make([]int, n)
 		for i := range signs {
 			signs[i] = []int{2, 1, -1, 0}[rng.IntN(1+seed%4)]
-			p.Ranges = append(p.Ranges, map[int]Range{0: {Free: true}, 1: {Lower: new(lattice.Int)}, -1: {Upper: new(lattice.Int)}}[signs[i]])
+			p.Ranges = append(p.Ranges, map[int]graver.Range{0: {Free: true}, 1: {Lower: new(lattice.Int)}, -1: {Upper: new(lattice.Int)}}[signs[i]])
 		}
 		want := oracle.FourTiTwo[lattice.Matrix](t, "graver", oracle.Files{"mat": oracle.Matrix(a), "sign": oracle.Row(signs)}, "-p64")
 		// The free entries are a matter of choice where there is a free part.
 		seen := slices.DeleteFunc(counting(0, n), func(i int) bool { return signs[i] == 0 })
 		// 4ti2 lists the free part among the moves, or leaves it out, depending on the order of the columns.
 		want = slices.DeleteFunc(want, func(m lattice.Vector) bool { return lattice.Pick(m, seen).IsZero() })
-		got := must(Solve(t.Context(), p, work.Options{})).Moves
+		got := must(graver.Solve(t.Context(), p, work.Options{})).Moves
 		if len(got) != len(want) || !equal(lattice.Unsigned(lattice.Columns(got, seen)), lattice.Unsigned(lattice.Columns(want, seen))) {
 			t.Fatalf("%v with signs %v: got %v, want %v", a, signs, got, want)
 		}
@@ -192,16 +193,27 @@ func TestAgainst4ti2(t *testing.T) {
 }
 
 func TestFreePart(t *testing.T) {
-	p := Problem{Lattice: partitions(3), Ranges: []Range{NonNegative(1)[0], {Free: true}, {Free: true}}}
-	if got, want := fmt.Sprint(must(Solve(t.Context(), p, work.Options{}))), "{[(1, 1, -1)] [(0, 3, -2)]}"; got != want {
+	p := graver.Problem{Lattice: partitions(3), Ranges: []graver.Range{graver.NonNegative(1)[0], {Free: true}, {Free: true}}}
+	if got, want := fmt.Sprint(must(graver.Solve(t.Context(), p, work.Options{}))), "{[(1, 1, -1)] [(0, 3, -2)]}"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// Without the test for coordinates that must vanish, this one takes gigabytes.
+func TestConeThatIsAPoint(t *testing.T) {
+	l := must(lattice.Kernel(t.Context(), randomMatrix(rand.New(rand.NewPCG(6, 0)), 3, 30, 1, 50), 30))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	got, err := graver.Solve(ctx, graver.Problem{Lattice: l, Ranges: graver.NonNegative(30)}, work.Options{Progress: func(work.Progress) { cancel() }})
+	if err != nil || len(got.Moves) > 0 {
+		t.Errorf("got %v, %v; want nothing, and no step", got, err)
 	}
 }
 
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err := Basis(ctx, partitions(40), work.Options{Progress: func(p work.Progress) {
+	_, err := graver.Basis(ctx, partitions(40), work.Options{Progress: func(p work.Progress) {
 		if p.Moves > 2000 {
 			cancel()
 		}
@@ -226,19 +238,19 @@ func (h *history) Save(_ string, state []byte) error {
 
 func TestResumingFromEveryCheckpoint(t *testing.T) {
 	unsaturated := lattice.Lattice{N: 4, Basis: lattice.NewMatrix([][]int{{2, 0, 1, 3}, {0, 3, 1, -2}, {0, 0, 5, 4}})}
-	for i, p := range []Problem{
+	for i, p := range []graver.Problem{
 		{Lattice: curve(7)},
 		{Lattice: unsaturated},
-		{Lattice: kernel([]int{3, 5, -7, -2, 1}, []int{1, -2, 1, 3, -4}), Ranges: NonNegative(5)},
+		{Lattice: kernel([]int{3, 5, -7, -2, 1}, []int{1, -2, 1, 3, -4}), Ranges: graver.NonNegative(5)},
 	} {
 		all := &history{}
-		want := must(Solve(t.Context(), p, work.Options{Checkpoints: all})).Moves
+		want := must(graver.Solve(t.Context(), p, work.Options{Checkpoints: all})).Moves
 		if len(all.saved) < 2 {
 			t.Fatalf("problem %d saved %d checkpoints", i, len(all.saved))
 		}
 		for k, state := range all.saved {
 			rest := &history{start: state}
-			if got := must(Solve(t.Context(), p, work.Options{Checkpoints: rest})).Moves; !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
+			if got := must(graver.Solve(t.Context(), p, work.Options{Checkpoints: rest})).Moves; !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
 				t.Fatalf("problem %d from checkpoint %d: %d moves after %d more checkpoints, want %d", i, k, len(got), len(rest.saved), len(want))
 			}
 		}
@@ -258,7 +270,7 @@ func TestIsLawrence(t *testing.T) {
 		{kernel([]int{2, 3, 0}), []bool{false, false, true}, true},
 		{kernel([]int{2, 3}), []bool{false, true}, false},
 	} {
-		if got := IsLawrence(c.l, c.free); got != c.want {
+		if got := graver.IsLawrence(c.l, c.free); got != c.want {
 			t.Errorf("case %d: got %v", i, got)
 		}
 	}
@@ -273,7 +285,7 @@ func TestIrredundantAgainstBruteForce(t *testing.T) {
 		want := slices.DeleteFunc(slices.Clone(moves), func(m lattice.Vector) bool {
 			return slices.ContainsFunc(signed, func(g lattice.Vector) bool { return below(g, m) && slices.ContainsFunc(signed, m.Sub(g).Equal) })
 		})
-		if got := must(Irredundant(t.Context(), moves)); !equal(got, want) {
+		if got := must(graver.Irredundant(t.Context(), moves)); !equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		dropped += len(moves) - len(want)
@@ -295,7 +307,7 @@ func BenchmarkBasis(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
-				must(Basis(b.Context(), c.l, work.Options{}))
+				must(graver.Basis(b.Context(), c.l, work.Options{}))
 			}
 		})
 	}

@@ -42,6 +42,10 @@ func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
 	basis := lattice.Map(p.Basis, func(v lattice.Vector) lattice.Vector { return slices.Concat(v, p.Inequalities.Apply(v)) })
 	ranges := slices.Concat(make([]Range, p.N), NonNegative(len(p.Inequalities)))
 	copy(ranges, p.Ranges)
+	basis, err := spanOfCone(ctx, basis, ranges)
+	if err != nil {
+		return nil, err
+	}
 	var bounded, unbounded, free []column
 	lines := map[string]int{}
 	for i, entries := range lattice.Transpose(basis, len(ranges)) {
@@ -73,6 +77,34 @@ func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
 	t.rank, t.vectors = len(pivots), newStore(nil, len(t.columns))
 	t.basis, err = lattice.Hermite(ctx, lattice.Columns(basis, t.indices()), len(t.columns))
 	return t, err
+}
+
+// spanOfCone cuts a lattice down to where the signs leave room. If they force some coordinates to be 0, a projection
+// that does not see this yet can have far more minimal vectors than the lattice.
+func spanOfCone(ctx context.Context, basis lattice.Matrix, ranges []Range) (lattice.Matrix, error) {
+	n := len(ranges)
+	unsigned, turned := make([]bool, n), basis.Clone()
+	for i, r := range ranges {
+		unsigned[i] = r.Free || r.holds(lattice.NewInt(1)) && r.holds(lattice.NewInt(-1))
+		for k := 0; k < len(turned) && !r.holds(lattice.NewInt(1)); k++ {
+			turned[k][i] = turned[k][i].Neg()
+		}
+	}
+	if !slices.Contains(unsigned, false) {
+		return basis, nil
+	}
+	_, grading, err := lattice.Lattice{N: n, Basis: turned}.RecessionWith(ctx, unsigned)
+	if err != nil || grading.IsZero() {
+		return basis, err
+	}
+	var vanishing lattice.Matrix
+	for i, weight := range grading {
+		if !weight.IsZero() {
+			vanishing = append(vanishing, lattice.Unit(n, i))
+		}
+	}
+	span, err := lattice.Lattice{N: n, Basis: basis}.Meet(ctx, vanishing)
+	return span.Basis, err
 }
 
 func (t *tower) indices() []int {
