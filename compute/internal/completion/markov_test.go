@@ -98,8 +98,10 @@ func TestEntriesWidenAtEveryBoundary(t *testing.T) {
 func TestInfiniteFibersNeedNoExtraMove(t *testing.T) {
 	even := lattice.NewMatrix([][]int{{2, -2, 0}, {0, 2, -2}, {2, 0, 0}})
 	for _, p := range []Problem{{Lattice: lattice.Lattice{N: 3, Basis: even}}, kernelOf(t, lattice.NewMatrix([][]int{{1, -1, 2, -3}}))} {
-		if got := must(Markov(t.Context(), p, oneThread)).Moves; len(got) != 3 {
-			t.Errorf("%v: got %v, want as many moves as the rank", p.Lattice, got)
+		got := must(Markov(t.Context(), p, oneThread)).Moves
+		p.Generators = append(got, got[0].Add(got[1]))
+		if again := must(Minimal(t.Context(), p, oneThread)).Moves; len(got) != 3 || len(again) != 3 {
+			t.Errorf("%v: got %v and %v, want as many moves as the rank", p.Lattice, got, again)
 		}
 	}
 }

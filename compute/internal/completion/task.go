@@ -39,7 +39,7 @@ const (
 
 // run does the task in the narrowest integers that do not overflow.
 func (t *task) run(ctx context.Context, o work.Options) (moves, error) {
-	if t.journal.next() || t.input.count == 0 && t.journal.saved == nil {
+	if t.journal.next() || t.input.width == 0 || t.input.count == 0 && t.journal.saved == nil {
 		return moves{width: t.input.width}, ctx.Err()
 	}
 	result, err := runIn(ctx, t, &packed8{narrow[int8]{limit8}}, o)
