@@ -26,8 +26,8 @@ func init() {
 }
 
 const (
-	// maxR bounds r. Each step up multiplies the chambers by a growing factor, which is already over a hundred here.
-	maxR = 10
+	// maxR bounds r. For r = 10 the chambers fall into over 10⁸ orbits, which would take hundreds of gigabytes to hold.
+	maxR = 9
 	// maxPolytopePoints bounds the lattice points of a permutahedron.
 	maxPolytopePoints = 50_000
 )
@@ -83,7 +83,7 @@ func checkPermutahedron(r *Request) error {
 	case r.R < 2:
 		return fault.Input("r", "give r, the number of entries of a point, which is at least 2")
 	case r.R > maxR:
-		return fault.Limit("r is %d; the limit is %d", r.R, maxR)
+		return fault.Limit("r is %d; the limit is %d, since beyond it the chambers do not fit in memory", r.R, maxR)
 	case len(r.Bounds) > 2<<maxR:
 		return fault.Limit("there are %d bounds; the limit is %d", len(r.Bounds), 2<<maxR)
 	case r.Disconnect != 0 && len(r.Bounds) > 0:

@@ -15,8 +15,8 @@ type faces struct {
 	heights  lattice.Matrix
 	touching []bitset
 	known    map[string]*face
-	// budget is the number of points that the searches may still visit.
-	budget int
+	// budget is the number of points that the searches may still visit, and depth that of the search under way.
+	budget, depth int
 }
 
 // A face F of the cone stands for the localization ℕB + ℤ(B ∩ F).
@@ -38,6 +38,9 @@ type riser struct {
 	generator int
 	heights   []int64
 }
+
+// maxDepth keeps the stack of a search within about a hundred megabytes.
+const maxDepth = 200_000
 
 // errTooLong ends a search that would take too many steps, or one that starts too high to have a hope.
 var errTooLong = fault.Limit("the search for the holes of the semigroup takes too many steps")
@@ -122,7 +125,9 @@ func (f *faces) descend(ctx context.Context, at *face, point lattice.Vector, hei
 	if step, ok := at.step[key]; ok {
 		return step >= 0, nil
 	}
-	if f.budget--; f.budget < 0 {
+	f.depth++
+	defer func() { f.depth-- }()
+	if f.budget--; f.budget < 0 || f.depth > maxDepth {
 		return false, errTooLong
 	}
 	if err := ctx.Err(); err != nil {

@@ -21,10 +21,7 @@ func (c *Cone) FundamentalHoles(ctx context.Context, limit int, o work.Options) 
 }
 
 func (g *gauge) fundamentalHoles(ctx context.Context, limit int, o work.Options) (lattice.Matrix, error) {
-	holes, err := g.lowPoints(ctx, func(s *simplex, ctx context.Context, _ work.Options) (lattice.Matrix, error) {
-		b, err := s.box(ctx)
-		return b.points(), err
-	}, limit, o)
+	holes, err := g.lowPoints(ctx, boxPoints, limit, o)
 	if errors.Is(err, errTooMany) {
 		return nil, fault.Limit("the semigroup has more than %d fundamental holes", limit)
 	}

@@ -2,6 +2,7 @@ package cone
 
 import (
 	"context"
+	"errors"
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -18,14 +19,15 @@ func (c *Cone) Member(ctx context.Context, v lattice.Vector, o work.Options) (co
 		return nil, false, nil
 	}
 	f := c.newFaces(memberSteps)
+	// Taking off one generator at a time is quick for a small point. It cannot say which units to take.
 	apex, err := f.apex(ctx)
-	if err != nil {
+	if ok = false; err == nil {
+		ok, err = f.has(ctx, apex, point)
+	}
+	if !ok && !errors.Is(err, errTooLong) {
 		return nil, false, err
 	}
-	// Taking off one generator at a time is quick for a small point. It cannot say which units to take.
-	if ok, err := f.has(ctx, apex, point); !ok && !isLimit(err) {
-		return nil, false, err
-	} else if ok && len(apex.group) == 0 {
+	if ok && len(apex.group) == 0 {
 		coefficients = make(lattice.Vector, len(c.points))
 		for !point.IsZero() {
 			g := apex.step[keyOf(point)]

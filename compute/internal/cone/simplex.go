@@ -2,6 +2,8 @@ package cone
 
 import (
 	"context"
+	"errors"
+	"iter"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -106,17 +108,17 @@ func narrow(x lattice.Int) int32 {
 	return int32(word)
 }
 
-func (b box) points() lattice.Matrix {
-	points, denominator := make(lattice.Matrix, len(b.coefficients)), lattice.NewInt(b.denominator)
-	columns := lattice.Transpose(b.corners, len(b.corners))
-	for i, coefficients := range b.coefficients {
-		weights := lattice.NewVector(coefficients...)
-		points[i] = make(lattice.Vector, len(columns))
+func (b box) points(yield func(lattice.Vector) bool) {
+	columns, denominator := lattice.Transpose(b.corners, len(b.corners)), lattice.NewInt(b.denominator)
+	for _, coefficients := range b.coefficients {
+		weights, point := lattice.NewVector(coefficients...), make(lattice.Vector, len(columns))
 		for k, column := range columns {
-			points[i][k] = dot(weights, column).Div(denominator)
+			point[k] = dot(weights, column).Div(denominator)
+		}
+		if !yield(point) {
+			return
 		}
 	}
-	return points
 }
 
 // irreducible drops the points of b that are the sum of two others.
@@ -136,7 +138,7 @@ func (b box) irreducible(ctx context.Context) (box, error) {
 	kept, half := [][]int32{}, 0
 	var sums []int
 	for i, x := range all {
-		if i%1024 == 0 && ctx.Err() != nil {
+		if i%64 == 0 && ctx.Err() != nil {
 			return box{}, ctx.Err()
 		}
 		// A sum has a summand of at most half its weight.
@@ -161,16 +163,25 @@ func atMost[T int32 | int64 | float64](x, y []T) bool {
 	return true
 }
 
-// generators returns points that, with the corners, generate the lattice points of s.
-func (s *simplex) generators(ctx context.Context, o work.Options) (lattice.Matrix, error) {
+// A lister yields some of the lattice points of a simplex.
+type lister func(ctx context.Context, s *simplex, o work.Options) (iter.Seq[lattice.Vector], error)
+
+// boxPoints lists the whole box.
+func boxPoints(ctx context.Context, s *simplex, _ work.Options) (iter.Seq[lattice.Vector], error) {
 	b, err := s.box(ctx)
-	if isLimit(err) {
+	return b.points, err
+}
+
+// generatingPoints lists points that, with the corners, generate all others.
+func generatingPoints(ctx context.Context, s *simplex, o work.Options) (iter.Seq[lattice.Vector], error) {
+	b, err := s.box(ctx)
+	if _, tooLarge := errors.AsType[*fault.LimitError](err); tooLarge {
 		// The work of project-and-lift depends on the size of the answer more than on the volume.
 		solution, err := graver.Solve(ctx, graver.ConeOf(s.normals), o.Within("a large simplex"))
-		return solution.Moves, err
+		return slices.Values(solution.Moves), err
 	}
 	if err == nil {
 		b, err = b.irreducible(ctx)
 	}
-	return b.points(), err
+	return b.points, err
 }

@@ -23,9 +23,10 @@ type step struct {
 	waiting []tier
 	found   sumSet
 
+	// layout is that of all indexes. If it is exact, what they find needs no second look.
+	layout layout
+	exact  bool
 	// The vectors paired so far, by the sign of the new coordinate.
-	layout   layout
-	exact    bool
 	reducers bySign[index]
 	partners bySign[index]
 }
