@@ -66,7 +66,8 @@ func (s *Server) isPermanent(c echo.Context) bool {
 		notebook, err := s.store.Notebook(c.Request().Context(), c.Param("id"))
 		return err == nil && notebook.Frozen
 	}
-	return under("/r/:id") || under("/api/v1/results/:id") || under("/static") || under("/healthz")
+	return under("/r/:id") || under("/api/v1/results/:id") || under("/static") || under("/healthz") ||
+		under("/api/v1/openapi.json")
 }
 
 func reads(r *http.Request) bool { return r.Method == http.MethodGet }

@@ -62,8 +62,10 @@ func TestKillsLoseNothing(t *testing.T) {
 				}
 			}
 		})
+		// On a busy machine, too, the kill is to fall among jobs and not before the first.
+		s.await("job started", len(s.find("job started"))+1)
 		time.Sleep(time.Duration(random.IntN(200)) * time.Millisecond)
-		if workers := s.find("job started"); len(workers) > 0 && random.IntN(2) == 0 && alive(workers[len(workers)-1].PID) {
+		if workers := s.find("job started"); random.IntN(2) == 0 && alive(workers[len(workers)-1].PID) {
 			_ = syscall.Kill(workers[len(workers)-1].PID, syscall.SIGKILL)
 		}
 		time.Sleep(time.Duration(random.IntN(100)) * time.Millisecond)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"path/filepath"
 	"regexp"
 	"time"
 
@@ -34,6 +36,7 @@ type serveFlags struct {
 	Quick           limit.Duration `group:"Computing" default:"3s" help:"Time after which a computation counts as long."`
 	TimeLimit       limit.Duration `group:"Computing" default:"24h" help:"Time cap of each computation."`
 	MemoryLimit     limit.Size     `group:"Computing" default:"4G" help:"Memory cap of each computation."`
+	Checkpoints     string         `group:"Computing" type:"path" placeholder:"FOLDER" help:"Folder in which to keep checkpoints (default: that of the database)."`
 	CheckpointEvery limit.Duration `group:"Computing" default:"1m" help:"Time between the checkpoints of a computation."`
 	Slurm           worker.Slurm   `group:"Computing" embed:""`
 }
@@ -101,11 +104,14 @@ func (serveCommand) Run(ctx context.Context, line *grammar) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, db.Close()) }()
+	// The queue removes what it does not know in its folder, so that is never one that the user has named.
+	checkpoints := filepath.Join(cmp.Or(f.Checkpoints, filepath.Dir(line.DB)), filepath.Base(line.DB)+"-checkpoints")
 	queue := jobs.Start(db, jobs.Config{
 		Workers: int(f.Workers), Quick: time.Duration(f.Quick), Caps: limit.Caps{Time: f.TimeLimit, Memory: f.MemoryLimit},
-		Checkpoints: line.DB + "-checkpoints", CheckpointInterval: time.Duration(f.CheckpointEvery), Slurm: slurm,
+		Checkpoints: checkpoints, CheckpointInterval: time.Duration(f.CheckpointEvery), Slurm: slurm,
 	})
 	defer queue.Stop()
+	go purge(ctx, db)
 
 	config := web.Config{
 		URL: f.URL.URL, Loopback: listener.Addr().(*net.TCPAddr).IP.IsLoopback(), Token: f.Token, Rate: float64(f.Rate), Silence: time.Minute,
@@ -118,6 +124,16 @@ func (serveCommand) Run(ctx context.Context, line *grammar) (err error) {
 		slog.Warn("anyone who reaches this address can start computations; FIBERLIFT_TOKEN would prevent that")
 	}
 	return serve(ctx, listener, web.New(db, queue, config))
+}
+
+// purge removes, once a day, what was deleted so long ago that nobody will undo it.
+func purge(ctx context.Context, db *store.Store) {
+	const day = 24 * time.Hour
+	for ; ctx.Err() == nil; time.Sleep(day) {
+		if err := db.Purge(ctx, time.Now().Add(-30*day)); err != nil && ctx.Err() == nil {
+			slog.Warn("deleted notebooks could not be purged", "error", err)
+		}
+	}
 }
 
 func (f serveFlags) startLog() {
