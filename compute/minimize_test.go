@@ -55,7 +55,7 @@ func TestMinimizeAndNormalFormFindTheCheapestPoint(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			request.Op, request.Point, request.Basis, request.Points = "normalform", nil, graver.MoveSet.Moves, Matrix{start}
+			request.Op, request.Point, request.Basis, request.Points = "normalform", nil, graver.Moves, Matrix{start}
 			if result, err = Run(t.Context(), request, Options{}); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}

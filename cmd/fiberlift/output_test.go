@@ -38,8 +38,8 @@ func TestOutStreamsMoreMovesThanJSONLists(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "moves")
 	out := fiberlift(t, "", "markov", "--model", "[1][2]", "--levels", "4,5", "--out", path, "--json", "--max-moves", "10")
 	result, moves := decoded(t, out), oracle.Parse[compute.Matrix](t, content(t, path))
-	if result.Count.String() != "60" || result.MoveSet.Moves != nil || len(moves) != 60 {
-		t.Errorf("%v moves counted, %d listed and %d written", result.Count, len(result.MoveSet.Moves), len(moves))
+	if result.Count.String() != "60" || result.Moves != nil || len(moves) != 60 {
+		t.Errorf("%v moves counted, %d listed and %d written", result.Count, len(result.Moves), len(moves))
 	}
 	if out := fiberlift(t, "", "markov", "--model", "[1][2]", "--levels", "2", "--out", "-", "--format", "csv"); !strings.HasPrefix(out.stdout, "x_1_1,") {
 		t.Errorf("%+v", out)

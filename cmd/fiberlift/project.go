@@ -91,7 +91,7 @@ func (s *session) readProject(kind projectKind, name string) (*project, error) {
 	if stem, ok := strings.CutSuffix(name, ".mat"); ok && p.paths["matrix"] == name {
 		s.warn("the project is named %s; to use %s.cost, %s.sign and so on, name it %s", name, stem, stem, stem)
 	}
-	return p, p.preferLattice()
+	return p, s.preferLattice(p)
 }
 
 type projectFile struct{ extension, path string }
@@ -201,7 +201,7 @@ func (p *project) source(text string) (compute.Matrix, error) {
 }
 
 // preferLattice lets the lattice stand where a project has a matrix too, as in 4ti2, unless it is of another matrix.
-func (p *project) preferLattice() error {
+func (s *session) preferLattice(p *project) error {
 	r := &p.request
 	if r.Matrix == nil || r.Lattice == nil {
 		return nil
@@ -213,6 +213,13 @@ func (p *project) preferLattice() error {
 		if !r.Matrix.Apply(row).IsZero() {
 			return badInput("%s: row %d is not in the kernel of %s; move away the file that is out of date", p.paths["lattice"], i+1, p.paths["matrix"])
 		}
+	}
+	kernel, err := s.compute(compute.Request{Op: "zbasis", Matrix: r.Matrix})
+	if err != nil {
+		return err
+	}
+	if kernel.Count.Cmp(compute.NewInt(int64(len(r.Lattice)))) > 0 {
+		s.warn("%s is used, though it generates only a part of the kernel of %s", p.paths["lattice"], p.paths["matrix"])
 	}
 	r.Matrix = nil
 	return nil

@@ -27,7 +27,7 @@ func TestProjects(t *testing.T) {
 		"no moves":           {"markov", oracle.Files{"mat": "2 2 1 0 0 1"}, oracle.Files{"mar": "0 2\n"}},
 		"no rows":            {"markov", oracle.Files{"mat": "0 2"}, oracle.Files{"mar": "2 2\n1 0\n0 1\n"}},
 		"an empty lattice":   {"markov", oracle.Files{"lat": "0 3"}, oracle.Files{"mar": "0 3\n"}},
-		"the lattice wins":   {"markov", oracle.Files{"mat": "1 3 1 1 1", "lat": "1 3 2 -2 0"}, oracle.Files{"mar": "1 3\n2 -2 0\n"}},
+		"the lattice wins":   {"markov", oracle.Files{"mat": "1 2 1 1", "lat": "1 2 2 -2"}, oracle.Files{"mar": "1 2\n2 -2\n"}},
 		"weights":            {"markov", oracle.Files{"mat": twistedCubic, "weights": "1 4 0 1 2 3", "weights.max": "1 1 2"}, oracle.Files{"mar": "1 4\n1 -2 1 0\n"}},
 		"a fiber":            {"markov", oracle.Files{"mat": "1 3 1 2 9", "zsol": "1 3 3 0 0"}, oracle.Files{"mar": "1 3\n2 -1 0\n"}},
 		"no truncation":      {"groebner -t none", oracle.Files{"mat": "1 2 1 9", "zsol": "1 2 3 0"}, oracle.Files{"gro": "1 2\n-9 1\n"}},
@@ -100,6 +100,8 @@ func TestFilesThatBearOnTheAnswerAreMentioned(t *testing.T) {
 	fiberlift(t, "", "markov", project).expect(t, statusDone, "p.zsol", "checked", "p.mar")
 	fiberlift(t, "", "markov", "-q", project).expect(t, statusDone, "p.ub has no effect")
 	fiberlift(t, "", "markov", "-q", project+".mat").expect(t, statusDone, "p.cost")
+	project = newProject(t, oracle.Files{"mat": "1 3 1 1 1", "lat": "1 3 1 -1 0"})
+	fiberlift(t, "", "graver", "-q", project).expect(t, statusDone, "only a part of the kernel")
 }
 
 func TestALinkActsAsItsCommand(t *testing.T) {
