@@ -36,8 +36,8 @@ const (
 func (r *Run) Mixed() bool { return r.EffectiveSize >= MinEffectiveSize && r.RHat <= MaxRHat }
 
 const (
-	firstSteps  = 8_000_000
-	mostSteps   = 128_000_000
+	firstSteps  = 4_000_000
+	mostSteps   = 64_000_000
 	targetError = 0.002
 	traceLength = 200
 )
