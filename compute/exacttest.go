@@ -14,9 +14,12 @@ func init() {
 		Summary: "Test a log-linear model on a table of counts, by enumerating its fiber or by walking on it.",
 		Fields: []string{"model", "levels", "variables", "counts", "zeros", "statistic", "steps", "chains", "seed",
 			"force_chain", "basis_seconds", "cell_bounds", "samples", "notes"},
-		Example: Request{Op: "exact-test", Model: "[1][2]", Levels: []int{2, 2}, TestInput: TestInput{Counts: NewVector(3, 1, 1, 3)}},
-		check:   (*Request).checkTest,
-		run:     runTest,
+		Example: Request{Op: "exact-test", Model: "[Poured][Guessed]", TestInput: TestInput{
+			Variables: []Variable{{"Poured", []string{"milk", "tea"}}, {"Guessed", []string{"milk", "tea"}}},
+			Counts:    NewVector(3, 1, 1, 3),
+		}},
+		check: (*Request).checkTest,
+		run:   runTest,
 	})
 }
 

@@ -9,9 +9,9 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 )
 
-// TestFacets reads the model of an exact test on a table with these variables: in brackets, as an R formula, or as a
+// ParseFacets reads the model of an exact test on a table with these variables: in brackets, as an R formula, or as a
 // preset. It returns the maximal facets, each listing its variables by their position from 1.
-func TestFacets(text string, variables []string) ([][]int, error) {
+func ParseFacets(text string, variables []string) ([][]int, error) {
 	// A file of observations may have more columns than a model has variables; those that it names are enough.
 	var names []string
 	var positions []int

@@ -52,7 +52,8 @@ func (e *exploration) reportChain(t *ExactTest, fit *walk.Fit) (Trust, string) {
 		t.Chain.Traces = append(t.Chain.Traces, trace)
 	}
 	if !run.Reached {
-		t.PBelow = run.High
+		unit := math.Pow10(int(math.Floor(math.Log10(run.High))) - 1)
+		t.PBelow = math.Ceil(run.High/unit) * unit
 	}
 	// A cell that real tables fix is fitted exactly. Any other should change, unless integers alone fix it.
 	frozen := slices.DeleteFunc(slices.Clone(fit.Live), func(cell int) bool {
@@ -64,7 +65,8 @@ func (e *exploration) reportChain(t *ExactTest, fit *walk.Fit) (Trust, string) {
 			counted(NewInt(int64(len(frozen))), "cell")))
 	}
 
-	diagnostics := fmt.Sprintf("R-hat is %.3f and the effective sample size %.0f", run.RHat, run.EffectiveSize)
+	diagnostics := fmt.Sprintf("R-hat is %.3f and the sample is worth %s",
+		run.RHat, counted(NewInt(int64(math.Round(run.EffectiveSize))), "independent table"))
 	var doubts []string
 	if e.basis.Missing != "" {
 		doubts = append(doubts, e.basis.Missing+" The p-value holds only if the moves that were used connect the fiber.")

@@ -13,7 +13,7 @@ import (
 // and puts the others in the order in which the model names them, so that the order of the columns does not matter.
 func (t *Table) Request() (compute.Request, error) {
 	request := compute.Request{Op: "exact-test"}
-	facets, err := compute.TestFacets(t.options.Model, t.Variables)
+	facets, err := compute.ParseFacets(t.options.Model, t.Variables)
 	if err != nil {
 		return request, err
 	}
@@ -172,7 +172,7 @@ func modelText(variables []compute.Variable, facets [][]int) string {
 	for _, variable := range variables {
 		m.Variables = append(m.Variables, variable.Name)
 	}
-	if read, err := compute.TestFacets(m.String(), m.Variables); err == nil && slices.EqualFunc(read, facets, slices.Equal) {
+	if read, err := compute.ParseFacets(m.String(), m.Variables); err == nil && slices.EqualFunc(read, facets, slices.Equal) {
 		return m.String()
 	}
 	terms := make([]string, len(facets))

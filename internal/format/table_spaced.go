@@ -42,8 +42,9 @@ func splitSpaced(text string) ([]tableRow, error) {
 	if len(lines) == 0 {
 		return nil, nil
 	}
-	width := len(lines[len(lines)-1].words)
-	even := len(lines[0].words) >= width-1 && len(lines[0].words) <= width &&
+	// Words will do where each line has as many, but for the corner of the header.
+	width, head := len(lines[len(lines)-1].words), lines[0].words
+	even := (len(head) == width-1 || len(head) == width && head[0].from == 0) &&
 		!slices.ContainsFunc(lines[1:], func(l spacedLine) bool { return len(l.words) != width })
 	if !even && strings.Contains(text, "  ") {
 		return splitAligned(lines)

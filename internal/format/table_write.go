@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"io"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,6 +45,9 @@ func WriteSampledTables(w io.Writer, t *compute.ExactTest) error {
 // TableAsText returns text and options from which [ReadTable] and [Table.Request] give the same table and model.
 func TableAsText(t *compute.TestedTable) (string, TableOptions) {
 	o := TableOptions{Model: modelText(t.Variables, t.Facets)}
+	if text := gridText(t); text != "" {
+		return text, o
+	}
 	count := "Freq"
 	for _, variable := range t.Variables {
 		if isCountName(variable.Name) {
@@ -54,15 +58,40 @@ func TableAsText(t *compute.TestedTable) (string, TableOptions) {
 		}
 	}
 	var text strings.Builder
-	// A strings.Builder takes all that is written.
 	_ = writeCells(&text, t, strings.Clone, []string{count}, func(cell int) []string {
 		if t.Structural(cell) {
 			o.Zeros = "missing"
 			return []string{"-"}
 		}
 		return []string{whole(t.Counts[cell])}
-	})
+	}) // A strings.Builder takes all that is written.
 	return text.String(), o
+}
+
+// gridText writes a small two-way table as a grid, or returns "" if that would not read back as it is.
+func gridText(t *compute.TestedTable) string {
+	if len(t.Variables) != 2 || len(t.Zeros) > 0 {
+		return ""
+	}
+	rows, columns := t.Variables[0], t.Variables[1]
+	lines := [][]string{slices.Concat([]string{rows.Name + `\` + columns.Name}, columns.Labels)}
+	for i, label := range rows.Labels {
+		line := []string{label}
+		for _, count := range t.Counts[i*len(columns.Labels):][:len(columns.Labels)] {
+			line = append(line, whole(count))
+		}
+		lines = append(lines, line)
+	}
+	var text strings.Builder
+	_ = csv.NewWriter(&text).WriteAll(lines) // A strings.Builder takes all that is written.
+	table, err := ReadTable(text.String(), TableOptions{Model: modelText(t.Variables, t.Facets)})
+	if err != nil || table.Layout != Grid {
+		return ""
+	}
+	if request, err := table.Request(); err != nil || len(request.Notes) > 0 || !reflect.DeepEqual(request.Variables, t.Variables) {
+		return ""
+	}
+	return text.String()
 }
 
 func writeCells(w io.Writer, t *compute.TestedTable, escape func(string) string, head []string, values func(cell int) []string) error {

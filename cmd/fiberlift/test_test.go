@@ -1,0 +1,33 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestExactTestOfAFile(t *testing.T) {
+	const tea = "Tea tasting\r\nPoured\\Guessed;milk;tea;Total\r\nmilk;3;1;4\r\ntea;1;3;4\r\n"
+	samples := filepath.Join(t.TempDir(), "samples.csv")
+	for _, c := range []struct {
+		args           []string
+		status         int
+		stdout, stderr string
+	}{
+		{[]string{"--model", "~ Poured + Guessed", "--samples", "2", "--samples-out", samples}, statusDone, "exact p = 0.4857", `"Total" is the total`},
+		{[]string{"--model", "independence", "--json", "--seed", "5", "-q"}, statusDone, `"seed": 5`, "Line 1 is no part of the table"},
+		{[]string{"--model", "[1][2]", "--cell-bounds"}, statusDone, "0–4", "Read as a grid"},
+		{nil, statusBadInput, "", "Guessed (2): milk, tea"},
+		{[]string{"--model", "[1][2]", "--zeros", "diagonal"}, statusBadInput, "", "--zeros: the cell (milk, milk) has the count 3"},
+		{[]string{"--model", "[1][2]", "--steps", "9999999999999"}, statusLimit, "", "the limit is"},
+	} {
+		out := fiberlift(t, tea, append([]string{"test", "-"}, c.args...)...)
+		if out.status != c.status || !strings.Contains(out.stdout, c.stdout) || !strings.Contains(out.stderr, c.stderr) {
+			t.Errorf("%v: %+v", c.args, out)
+		}
+	}
+	if data, err := os.ReadFile(samples); err != nil || !strings.HasPrefix(string(data), "Poured,Guessed,Freq,sample1,sample2\nmilk,milk,3,") {
+		t.Errorf("%s %v", data, err)
+	}
+}

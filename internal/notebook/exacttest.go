@@ -1,0 +1,67 @@
+package notebook
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/format"
+)
+
+func init() { kinds[exactTest] = kind{request: testRequest, fields: testFields} }
+
+// testSettings are the fields of an exact test that are request fields as text.
+var testSettings = []string{"statistic", "steps", "chains", "seed", "force_chain", "basis_seconds", "cell_bounds", "samples"}
+
+// Table reads the table that was typed into the form of an exact test.
+func (f Fields) Table() (*format.Table, error) {
+	if strings.TrimSpace(f["table"]) == "" {
+		return nil, invalid("table", "paste a table, or drop in a file")
+	}
+	table, err := format.ReadTable(f["table"], format.TableOptions{
+		Layout: f["layout"], Count: strings.TrimSpace(f["count"]), Missing: f["missing"], Model: f["model"], Zeros: f["zeros"],
+	})
+	return table, inTable(err)
+}
+
+// inTable blames the table for an error that is about no other field of the form.
+func inTable(err error) error {
+	if input, ok := errors.AsType[*compute.InputError](err); ok && slices.Contains([]string{"", "counts", "variables"}, input.Field) {
+		return inField("table", err)
+	}
+	return err
+}
+
+func testRequest(f Fields) (compute.Request, error) {
+	table, err := f.Table()
+	if err != nil {
+		return compute.Request{}, err
+	}
+	if strings.TrimSpace(f["model"]) == "" {
+		return compute.Request{}, invalid("model", "choose a preset, or write one such as [%.200s]", strings.Join(table.Variables, "]["))
+	}
+	request, err := table.Request()
+	values := requestFields(&request)
+	for _, name := range testSettings {
+		if err == nil && strings.TrimSpace(f[name]) != "" {
+			err = inField(name, parse(f[name], values[name].Addr().Interface()))
+		}
+	}
+	return request, inTable(err)
+}
+
+func testFields(request compute.Request) Fields {
+	request.Statistic = strings.ToLower(request.Statistic)
+	f, values := Fields{"model": request.Model}, requestFields(&request)
+	if table, err := request.TestedTable(); err == nil {
+		text, o := format.TableAsText(table)
+		f = Fields{"table": text, "model": o.Model, "zeros": o.Zeros, "layout": o.Layout, "count": o.Count, "missing": o.Missing}
+	}
+	for _, name := range testSettings {
+		if !values[name].IsZero() {
+			f[name] = write(values[name].Interface())
+		}
+	}
+	return f
+}
