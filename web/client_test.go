@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"log/slog"
 	"net/http"
 	"net/http/cookiejar"
 	"net/http/httptest"
@@ -21,6 +22,7 @@ import (
 
 func TestMain(m *testing.M) {
 	worker.Become()
+	slog.SetLogLoggerLevel(slog.LevelWarn)
 	os.Exit(m.Run())
 }
 
@@ -104,9 +106,14 @@ func decoded[T any](v *visitor, a answer) (value T) {
 func (v *visitor) finished(request string) (string, resultReport) {
 	v.t.Helper()
 	submitted := decoded[struct{ ID, URL string }](v, v.post("/api/v1/results", request))
+	return submitted.URL, v.await(submitted.ID)
+}
+
+func (v *visitor) await(id string) resultReport {
+	v.t.Helper()
 	for ; ; time.Sleep(20 * time.Millisecond) {
-		if report := decoded[resultReport](v, v.get("/api/v1/results/"+submitted.ID)); !report.Status.Unfinished() {
-			return submitted.URL, report
+		if report := decoded[resultReport](v, v.get("/api/v1/results/"+id)); !report.Status.Unfinished() {
+			return report
 		}
 	}
 }

@@ -3,12 +3,14 @@ package web
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/notebook"
+	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/tour"
 )
 
@@ -68,7 +70,9 @@ func (v *visitor) expectResults(path string, cells []notebook.Cell) string {
 	return page
 }
 
-func TestEveryNewCellRuns(t *testing.T) {
+var stepButton = regexp.MustCompile(`formaction="(/r/[a-z0-9]+/steps/[^"]+)"`)
+
+func TestEveryNewCellRunsAndLeadsOn(t *testing.T) {
 	v := newSite(t)
 	var cells []notebook.Cell
 	for _, op := range compute.Operations() {
@@ -78,6 +82,15 @@ func TestEveryNewCellRuns(t *testing.T) {
 	page := v.expectResults(v.upload(notebookFile("Examples", cells...)).path, cells)
 	if n := strings.Count(page, `class="sentence"`); n != len(cells) {
 		t.Errorf("%d results for %d operations", n, len(cells))
+	}
+	if testing.Short() {
+		return
+	}
+	for _, button := range stepButton.FindAllStringSubmatch(page, -1) {
+		link := v.expect(v.post(button[1], ""), http.StatusOK).path
+		if report := v.await(strings.TrimPrefix(link, "/r/")); report.Status != store.Done {
+			t.Errorf("%s asks %s, which fails: %s", button[1], report.Request, report.Error)
+		}
 	}
 }
 

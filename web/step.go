@@ -19,6 +19,29 @@ func init() {
 		g.POST("/r/:id/steps/:step", s.stepToPermalink)
 		g.POST("/n/:id/cells/:cell/steps/:step", s.stepToCell, s.ownerOnly)
 	})
+	addSteps(stepsToBases)
+}
+
+// stepsToBases leads on from the results that describe a basis without giving it.
+func stepsToBases(r *templates.Result) []step {
+	asked := r.Request
+	next := compute.Request{Matrix: asked.Matrix, Lattice: asked.Lattice, Model: asked.Model, Levels: asked.Levels}
+	switch {
+	case asked.Op == "semigroup":
+		next.Op = "markov"
+	case asked.Op == "sweep" && len(r.Sweep.Rows) > 0:
+		next.Op, next.Levels = "markov", r.Sweep.Rows[len(r.Sweep.Rows)-1].Levels
+	case asked.Op == "degree-bound" && asked.Factors != nil:
+		next.Op, next.Factors, next.Power, next.Base = "product", asked.Factors, 2, asked.Base
+	case asked.Op == "degree-bound":
+		next.Op, next.Separator = "lift", asked.Separator
+	case asked.Op == "normalform" || asked.Op == "minimize":
+		next.Op, next.Costs, next.Signs = "groebner", asked.Costs, asked.Signs
+	default:
+		return nil
+	}
+	request := func(context.Context, *Server) (compute.Request, error) { return next, nil }
+	return []step{{Name: next.Op, Label: describeKind(next.Op).Title, Request: request}}
 }
 
 func stepsAfter(r *templates.Result) (steps []step) {

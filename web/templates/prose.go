@@ -9,7 +9,7 @@ import (
 var (
 	// script matches a letter with a script of one letter, as in B^φ and L_g, but not a name such as max_moves.
 	script = regexp.MustCompile(`((?:^|[^A-Za-z_])[A-Za-z])([_^])(\pL)($|[^\pL_])`)
-	paperLabel = regexp.MustCompile(`\b[a-z]{2,4}:[A-Za-z0-9-]+`)
+	paperLabel = regexp.MustCompile(`\b[a-z]{2,4}:[\w-]+(,[A-Z][\w-]+)?`)
 )
 
 // prose draws a sentence of the engine's with its scripts set, and the paper's results called by their printed numbers.
