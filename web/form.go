@@ -136,9 +136,7 @@ func catalogue() (groups []templates.KindGroup) {
 	for _, group := range layouts {
 		listed := templates.KindGroup{Title: group.title}
 		for _, l := range group.kinds {
-			if kind := describeKind(l.kind); kind.Title != "" {
-				listed.Kinds = append(listed.Kinds, kind)
-			}
+			listed.Kinds = append(listed.Kinds, describeKind(l.kind))
 		}
 		groups = append(groups, listed)
 	}

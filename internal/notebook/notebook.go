@@ -70,11 +70,13 @@ func NewCell(kind string) (Cell, error) {
 // Runs reports whether the cell is an operation.
 func (c Cell) Runs() bool { return c.Kind != Text && c.Kind != Source }
 
+var operations = compute.Operations()
+
 // Operation returns the operation with this name.
 func Operation(name string) (compute.Operation, bool) {
-	for _, op := range compute.Operations() {
-		if op.Name == name {
-			return op, true
+	for i := range operations {
+		if operations[i].Name == name {
+			return operations[i], true
 		}
 	}
 	return compute.Operation{}, false
