@@ -26,7 +26,7 @@ type glimpse struct {
 }
 
 func (g glimpse) score() int {
-	score := 2*g.movesUsed + g.size
+	score := min(g.movesUsed, tellingSize) + 2*min(g.size, 3*tellingSize-g.size)
 	if g.needsLast {
 		score += 1 << 20
 	}

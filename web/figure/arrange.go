@@ -21,6 +21,11 @@ func (d *Drawing) arrange(points compute.Matrix) {
 	layout, faithful := layOut(points, links)
 	d.level(layout, faithful)
 
+	// The edges of a graph that is not a plane lattice cross, and need more room.
+	unit := 230.0
+	if faithful {
+		unit = 150
+	}
 	d.Radius = 6
 	n := float64(len(points))
 	card := cardSize(d.Layers[0].Shape, points)
@@ -28,14 +33,14 @@ func (d *Drawing) arrange(points compute.Matrix) {
 	var places []r2.Vec
 	if len(points) <= maxCards && room.X < Width/3 && n*room.X*room.Y < 0.5*Width*maxGraphHeight {
 		var box r2.Box
-		places, box = fitted(layout, card, max(135, 1.5*room.X))
+		places, box = fitted(layout, card, max(unit, 1.5*room.X))
 		if faithful && !overlaps(places, room) || !faithful && separate(places, room, box) {
 			d.Card = card
 		}
 	}
 	if d.Card.X == 0 {
 		var box r2.Box
-		places, box = fitted(layout, r2.Vec{}, 135)
+		places, box = fitted(layout, r2.Vec{}, unit)
 		size := box.Size()
 		spacing := math.Sqrt(max(size.X, 30) * max(size.Y, 30) / n)
 		d.Radius = clamp(spacing/7, 1.8, 8)
@@ -120,7 +125,7 @@ func boxOf(points []r2.Vec) r2.Box {
 func fitted(layout []r2.Vec, node r2.Vec, longest float64) ([]r2.Vec, r2.Box) {
 	box := boxOf(layout)
 	room := r2.Sub(r2.Vec{X: Width - 2*graphMargin, Y: maxGraphHeight - 2*graphMargin}, node)
-	across, down := min(longest, room.X/box.Size().X), min(135+node.Y/2, room.Y/box.Size().Y)
+	across, down := min(longest, room.X/box.Size().X), min(0.7*longest+node.Y/2, room.Y/box.Size().Y)
 	across, down = min(across, 1.7*down), min(down, 1.7*across)
 	places := make([]r2.Vec, len(layout))
 	for i, p := range layout {

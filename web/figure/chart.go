@@ -192,7 +192,7 @@ func (d *Drawing) drawAxes(c *chart, at r2.Vec) {
 			d.Outlines = append(d.Outlines, Outline{Kind: Axis, Places: []Place{on(value, 0), on(value, reach/4)}})
 			d.Labels = append(d.Labels, Label{on(value, reach+float64(min(k, 1)*3*len(text))), Tick, text, "middle"})
 		}
-		name := on((c.low[k]+c.high[k])/2, 2.6*reach)
+		name := on((c.low[k]+c.high[k])/2, (2.6+0.8*float64(min(k, 1)))*reach)
 		if len(c.axes) == 1 {
 			name = on(c.high[k]+34/c.unit[k], 0)
 		}
@@ -240,7 +240,7 @@ func (f *Figure) explain(c *chart) {
 // drawProjected adds a projected fiber around at as a layer: its polytope, its points, its holes and its edges.
 // The strand of PF move g is switched by move(g). It returns the first node.
 func (f *Figure) drawProjected(c *chart, p *compute.ProjectedFiber, layer Layer, at r2.Vec, move func(g int) int) int {
-	first, index := len(f.Nodes), len(f.Layers)
+	first, index, firstOutline, firstStrand := len(f.Nodes), len(f.Layers), len(f.Outlines), len(f.Strands)
 	f.Layers = append(f.Layers, layer)
 	f.Outlines = append(f.Outlines, c.polytope(p, at)...)
 	for i, u := range p.Vertices {
@@ -271,6 +271,7 @@ func (f *Figure) drawProjected(c *chart, p *compute.ProjectedFiber, layer Layer,
 		s.Off = f.State.Off[s.Move]
 		f.Strands = append(f.Strands, s)
 	}
+	f.veil(firstOutline, first, firstStrand)
 	return first
 }
 

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/fiberlift/fiberlift/compute"
@@ -92,14 +93,36 @@ func newSteppers(r *compute.Result, s State) *Steppers {
 	if d.Margins != nil {
 		steppers.Hint = "The margins depend on each other, so they are changed through a table that has them: " + Typeset(d.Margins.String()) + "."
 	}
+	tuples := productColumns(r.Request.Factors)
 	for j, x := range table {
 		label := "cell " + strconv.Itoa(j+1)
 		if model.Levels != nil {
 			label = "cell " + model.Label(model.Cell(j))
+		} else if tuples != nil {
+			label = "columns " + joined(tuples[j])
 		}
 		steppers.Cells = append(steppers.Cells, Stepper{Label: label, Value: x, Count: true})
 	}
 	return steppers
+}
+
+// productColumns lists the columns of a product: a column of each factor, from 1, all of one class.
+func productColumns(factors []compute.Factor) (tuples [][]int) {
+	for k, f := range factors {
+		var longer [][]int
+		if k == 0 {
+			tuples = [][]int{nil}
+		}
+		for _, tuple := range tuples {
+			for j, class := range f.Grading {
+				if k == 0 || class == factors[0].Grading[tuple[0]-1] {
+					longer = append(longer, append(slices.Clip(tuple), j+1))
+				}
+			}
+		}
+		tuples = longer
+	}
+	return tuples
 }
 
 // modelOf returns the model of a result, which has no levels if the result is that of a matrix.

@@ -19,6 +19,8 @@ type Drawing struct {
 	Camera Camera
 	// Turns is true if the drawing has depth, so that turning the camera shows something.
 	Turns bool
+	// Faint is the opacity of the edges that a solid covers.
+	Faint float64
 
 	Outlines []Outline
 	Strands  []Strand
@@ -80,6 +82,9 @@ type Node struct {
 	Group int
 	// Remark follows the table wherever the node is described.
 	Remark string
+	// Veiled is true within a solid. Faces are then the outlines that the node lies on.
+	Veiled bool
+	Faces  []int
 }
 
 // Strand has edges that look alike and are switched together.
@@ -89,6 +94,8 @@ type Strand struct {
 	Move  int
 	Edges []Edge
 	Off   bool
+	// Behind is true for the twin that draws those of the edges that a solid covers.
+	Behind bool
 }
 
 // Edge joins two nodes. It bows to its left by Bend times its length.
@@ -133,6 +140,9 @@ type pen interface {
 // traceStrand draws each edge, with an arrowhead at its middle if the strand is one of arrows.
 func (d *Drawing) traceStrand(s Strand, p pen) {
 	for _, e := range s.Edges {
+		if s.Move > 0 && d.Behind(d.Nodes[e.From], d.Nodes[e.To]) != s.Behind {
+			continue
+		}
 		c := bowed(d.Screen(d.Nodes[e.From].Place), d.Screen(d.Nodes[e.To].Place), e.Bend)
 		p.moveTo(c.from)
 		if e.Bend == 0 {
@@ -166,21 +176,6 @@ func (d *Drawing) corners(o Outline) []r2.Vec {
 		corners[i] = d.Screen(place)
 	}
 	return corners
-}
-
-// Seen returns the kind of an outline, which for a face of a solid depends on whether it looks away from the camera.
-func (d *Drawing) Seen(o Outline) Kind {
-	if o.Kind != Face {
-		return o.Kind
-	}
-	area, corners := 0.0, d.corners(o)
-	for i, c := range corners {
-		area += r2.Cross(c, corners[(i+1)%len(corners)])
-	}
-	if area > 0 {
-		return BackFace
-	}
-	return Face
 }
 
 // bendEdges bows each edge that would run through a node, to the side and by the amount that touches the fewest.

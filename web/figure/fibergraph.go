@@ -124,7 +124,9 @@ func (f *Figure) switchMoves(d *compute.FiberDetail, levels []int) {
 	for k := range byDegree {
 		byDegree[k].Move = nil
 	}
-	f.addSwitches(SwitchGroup{Title: "By degree", Switches: byDegree})
+	if len(byDegree) > 1 {
+		f.addSwitches(SwitchGroup{Title: "By degree", Switches: byDegree})
+	}
 	if len(d.Moves) > 0 && d.Moves[0].Orbit > 0 {
 		byOrbit := f.switchesBy(d.Moves, func(m compute.FiberMove) string { return "orbit " + strconv.Itoa(m.Orbit) })
 		f.addSwitches(SwitchGroup{Title: "By orbit", Switches: byOrbit, Levels: levels})

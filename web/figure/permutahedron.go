@@ -31,6 +31,9 @@ func isSliced(r *compute.Result) bool {
 	return r.Request.R > solidEntries && len(points) > 0 && (len(points) > maxSolidCorners || len(frame(points)[0]) > 3)
 }
 
+// isThin reports whether the points have many entries, but fill at most three dimensions.
+func isThin(r *compute.Result) bool { return r.Request.R > solidEntries && !isSliced(r) }
+
 func isWholePermutahedron(r *compute.Result) bool {
 	return !isSliced(r) && len(r.Polytope.Points) <= maxLatticePoints
 }
@@ -94,7 +97,11 @@ func permutahedron(r *compute.Result, s State) *Figure {
 	f.keepCentre()
 	f.drawLattice(r)
 	f.joinByOrbits(r.Orbits)
+	f.veil(0, 0, 0)
 	f.bendEdges()
+	if !isThin(r) {
+		f.drawCompass(min(r.Request.R, solidEntries), r2.Vec{X: 62, Y: f.Height - 62})
+	}
 	for k, o := range r.Orbits[:min(2, len(r.Orbits))] {
 		f.Legend = append(f.Legend, Key{orbitKind(k + 1), "orbit of " + Typeset(o.Move.String())})
 	}
@@ -217,8 +224,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 	origin := f.Nodes[0].Table
 	spaces := make([]r3.Vec, len(f.Nodes))
 	var corners []r3.Vec
-	thin := len(origin) > solidEntries && !isSliced(r)
-	if thin {
+	if isThin(r) {
 		for i, v := range frame(r.Polytope.Points) {
 			v = append(v, 0, 0, 0)
 			spaces[i] = r3.Vec{X: v[0], Y: v[1], Z: v[2]}
@@ -240,7 +246,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 		f.Turns = f.Turns || math.Abs(c.Z) > 1e-9
 	}
 	if f.Camera = fromAbove; f.Turns {
-		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 21, Pitch: 24})
+		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 9, Pitch: 14})
 	}
 	scale := min(290/reach, 170)
 	f.Height = max(220, 2*scale*reach+50)
@@ -248,7 +254,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 		f.Height = 220
 	}
 	at := r2.Vec{X: Width / 2, Y: f.Height / 2}
-	f.Radius = clamp(scale/9, 1.8, 7.5)
+	f.Radius = clamp(scale/11, 1.8, 7.5)
 	for i := range f.Nodes {
 		f.Nodes[i].Place = Place{at, r3.Scale(scale, r3.Sub(spaces[i], centre))}
 	}
@@ -256,9 +262,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 		corners[k] = r3.Scale(scale, r3.Sub(c, centre))
 	}
 	f.Outlines = hullOutlines(corners, at)
-	if !thin {
-		f.drawCompass(min(len(origin), solidEntries), r2.Vec{X: 62, Y: f.Height - 62})
-	}
+
 }
 
 // drawCompass shows the direction in which each entry grows.

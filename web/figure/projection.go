@@ -56,7 +56,7 @@ func projection(r *compute.Result, s State) *Figure {
 	rise := f.frameStacks(c, p, drawsStacks(d))
 	box := f.extent(c, fibers)
 	wide := f.withAxes(c, box)
-	centre := Width/2 - wide.Center().X
+	centre := Width/2 - wide.Center().X + min(70, (Width-wide.Size().X)/2-24) // clear of the captions
 	above := r2.Vec{X: centre, Y: 52 + rise - box.Min.Y}
 	below := r2.Vec{X: centre, Y: above.Y + box.Max.Y + 100 - wide.Min.Y}
 	f.Height = below.Y + wide.Max.Y + 24
@@ -70,6 +70,7 @@ func projection(r *compute.Result, s State) *Figure {
 	}
 	f.drawAxes(c, below)
 	f.drawProjected(c, p, Layer{"Projected fiber", imageShape(r)}, below, func(g int) int { return switchedBy[g] })
+	f.nameImages(c)
 	f.drawAbove(r, c, r2.Sub(above, below), rise, lifts)
 	if len(c.axes) > 1 {
 		f.Outlines = append(f.Outlines, ghosts(c.polytope(p, above))...)
@@ -119,12 +120,12 @@ func (f *Figure) frameStacks(c *chart, p *compute.ProjectedFiber, stacks bool) f
 	var rise float64
 	switch len(c.axes) {
 	case 1:
-		c.fit(170, 620)
-		f.Camera, rise = fromAbove, min(58*steps, 340)
+		c.fit(190, 590)
+		f.Camera, rise = fromAbove, min(50+45*steps, 110*steps, 340)
 	case 2:
-		c.fit(130, 470, 330)
+		c.fit(150, 520, 290)
 		rise = min(30*steps, 210)
-		f.Camera, f.Turns = Camera{Yaw: f.clearestYaw(c, p), Pitch: 38}, true
+		f.Camera, f.Turns = Camera{Yaw: f.clearestYaw(c, p), Pitch: 62 - 24*min(steps, 1)}, true
 	default:
 		c.fit(110, 340, 240, 190)
 		f.Camera, f.Turns, rise = Camera{Yaw: -24, Pitch: 18}, true, min(13*steps, 70)
@@ -145,7 +146,7 @@ func (f *Figure) frameStacks(c *chart, p *compute.ProjectedFiber, stacks bool) f
 // clearestYaw returns the turn from which the stacks stand furthest apart.
 func (f *Figure) clearestYaw(c *chart, p *compute.ProjectedFiber) (best float64) {
 	widest := -1.0
-	for yaw := -12.0; yaw >= -36; yaw-- {
+	for yaw := -8.0; yaw >= -26; yaw-- {
 		var across []float64
 		for _, u := range p.Vertices {
 			across = append(across, Camera{Yaw: yaw}.see(c.space(u)).X)
@@ -207,6 +208,19 @@ func (f *Figure) drawAbove(r *compute.Result, c *chart, shift r2.Vec, rise float
 		return Lift
 	})...)
 	f.Legend = []Key{{Kernel, "kernel move"}, {Lift, "lift"}}
+}
+
+// nameImages writes each point of a short line in full, under the axis, which gives only one of its coordinates.
+func (d *Drawing) nameImages(c *chart) {
+	if len(c.origin) == 1 || c.dimension > 1 || slices.ContainsFunc(d.Nodes, func(n Node) bool {
+		return 6.5*float64(len(n.Table.String())) > min(c.unit[0], 150)
+	}) {
+		return
+	}
+	d.Height += 20
+	for _, n := range d.Nodes {
+		d.Labels = append(d.Labels, Label{Place{r2.Add(n.At, r2.Vec{Y: 74}), n.Space}, Tick, Typeset(n.Table.String()), "middle"})
+	}
 }
 
 // drawMap draws the arrow of φ downwards from a point.

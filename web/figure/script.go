@@ -17,9 +17,10 @@ type Script struct {
 	Nodes   []scriptNode   `json:"nodes"`
 	Strands []scriptStrand `json:"strands"`
 	// The rest is set only if the drawing turns.
-	Camera   *[2]float64 `json:"camera"`
-	Outlines [][]spot    `json:"outlines"`
-	Labels   []spot      `json:"labels"`
+	Camera    *[2]float64 `json:"camera"`
+	FaintNode float64     `json:"faintNode"`
+	Outlines  [][]spot    `json:"outlines"`
+	Labels    []spot      `json:"labels"`
 }
 
 // spot is a place: x and y on the screen, then x, y and z in space.
@@ -32,11 +33,13 @@ type scriptNode struct {
 	Rank   int    `json:"rank,omitempty"`
 	Group  int    `json:"group,omitempty"`
 	Hole   bool   `json:"hole,omitempty"`
-	Remark string `json:"remark,omitempty"`
+	Veiled bool   `json:"veiled,omitempty"`
+	Faces  []int  `json:"faces,omitempty"`
 }
 
 type scriptStrand struct {
-	Move int `json:"move"`
+	Move   int  `json:"move"`
+	Behind bool `json:"behind,omitempty"`
 	// Ends has the two nodes of each edge in turn, and Bends its bend if the drawing turns.
 	Ends  []int     `json:"ends"`
 	Bends []float32 `json:"bends,omitempty"`
@@ -61,10 +64,10 @@ func (f *Figure) Script() Script {
 		s.Shapes = append(s.Shapes, layer.Shape)
 	}
 	for _, n := range f.Nodes {
-		s.Nodes = append(s.Nodes, scriptNode{spotOf(n.Place), joined(n.Table), n.Layer, n.Rank, n.Group, n.Hole, n.Remark})
+		s.Nodes = append(s.Nodes, scriptNode{spotOf(n.Place), joined(n.Table), n.Layer, n.Rank, n.Group, n.Hole, n.Veiled, n.Faces})
 	}
 	for _, strand := range f.Strands {
-		script := scriptStrand{Move: strand.Move, Ends: []int{}}
+		script := scriptStrand{Move: strand.Move, Behind: strand.Behind, Ends: []int{}}
 		for _, e := range strand.Edges {
 			if script.Ends = append(script.Ends, e.From, e.To); f.Turns {
 				script.Bends = append(script.Bends, float32(e.Bend))
@@ -75,7 +78,7 @@ func (f *Figure) Script() Script {
 	if !f.Turns {
 		return s
 	}
-	s.Camera = &[2]float64{f.Camera.Yaw, f.Camera.Pitch}
+	s.Camera, s.FaintNode = &[2]float64{f.Camera.Yaw, f.Camera.Pitch}, f.FaintNode()
 	for _, o := range f.Outlines {
 		var spots []spot
 		for _, p := range o.Places {

@@ -104,14 +104,25 @@ func (f *Figure) drawTikZ(t *tikzWriter) {
 		}
 	}
 	for _, s := range f.Strands {
+		options := "fl " + string(s.Kind)
+		if s.Behind {
+			options += fmt.Sprint(", draw opacity=", f.Faint)
+		}
 		for edges := range slices.Chunk(s.Edges, edgesPerDraw) {
 			if !s.Off {
-				t.path("fl "+string(s.Kind), func() { f.traceStrand(Strand{Kind: s.Kind, Edges: edges}, t) })
+				s.Edges = edges
+				t.path(options, func() { f.traceStrand(s, t) })
 			}
 		}
 	}
 	for _, n := range f.Nodes {
-		f.drawTikZNode(t, n)
+		if f.Behind(n, n) {
+			t.line(`\begin{scope}[opacity=%v]`, f.FaintNode())
+			f.drawTikZNode(t, n)
+			t.line(`\end{scope}`)
+		} else {
+			f.drawTikZNode(t, n)
+		}
 	}
 	for _, l := range f.Labels {
 		t.text(l, f.Screen(l.Place))

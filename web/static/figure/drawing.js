@@ -3,8 +3,9 @@ import { one } from "../lib/dom.js";
 /**
  * These mirror Script in the Go package figure. A spot is x and y on the screen, then x, y and z in space.
  * @typedef {number[]} Spot
- * @typedef {{spot: Spot, table: string, layer?: number, rank?: number, group?: number, hole?: boolean, remark?: string}} Point
- * @typedef {{move: number, ends: number[], bends?: number[]}} Strand
+ * @typedef {{spot: Spot, table: string, layer?: number, rank?: number, group?: number, hole?: boolean} & Veil} Point
+ * @typedef {{veiled?: boolean, faces?: number[]}} Veil
+ * @typedef {{move: number, ends: number[], bends?: number[], behind?: boolean}} Strand
  * @typedef {{layer: number, sinks: boolean, good: string, bad: string}} Verdict
  * @typedef {{columns: number, block: number}} Shape
  * @typedef {object} Script
@@ -20,6 +21,7 @@ import { one } from "../lib/dom.js";
  * @property {Point[]} nodes
  * @property {Strand[]} strands
  * @property {[number, number] | null} camera
+ * @property {number} faintNode
  * @property {Spot[][] | null} outlines
  * @property {Spot[] | null} labels
  */

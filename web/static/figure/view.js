@@ -1,3 +1,5 @@
+import { project } from "./project.js";
+
 /** @import { Drawing, Spot } from "./drawing.js" */
 
 const MAX_ZOOM = 40;
@@ -100,7 +102,7 @@ export class View {
     const [yaw, pitch] = this.camera;
     this.camera = [(yaw + dx * 0.4) % 360, Math.max(-90, Math.min(90, pitch + dy * 0.4))];
     this.query.set("turn", this.camera.map((angle) => Number(angle.toFixed(1))).join(","));
-    this.#project();
+    project(this.drawing, (spot) => this.screen(spot));
     this.changed();
   }
 
@@ -112,35 +114,5 @@ export class View {
     const [yaw, pitch] = (this.camera ?? [0, 90]).map((angle) => (angle * Math.PI) / 180);
     const away = Math.sin(yaw) * x + Math.cos(yaw) * y;
     return [left + Math.cos(yaw) * x - Math.sin(yaw) * y, top - z * Math.cos(pitch) - away * Math.sin(pitch)];
-  }
-
-  #project() {
-    const { data, nodes, strands, outlines, labels } = this.drawing;
-    /** @param {number[]} point */
-    const text = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
-    const points = data.nodes.map(({ spot }) => this.screen(spot));
-    for (const [i, point] of points.entries()) nodes[i].setAttribute("transform", `translate(${text(point)})`);
-    for (const [k, spot] of (data.labels ?? []).entries()) {
-      labels[k].setAttribute("transform", `translate(${text(this.screen(spot))})`);
-    }
-    for (const [k, { ends, bends = [] }] of data.strands.entries()) {
-      const edges = bends.map((bend, e) => {
-        const [from, to] = [points[ends[2 * e]], points[ends[2 * e + 1]]];
-        const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-        const control = [from[0] + dx / 2 + 2 * bend * dy, from[1] + dy / 2 - 2 * bend * dx];
-        return `M${text(from)}${bend ? `Q${text(control)} ` : "L"}${text(to)}`;
-      });
-      strands[k].setAttribute("d", edges.join(""));
-    }
-    for (const [k, spots] of (data.outlines ?? []).entries()) {
-      const corners = spots.map((spot) => this.screen(spot));
-      outlines[k].setAttribute("d", `M${corners.map(text).join("L")}${corners.length > 2 ? "Z" : ""}`);
-      if (!outlines[k].matches(".face, .back-face")) continue;
-      const area = corners.reduce((sum, [x, y], c) => {
-        const [nextX, nextY] = corners[(c + 1) % corners.length];
-        return sum + x * nextY - y * nextX;
-      }, 0);
-      outlines[k].setAttribute("class", area > 0 ? "back-face" : "face");
-    }
   }
 }
