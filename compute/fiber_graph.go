@@ -16,7 +16,7 @@ const (
 	maxDrawnPoints  = 2_500
 	maxDrawnEdges   = 40_000
 	maxDrawnEntries = 500_000
-	sampledPoints   = 120
+	sampledPoints   = 60
 	sampledParts    = 12
 	maxListedSizes  = 100
 )

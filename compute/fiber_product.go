@@ -3,12 +3,14 @@ package compute
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/product"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -128,23 +130,37 @@ func (p *productFibers) findMoves(ctx context.Context, r *Request, o work.Option
 		}
 	}
 	if p.moves == nil {
-		built, err := Request{Op: "product", Factors: r.Factors}.runPart(ctx, o.Within("finding moves"))
+		pieces, err := r.productPieces(ctx, o.Within("finding moves"))
 		if err != nil {
 			return err
 		}
-		p.moves = slices.Repeat([]Matrix{{}}, len(p.sources))
-		for _, step := range built.Steps {
-			for k := range p.moves {
-				lifts, err := collectMoves(ctx, step.Lifts[k])
-				if err != nil {
-					return err
-				}
-				p.moves[k] = append(p.moves[k], lifts...)
+		for _, steps := range pieces.Steps {
+			lifts := Matrix{}
+			for _, step := range steps {
+				lifts = append(lifts, step.Lifts...)
 			}
+			p.moves = append(p.moves, lifts)
 		}
 	}
 	p.pf, p.lifts = pfMoves(p.moves, p.maps)
 	return nil
+}
+
+// productPieces computes in the factors alone, unless their projected fibers cannot be described.
+func (r *Request) productPieces(ctx context.Context, o work.Options) (*product.Pieces, error) {
+	whole, _, err := r.product(ctx)
+	if err != nil {
+		return nil, err
+	}
+	pieces, err := whole.Pieces(ctx, o)
+	if !errors.Is(err, lift.ErrUndescribed) {
+		return pieces, err
+	}
+	basis, err := whole.Basis(ctx, product.Plan{Route: lift.Direct}, o)
+	if err != nil {
+		return nil, err
+	}
+	return &basis.Pieces, nil
 }
 
 // margins returns the margins of all factors for a table of the product.

@@ -26,8 +26,9 @@ type glimpse struct {
 }
 
 func (g glimpse) score() int {
-	score := min(g.movesUsed, tellingSize) + 2*min(g.size, 3*tellingSize-g.size)
-	if g.needsLast {
+	score := 3*min(g.movesUsed, tellingSize) + 2*min(g.size, 3*tellingSize-g.size)
+	// A long row of steps by one move shows no more than its first step.
+	if g.needsLast && (g.size <= 3 || g.movesUsed > 1) {
 		score += 1 << 20
 	}
 	return score
@@ -57,7 +58,7 @@ func growTable(starts, increments Matrix, strict bool, look func(Vector) (glimps
 			} else if err != nil {
 				return nil, err
 			}
-			if g.size > now.size && g.score() > best.score() && (g.needsLast || !now.needsLast || !strict) {
+			if g.size > now.size && (chosen == nil || g.score() > best.score()) && (g.needsLast || !now.needsLast || !strict) {
 				chosen, best = candidate, g
 			}
 		}
@@ -117,7 +118,7 @@ func (r *Request) tellingFiber(ctx context.Context, s fiberSource, phi Matrix, o
 			starts = append(starts, m.Plus())
 		}
 	}
-	increments := lattice.Map(spread(moves.list), Vector.Plus)
+	increments := slices.Concat(lattice.Map(spread(moves.list), Vector.Plus), lattice.Map(spread(moves.list), Vector.Minus))
 	table, err := growTable(starts[:min(len(starts), 4*tellingAttempts)], increments, phi != nil, func(table Vector) (glimpse, error) {
 		points, err := s.list(ctx, table, nil, maxTellingSize, work.Options{})
 		if err != nil {

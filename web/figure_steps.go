@@ -39,6 +39,11 @@ func figureSteps(r *templates.Result) (steps []step) {
 		offer(figure.FiberGraph, func(_ *compute.Result, next *compute.Request) { next.Point, next.Costs = r.Optimum.Point, asked.Costs })
 	case op == "inequality-basis":
 		offer(figure.FiberGraph, inSlacks)
+	case op == "exact-test" && r.Enumeration != nil && len(r.Table.Zeros) == 0:
+		offer(figure.FiberGraph, func(_ *compute.Result, next *compute.Request) {
+			model := r.Table.Numbered()
+			next.Model, next.Levels, next.Point = model.String(), model.Levels, compute.NewVector(r.Table.Counts...)
+		})
 	}
 	switch op := asked.Op; {
 	case op == "lift" && plain:

@@ -16,7 +16,8 @@ const (
 )
 
 // arrange places the nodes of a fiber graph: as cards that show their tables where there is room, else as marks.
-func (d *Drawing) arrange(points compute.Matrix) {
+// It reports whether they lie as they do in their lattice.
+func (d *Drawing) arrange(points compute.Matrix) bool {
 	links := d.allLinks()
 	layout, faithful := layOut(points, links)
 	d.level(layout, faithful)
@@ -43,7 +44,7 @@ func (d *Drawing) arrange(points compute.Matrix) {
 		places, box = fitted(layout, r2.Vec{}, unit)
 		size := box.Size()
 		spacing := math.Sqrt(max(size.X, 30) * max(size.Y, 30) / n)
-		d.Radius = clamp(spacing/7, 1.8, 8)
+		d.Radius = clamp(spacing/8, 2.2, 8)
 		if !faithful {
 			separate(places, r2.Vec{X: 3 * d.Radius, Y: 3 * d.Radius}, box)
 		}
@@ -53,6 +54,7 @@ func (d *Drawing) arrange(points compute.Matrix) {
 	for i, p := range places {
 		d.Nodes[i].At = r2.Add(r2.Sub(p, box.Center()), r2.Vec{X: Width / 2, Y: d.Height / 2})
 	}
+	return faithful
 }
 
 // allLinks is links with every move switched on.

@@ -172,14 +172,14 @@ func (d *Drawing) drawAxes(c *chart, at r2.Vec) {
 			out = r3.Vec{Y: -1}
 		}
 		gap := 20.0
-		if len(c.axes) == 1 {
+		if len(c.axes) == 1 || c.dimension > 3 {
 			gap = 36
 		}
 		gap /= max(0.5, r2.Norm(d.Screen(Place{Space: out})))
 		on := func(value, further float64) Place {
 			values := slices.Clone(c.low)
 			if values[k] = value; k == 2 {
-				values[1] = c.high[1]
+				further += 62 // past the numbers of the second axis
 			}
 			return Place{at, r3.Add(c.along(values...), r3.Scale(gap+further, out))}
 		}
@@ -265,7 +265,7 @@ func (f *Figure) drawProjected(c *chart, p *compute.ProjectedFiber, layer Layer,
 		f.Notes = append(f.Notes, p.Note)
 	}
 	f.notePart(strings.ToLower(layer.Name), &p.FiberGraph)
-	huddle(f.Nodes[first:], f.Radius)
+	huddle(f.Nodes[first:], floats.Min(c.unit)/4, f.Radius)
 	for _, s := range strandsOf(p.Edges, first, nil, func(int) Kind { return PF }) {
 		s.Move = move(s.Move)
 		s.Off = f.State.Off[s.Move]
@@ -276,7 +276,8 @@ func (f *Figure) drawProjected(c *chart, p *compute.ProjectedFiber, layer Layer,
 }
 
 // huddle sets nodes that fall on one spot around it, like the seeds of a sunflower.
-func huddle(nodes []Node, radius float64) {
+// They spread as far as reach, or further if they would cover each other.
+func huddle(nodes []Node, reach, radius float64) {
 	total, placed := map[r3.Vec]int{}, map[r3.Vec]int{}
 	for _, n := range nodes {
 		total[n.Space]++
@@ -284,7 +285,8 @@ func huddle(nodes []Node, radius float64) {
 	for i, n := range nodes {
 		if k := float64(placed[n.Space]); total[n.Space] > 1 {
 			sin, cos := math.Sincos(2.4 * k)
-			nodes[i].At = r2.Add(n.At, r2.Scale(1.55*radius*math.Sqrt(k+0.5), r2.Vec{X: cos, Y: sin}))
+			spread := clamp(reach/math.Sqrt(float64(total[n.Space])), 1.3*radius, 4*radius)
+			nodes[i].At = r2.Add(n.At, r2.Scale(spread*math.Sqrt(k+0.5), r2.Vec{X: cos, Y: sin}))
 		}
 		placed[n.Space]++
 	}

@@ -130,5 +130,7 @@ func (f *Figure) findPath() {
 	if f.Partial {
 		f.Path.Sentence = "A shortest path among the drawn points takes " + counted(len(trail.Edges), "move") + "."
 	}
-	f.Strands = slices.Insert(f.Strands, 0, trail)
+	if from != to {
+		f.Strands = slices.Insert(f.Strands, 0, trail)
+	}
 }

@@ -30,8 +30,10 @@ func fiberGraph(r *compute.Result, s State) *Figure {
 	if d.Order != nil {
 		f.direct(d.Order)
 	}
-	f.arrange(g.Vertices)
-	f.bendEdges()
+	// In a large tangle every edge passes some point, and bows would only add to it.
+	if faithful := f.arrange(g.Vertices); faithful || len(f.Nodes) <= maxCards {
+		f.bendEdges()
+	}
 	for _, strand := range f.Strands {
 		if d.Order != nil && strand.Kind == Plain {
 			strand.Kind = Tie

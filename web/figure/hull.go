@@ -64,6 +64,9 @@ func hullOutlines(points []r3.Vec, at r2.Vec) (outlines []Outline) {
 		for _, i := range convexPolygon(flat) {
 			outline.Places = append(outline.Places, Place{at, among[i]})
 		}
+		if len(outline.Places) == 2 {
+			outline.Kind = Segment
+		}
 		if len(outline.Places) > 1 {
 			outlines = append(outlines, outline)
 		}

@@ -78,7 +78,7 @@ func clamp(x, low, high float64) float64 { return max(low, min(x, high)) }
 // winding lays a line of points out in rows that turn at their ends.
 func winding(n int) []r2.Vec {
 	columns := n
-	if n > 9 {
+	if n > 5 {
 		columns = int(math.Ceil(math.Sqrt(2 * float64(n))))
 	}
 	places := make([]r2.Vec, n)

@@ -21,6 +21,8 @@ const (
 	// maxLatticePoints bounds the points that are drawn. Of more, the nearestPoints to the centre are.
 	maxLatticePoints = 2_500
 	nearestPoints    = 150
+	// maxNamedPoints bounds the points that have their entries written beside them.
+	maxNamedPoints = 7
 	// maxSliderEntries keeps the sliders, two for each subset, to what fits in a link.
 	maxSliderEntries = 8
 )
@@ -227,7 +229,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 	if isThin(r) {
 		for i, v := range frame(r.Polytope.Points) {
 			v = append(v, 0, 0, 0)
-			spaces[i] = r3.Vec{X: v[0], Y: v[1], Z: v[2]}
+			spaces[i] = r3.Scale(2, r3.Vec{X: v[0], Y: v[1], Z: v[2]})
 		}
 		corners = slices.Clone(spaces)
 	} else {
@@ -248,8 +250,8 @@ func (f *Figure) drawLattice(r *compute.Result) {
 	if f.Camera = fromAbove; f.Turns {
 		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 9, Pitch: 14})
 	}
-	scale := min(290/reach, 170)
-	f.Height = max(220, 2*scale*reach+50)
+	scale := min(280/reach, 170)
+	f.Height = max(220, 2*scale*reach+80)
 	if !f.Turns && !slices.ContainsFunc(corners, func(c r3.Vec) bool { return math.Abs(c.Y) > 1e-9 }) {
 		f.Height = 220
 	}
@@ -257,6 +259,10 @@ func (f *Figure) drawLattice(r *compute.Result) {
 	f.Radius = clamp(scale/11, 1.8, 7.5)
 	for i := range f.Nodes {
 		f.Nodes[i].Place = Place{at, r3.Scale(scale, r3.Sub(spaces[i], centre))}
+		if len(f.Nodes) <= maxNamedPoints {
+			under := Place{r2.Add(at, r2.Vec{Y: 26}), f.Nodes[i].Space}
+			f.Labels = append(f.Labels, Label{under, Tick, Typeset(f.Nodes[i].Table.String()), "middle"})
+		}
 	}
 	for k, c := range corners {
 		corners[k] = r3.Scale(scale, r3.Sub(c, centre))

@@ -123,19 +123,19 @@ func (f *Figure) frameStacks(c *chart, p *compute.ProjectedFiber, stacks bool) f
 		c.fit(190, 590)
 		f.Camera, rise = fromAbove, min(50+45*steps, 110*steps, 340)
 	case 2:
-		c.fit(150, 520, 290)
-		rise = min(30*steps, 210)
+		c.fit(190, 520, 290)
+		rise = min(40*steps, 210)
 		f.Camera, f.Turns = Camera{Yaw: f.clearestYaw(c, p), Pitch: 62 - 24*min(steps, 1)}, true
 	default:
-		c.fit(110, 340, 240, 190)
-		f.Camera, f.Turns, rise = Camera{Yaw: -24, Pitch: 18}, true, min(13*steps, 70)
+		c.fit(190, 420, 300, 190)
+		f.Camera, f.Turns, rise = Camera{Yaw: -24, Pitch: 18}, true, min(26*steps, 90)
 	}
 	f.Radius = clamp(c.spacing(len(p.Vertices))/8, 2, 7)
 	if stacks && steps > 0 {
 		f.Radius = clamp(rise/steps/2.6, 2, f.Radius)
 	}
 	if c.dimension > 3 {
-		f.Radius = min(f.Radius, 4.5)
+		f.Radius = min(f.Radius, 5.5)
 	}
 	if f.Turns && f.State.Turn != nil {
 		f.Camera = *f.State.Turn

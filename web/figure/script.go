@@ -40,9 +40,9 @@ type scriptNode struct {
 type scriptStrand struct {
 	Move   int  `json:"move"`
 	Behind bool `json:"behind,omitempty"`
-	// Ends has the two nodes of each edge in turn, and Bends its bend if the drawing turns.
+	// Ends has the two nodes of each edge in turn, and Bends its bend.
 	Ends  []int     `json:"ends"`
-	Bends []float32 `json:"bends,omitempty"`
+	Bends []float32 `json:"bends"`
 }
 
 func spotOf(p Place) spot {
@@ -67,11 +67,9 @@ func (f *Figure) Script() Script {
 		s.Nodes = append(s.Nodes, scriptNode{spotOf(n.Place), joined(n.Table), n.Layer, n.Rank, n.Group, n.Hole, n.Veiled, n.Faces})
 	}
 	for _, strand := range f.Strands {
-		script := scriptStrand{Move: strand.Move, Behind: strand.Behind, Ends: []int{}}
+		script := scriptStrand{Move: strand.Move, Behind: strand.Behind}
 		for _, e := range strand.Edges {
-			if script.Ends = append(script.Ends, e.From, e.To); f.Turns {
-				script.Bends = append(script.Bends, float32(e.Bend))
-			}
+			script.Ends, script.Bends = append(script.Ends, e.From, e.To), append(script.Bends, float32(e.Bend))
 		}
 		s.Strands = append(s.Strands, script)
 	}

@@ -20,6 +20,7 @@ const (
 	PF        Kind = "pf"
 	LongPF    Kind = "long-pf"
 	Polygon   Kind = "polygon"
+	Segment   Kind = "segment"
 	Face      Kind = "face"
 	BackFace  Kind = "back-face"
 	Ghost     Kind = "ghost"
@@ -63,6 +64,7 @@ var styles = map[Kind]Style{
 	PF:       {Colour: "#00805d", Width: 2, Opacity: 0.9},
 	LongPF:   {Colour: "#9c3f97", Width: 1.5, Opacity: 0.85, Dash: [2]float64{7, 2.5}},
 	Polygon:  {Colour: blue, Width: 1.2, Opacity: 0.55, Fill: 0.09},
+	Segment:  {Colour: blue, Width: 26, Opacity: 0.1}, // wide, lest it be taken for an edge
 	Face:     {Colour: blue, Width: 1.3, Opacity: 0.75, Fill: 0.07},
 	BackFace: {Colour: blue, Width: 1, Opacity: 0.16, Fill: 0.02},
 	Ghost:    {Colour: muted, Width: 1, Opacity: 0.4, Fill: 0.03},
@@ -77,11 +79,29 @@ var styles = map[Kind]Style{
 // Style returns the look of a kind.
 func (k Kind) Style() Style { return styles[k] }
 
-// StrandStyle returns the look of a kind of strand, which is finer where the nodes are small.
-func (d *Drawing) StrandStyle(k Kind) Style {
-	s := k.Style()
-	s.Width *= min(1, max(0.35, d.Radius/6))
-	return s
+// StrandStyles returns the look of each kind of strand in the drawing. It is finer where the nodes are small, and paler
+// where the edges are so many that they would blacken the page.
+func (d *Drawing) StrandStyles() map[Kind]Style {
+	length := map[Kind]float64{}
+	for _, s := range d.Strands {
+		total := length[s.Kind]
+		for _, e := range s.Edges {
+			if from, to := d.Nodes[e.From], d.Nodes[e.To]; !from.Veiled {
+				total += r2.Norm(r2.Sub(d.Screen(from.Place), d.Screen(to.Place)))
+			}
+		}
+		length[s.Kind] = total
+	}
+	looks := map[Kind]Style{}
+	for kind, total := range length {
+		s := kind.Style()
+		s.Width *= clamp(d.Radius/6, 0.4, 1)
+		if kind != Trail && kind != Tie {
+			s.Opacity = math.Round(100*s.Opacity*clamp(math.Sqrt(16_000/(total*s.Width)), 0.2, 1)) / 100
+		}
+		looks[kind] = s
+	}
+	return looks
 }
 
 // The colours follow those of Okabe and Ito, which colour-blind readers can tell apart. Components differ in shape too, and

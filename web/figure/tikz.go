@@ -75,11 +75,10 @@ func (t *tikzWriter) defineStyles(d *Drawing) {
 	for _, hex := range slices.Compact(colours) {
 		t.line(`\definecolor{%s}{HTML}{%s}`, tikzColour(hex), strings.ToUpper(hex[1:]))
 	}
-	for _, kind := range slices.Sorted(maps.Keys(styles)) {
-		s := kind.Style()
-		if slices.ContainsFunc(d.Strands, func(strand Strand) bool { return strand.Kind == kind }) {
-			s = d.StrandStyle(kind)
-		}
+	looks := maps.Clone(styles)
+	maps.Copy(looks, d.StrandStyles())
+	for _, kind := range slices.Sorted(maps.Keys(looks)) {
+		s := looks[kind]
 		options := fmt.Sprintf("draw=%s, line width=%s, draw opacity=%v", tikzColour(s.Colour), tikzLength(s.Width), s.Opacity)
 		if s.Fill > 0 {
 			options += fmt.Sprintf(", fill=%s, fill opacity=%v", tikzColour(s.Colour), s.Fill)

@@ -31,7 +31,7 @@ func (d *Drawing) veil(firstOutline, firstNode, firstStrand int) {
 	if firstOutline == len(d.Outlines) {
 		return
 	}
-	d.Faint = math.Round(100*clamp(9/float64(len(nodes)), 0.04, 0.5)) / 100
+	d.Faint = math.Round(100*clamp(9/float64(len(nodes)), 0.04, 0.28)) / 100
 	for _, s := range slices.Clone(d.Strands[firstStrand:]) {
 		s.Behind = true
 		d.Strands = slices.Insert(d.Strands, firstStrand, s)

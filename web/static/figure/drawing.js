@@ -5,7 +5,7 @@ import { one } from "../lib/dom.js";
  * @typedef {number[]} Spot
  * @typedef {{spot: Spot, table: string, layer?: number, rank?: number, group?: number, hole?: boolean} & Veil} Point
  * @typedef {{veiled?: boolean, faces?: number[]}} Veil
- * @typedef {{move: number, ends: number[], bends?: number[], behind?: boolean}} Strand
+ * @typedef {{move: number, ends: number[], bends: number[], behind?: boolean}} Strand
  * @typedef {{layer: number, sinks: boolean, good: string, bad: string}} Verdict
  * @typedef {{columns: number, block: number}} Shape
  * @typedef {object} Script

@@ -1,5 +1,6 @@
-import { targetOf } from "../lib/dom.js";
+import { one, targetOf } from "../lib/dom.js";
 import { DIRECTIONS } from "./gestures.js";
+import { edgePath } from "./project.js";
 
 /** @import { Drawing, Shape } from "./drawing.js" */
 /** @import { View } from "./view.js" */
@@ -15,6 +16,9 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
   const { nodes, data } = drawing;
   const tip = Object.assign(document.createElement("div"), { className: "tip", hidden: true, ariaHidden: "true" });
   svg.after(tip);
+  const spokes = document.createElementNS("http://www.w3.org/2000/svg", "path");
+  spokes.classList.add("spokes");
+  one(svg, ".nodes").before(spokes);
   for (const [i, node] of nodes.entries()) {
     // The title is the tooltip for readers without scripts.
     node.ariaLabel = node.firstElementChild?.textContent ?? "";
@@ -36,6 +40,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
     const point = data.nodes[i];
     svg.classList.toggle("lighting", Boolean(point?.group));
     tip.hidden = !point;
+    spokes.setAttribute("d", point ? edgesAt(i) : "");
     if (!point) return;
     if (point.group) {
       for (const [k, { group }] of data.nodes.entries()) if (group === point.group) nodes[k].classList.add("lit");
@@ -51,6 +56,23 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
     const left = right + tip.offsetWidth < frame.width ? right : at.left - frame.left - 10 - tip.offsetWidth;
     tip.style.left = `${Math.max(0, left)}px`;
     tip.style.top = `${at.bottom - frame.top + 4}px`;
+  }
+
+  /**
+   * Returns a path over the edges at a node that are switched on.
+   * @param {number} i
+   */
+  function edgesAt(i) {
+    let path = "";
+    for (const [k, { move, ends, bends }] of data.strands.entries()) {
+      if (move === 0 || drawing.strands[k].hasAttribute("display")) continue;
+      for (let end = ends.indexOf(i); end >= 0; end = ends.indexOf(i, end + 1)) {
+        const e = end >> 1;
+        const [from, to] = ends.slice(2 * e, 2 * e + 2).map((node) => view.screen(data.nodes[node].spot));
+        path += edgePath(from, to, bends[e]);
+      }
+    }
+    return path;
   }
 
   /** @param {number} i */

@@ -6,6 +6,17 @@
 const text = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 /**
+ * @param {number[]} from
+ * @param {number[]} to
+ * @param {number} bend
+ */
+export function edgePath(from, to, bend) {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const control = [from[0] + dx / 2 + 2 * bend * dy, from[1] + dy / 2 - 2 * bend * dx];
+  return `M${text(from)}${bend ? `Q${text(control)} ` : "L"}${text(to)}`;
+}
+
+/**
  * Moves every element of a drawing to where a camera sees it.
  * @param {Drawing} drawing
  * @param {(spot: Spot) => number[]} screen
@@ -33,13 +44,10 @@ export function project({ data, nodes, strands, outlines, labels }, screen) {
   for (const [k, spot] of (data.labels ?? []).entries()) {
     labels[k].setAttribute("transform", `translate(${text(screen(spot))})`);
   }
-  for (const [k, { move, ends, bends = [], behind = false }] of data.strands.entries()) {
+  for (const [k, { move, ends, bends, behind = false }] of data.strands.entries()) {
     const edges = bends.map((bend, e) => {
       if (move > 0 && covered(ends[2 * e], ends[2 * e + 1]) !== behind) return "";
-      const [from, to] = [points[ends[2 * e]], points[ends[2 * e + 1]]];
-      const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-      const control = [from[0] + dx / 2 + 2 * bend * dy, from[1] + dy / 2 - 2 * bend * dx];
-      return `M${text(from)}${bend ? `Q${text(control)} ` : "L"}${text(to)}`;
+      return edgePath(points[ends[2 * e]], points[ends[2 * e + 1]], bend);
     });
     strands[k].setAttribute("d", edges.join(""));
   }

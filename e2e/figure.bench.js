@@ -1,0 +1,44 @@
+// Measures how long a figure of about 2,000 points takes from the click on a switch to the next picture on the screen.
+// Run it from the project's root: node e2e/figure.bench.js
+
+import { chromium } from "@playwright/test";
+import config from "../playwright.config.js";
+import { permalink } from "./helpers.js";
+import start from "./server.js";
+
+const cases = {
+  "3 × 3 tables, one move": [{ model: "[1][2]", levels: [3], point: [10, 0, 0, 0, 10, 0, 0, 0, 10] }, /^move 1\b/],
+  "3 × 3 tables, all moves": [{ model: "[1][2]", levels: [3], point: [10, 0, 0, 0, 10, 0, 0, 0, 10] }, /^orbit 1/],
+  "a plane lattice, into rows": [{ matrix: [[1, 1, 1]], margins: [62] }, /^move 1\b/],
+};
+
+const stop = await start();
+const browser = await chromium.launch(config.use.launchOptions);
+try {
+  const page = await browser.newPage({ baseURL: process.env.FIBERLIFT_URL, viewport: { width: 1440, height: 1400 } });
+  for (const [title, [request, name]] of Object.entries(cases)) {
+    await page.goto(await permalink(page.request, { op: "fiber", ...request }));
+    await page.evaluate(() => {
+      window.clicks = [];
+      new PerformanceObserver((list) => window.clicks.push(...list.getEntriesByName("click"))).observe({
+        type: "event",
+        durationThreshold: 16,
+      });
+    });
+    const { x, y } = await page.getByRole("checkbox", { name }).boundingBox();
+    const rounds = 20;
+    for (let round = 0; round < rounds; round++) {
+      await page.waitForTimeout(400);
+      await page.mouse.click(x + 5, y + 5);
+    }
+    await page.waitForTimeout(1000);
+    // The browser reports no click that took under 16 ms.
+    const reported = await page.evaluate(() => window.clicks.map(({ duration }) => duration));
+    const times = Array.from({ length: rounds }, (_, k) => reported[k] ?? 16).sort((a, b) => a - b);
+    const points = await page.locator(".node").count();
+    console.log(`${title}: ${points} points, median ${times[rounds / 2]} ms, slowest ${times.at(-1)} ms`);
+  }
+} finally {
+  await browser.close();
+  await stop?.();
+}
