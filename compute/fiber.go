@@ -62,7 +62,7 @@ func checkFiber(r *Request) error {
 	n := r.columns()
 	_, err := r.fiberMap()
 	return cmp.Or(err, checkLength("point", r.Point, n),
-		checkWidth("moves", r.Moves, n), checkWidth("map", r.Map, n), checkWidth("costs", r.Costs, n))
+		checkWidth("moves", r.Moves, n), checkWidth("costs", r.Costs, n))
 }
 
 func checkMargins(margins Vector, rows int) error {
@@ -74,10 +74,13 @@ func checkMargins(margins Vector, rows int) error {
 
 // fiberMap returns φ, or nil if the request has none.
 func (r *Request) fiberMap() (Matrix, error) {
-	if len(r.Separator) == 0 {
-		return r.Map, nil
+	switch {
+	case len(r.Separator) > 0:
+		return r.separatorMap()
+	case len(r.Map) > 0:
+		return r.Map, checkMap("map", r.Map, r.columns())
 	}
-	return r.separatorMap()
+	return nil, nil
 }
 
 func runFiber(ctx context.Context, r *Request, o work.Options) (*Result, error) {
@@ -106,7 +109,7 @@ func runFiber(ctx context.Context, r *Request, o work.Options) (*Result, error) 
 		return nil, err
 	}
 	if moves.list == nil {
-		if moves, err = r.fiberBasis(ctx, points, o); err != nil {
+		if moves, err = r.fiberBasis(ctx, phi, points, o); err != nil {
 			return nil, err
 		}
 	}
@@ -120,20 +123,19 @@ func runFiber(ctx context.Context, r *Request, o work.Options) (*Result, error) 
 	if err := r.describeFiber(ctx, detail, source, points, moves, phi, o); err != nil {
 		return nil, err
 	}
-	return fiberResult(detail, detail.Graph, points, fiberSummary(detail)), nil
+	return r.fiberResult(detail, detail.Graph, points, fiberSummary(detail)), nil
 }
 
-func fiberResult(detail *FiberDetail, g *FiberGraph, points Matrix, summary string) *Result {
+func (r *Request) fiberResult(detail *FiberDetail, g *FiberGraph, points Matrix, summary string) *Result {
 	report := &FiberReport{Size: g.Size, Components: g.Components, Fiber: detail}
 	if len(points) <= maxListedPoints {
 		report.Points = append(Matrix{}, points...)
 	}
-	return &Result{
-		Summary:     summary,
-		Trust:       Proved,
-		Reason:      "Every point was listed, and every move was tried at each. This says nothing of other fibers.",
-		FiberReport: report,
+	reason := "Every point was listed, and every move was tried at each. This says nothing of other fibers."
+	if len(r.Point) == 0 && r.Margins == nil {
+		reason = "No fiber was named, so a small one was chosen. " + reason
 	}
+	return &Result{Summary: summary, Trust: Proved, Reason: reason, FiberReport: report}
 }
 
 func fiberSummary(d *FiberDetail) string {
@@ -215,6 +217,7 @@ func (s fiberSource) checkMoves(ctx context.Context, field string, moves Matrix)
 	if err != nil {
 		return err
 	}
+	columns := lattice.Transpose(s.b, s.n) // Moves are sparse, so adding up columns beats multiplying by rows.
 	for i, m := range moves {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -223,7 +226,7 @@ func (s fiberSource) checkMoves(ctx context.Context, field string, moves Matrix)
 			if _, inside := solver.Solve(m); !inside {
 				return fault.Input(field, "move %d is not in the lattice", i+1)
 			}
-		} else if image := s.b.Apply(m); !image.IsZero() {
+		} else if image := lattice.Combine(m, columns, len(s.b)); !image.IsZero() {
 			row := lattice.Lead(image)
 			return fault.Input(field, "move %d is not in the kernel: it changes margin %d by %v", i+1, row+1, image[row])
 		}

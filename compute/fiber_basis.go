@@ -2,6 +2,7 @@ package compute
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -20,21 +21,25 @@ type fiberMoves struct {
 
 // fiberBasis computes the moves for a request that has none: the lifted basis if it has a map, else a Gröbner basis if it
 // has costs, else a Markov basis. With points nil, they serve every fiber.
-func (r *Request) fiberBasis(ctx context.Context, points Matrix, o work.Options) (fiberMoves, error) {
+func (r *Request) fiberBasis(ctx context.Context, phi, points Matrix, o work.Options) (fiberMoves, error) {
 	moves := fiberMoves{list: Matrix{}, all: true}
 	basis := Request{Op: "markov", Matrix: r.Matrix, Lattice: r.Lattice, Model: r.Model, Levels: r.Levels, Costs: r.Costs}
-	if r.Costs != nil {
+	if len(r.Costs) > 0 {
 		basis.Op = "groebner"
 	}
 	switch {
-	case points != nil && len(points) == 0:
+	case points != nil && len(points) == 0 && r.WithoutMoves == nil:
 		return fiberMoves{list: Matrix{}}, nil
-	case r.Map != nil || r.Separator != nil:
+	case phi != nil:
 		basis.Op, basis.Map, basis.Separator = "lift", r.Map, r.Separator
 	case points.Width() > maxWholeBasisColumns:
 		basis.TruncateTo, moves.all = points[0], false
 	}
 	result, err := basis.runPart(ctx, o.Within("finding moves"))
+	if phi != nil && len(r.Costs) > 0 && errors.As(err, new(*InputError)) {
+		// Costs that are not compatible with the map have no lifted basis, but they have a Gröbner basis.
+		return r.fiberBasis(ctx, nil, points, o)
+	}
 	if err != nil {
 		return moves, err
 	}

@@ -108,7 +108,7 @@ func runProductFiber(ctx context.Context, r *Request, o work.Options) (*Result, 
 	if d.Projection, err = shared.describe(ctx, source, Matrix{slices.Concat(tables...)}, phi); err != nil {
 		return nil, err
 	}
-	return fiberResult(d, &d.Projection.FiberGraph, shared.Points, intersectionSummary(d.Projection)), nil
+	return r.fiberResult(d, &d.Projection.FiberGraph, shared.Points, intersectionSummary(d.Projection)), nil
 }
 
 func intersectionSummary(p *ProjectedFiber) string {

@@ -10,8 +10,8 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// A request with neither point nor margins gets a telling fiber: one small enough to read, which falls apart without the
-// moves of the highest degree. It is grown from the fiber of such a move.
+// A request with neither point nor margins gets a telling fiber: one small enough to read and, if one can be found, which
+// falls apart without the moves of the highest degree. It is grown from the fiber of such a move.
 const (
 	tellingSize     = 9  // is enough
 	maxTellingSize  = 30 // is too much
@@ -100,7 +100,7 @@ func (r *Request) tellingFiber(ctx context.Context, s fiberSource, phi Matrix, o
 	moves := fiberMoves{list: r.Moves, all: true}
 	if moves.list == nil {
 		var err error
-		if moves, err = r.fiberBasis(ctx, nil, o); err != nil {
+		if moves, err = r.fiberBasis(ctx, phi, nil, o); err != nil {
 			return moves, nil, err
 		}
 	}

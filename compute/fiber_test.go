@@ -13,12 +13,14 @@ const (
 
 func TestFiberComponents(t *testing.T) {
 	for fields, want := range map[string]string{
-		`"margins": [5,4]`:                        "9 points, connected",
-		`"point": [1,0,4,0], "moves": []`:         "9 points in 9 components",
-		`"margins": [5,4], "moves": [[1,-1,0,0]]`: "9 points in 3 components",
-		`"margins": [5,4], "without_moves": [1]`:  "9 points in 4 components",
-		`"margins": [1,4]`:                        "The fiber is empty",
-		`"margins": [0,0], "map": [[1,0,0,0]]`:    "1 point, connected, over a projected fiber of 1 point",
+		`"margins": [5,4]`:                                           "9 points, connected",
+		`"point": [1,0,4,0], "moves": []`:                            "9 points in 9 components",
+		`"margins": [5,4], "moves": [[1,-1,0,0]]`:                    "9 points in 3 components",
+		`"margins": [5,4], "without_moves": [1]`:                     "9 points in 4 components",
+		`"margins": [5,4], "map": [[1,0,0,0]], "costs": [[0,1,3,0]]`: "9 points, connected, with 1 sink, over a projected fiber of 4 points",
+		`"margins": [5,4], "map": [], "costs": []`:                   "9 points, connected",
+		`"margins": [1,4]`:                                           "The fiber is empty",
+		`"margins": [0,0], "map": [[1,0,0,0]]`:                       "1 point, connected, over a projected fiber of 1 point",
 	} {
 		requirePrints(t, fields, answerTo(t, "%s, %s", simpleFiber, fields).Summary, want)
 	}
@@ -32,7 +34,7 @@ func TestBadFibers(t *testing.T) {
 		`"point": [1,-1,0,0]`:                         "entry 2 is negative",
 		`"point": [1,1,0,0], "margins": [2,0]`:        "not both",
 		`"moves": [[1,-1,0,0],[0,1,-1,0]]`:            "move 2 is not in the kernel: it changes margin 2 by -1",
-		`"map": [[1,0,0]]`:                            "map: each row has 3 entries",
+		`"map": [[1,0,0]]`:                            "the map has 3 columns",
 		`"margins": [5,4], "without_moves": [3]`:      "no move 3",
 		`"factors": [{"matrix":[[1]],"grading":[1]}]`: "with factors",
 	} {
@@ -92,6 +94,19 @@ func TestAnIntersectionIsTheProjectedFiberOfTheProduct(t *testing.T) {
 		if got.Size > 0 && !b.Apply(got.Fiber.Table).Equal(got.Request.Margins) {
 			t.Errorf("%s: the table %v has other margins", margins, got.Fiber.Table)
 		}
+	}
+}
+
+func TestAChosenFiberNeedsTheHighestDegree(t *testing.T) {
+	r := answerTo(t, `"op": "fiber", "matrix": [[1,1,1,1,1],[0,1,2,5,6]]`)
+	without, top := *r.Request, r.Fiber.Moves[len(r.Fiber.Moves)-1].Move.Degree()
+	for _, m := range r.Fiber.Moves {
+		if m.Move.Degree().Equal(top) {
+			without.WithoutMoves = append(without.WithoutMoves, m.Index)
+		}
+	}
+	if broken := solved(t, without); r.Components != 1 || r.Size < 3 || broken.Size != r.Size || broken.Components < 2 {
+		t.Errorf("got %s, and without degree %v %s", r.Summary, top, broken.Summary)
 	}
 }
 

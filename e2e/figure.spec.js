@@ -66,11 +66,11 @@ test("a move is switched off and the fiber falls apart", async ({ page }) => {
   }
 });
 
-test("a basis leads to a fiber that needs its last orbit", async ({ page }) => {
+test("a basis leads to a fiber, whose moves are switched by orbit", async ({ page }) => {
   await open(page, { op: "markov", model: "[12][13][24][34]", levels: [2] });
   await page.getByRole("button", { name: "Fiber graph" }).click();
   await expect(verdict(page)).toContainText("Connected");
-  await move(page, "orbit 2").uncheck();
+  await move(page, "orbit 1").uncheck();
   await expect(verdict(page)).toContainText("these moves do not connect this fiber");
 });
 
@@ -194,6 +194,12 @@ test("a large fiber is summarised, and judged whole", async ({ page }) => {
   await expect(page.getByText("too large to draw")).toContainText("the other 4,990 are left out");
   await move(page, "move 2").uncheck();
   await expect(verdict(page)).toContainText("100 components");
+
+  await page.getByRole("spinbutton", { name: "b₁" }).fill("300");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("link", { name: "SVG" })).toHaveAttribute("href", /\?off=2$/);
+  await page.getByRole("button", { name: "Compute it as a new result" }).click();
+  await expect(verdict(page)).toContainText("301 components");
 });
 
 test("the view pans and zooms by mouse, keys and fingers", async ({ browser }) => {

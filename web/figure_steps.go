@@ -119,9 +119,7 @@ func factorLifts(whole *compute.Result) []compute.Matrix {
 // withSomeMap projects a fiber to the margin of two variables that share no facet or, failing that, to a cell that varies.
 func withSomeMap(whole *compute.Result, next *compute.Request) {
 	*next, _ = figure.Replay(whole, figure.State{})
-	if next.Moves == nil {
-		next.Costs = nil // A lifting would refuse costs that do not go with the map.
-	}
+
 	if model, err := compute.ParseModel(next.Model, next.Levels); err == nil {
 		for v := 1; v <= len(model.Levels); v++ {
 			for w := v + 1; w <= len(model.Levels); w++ {

@@ -53,9 +53,9 @@ func (f *Figure) addSwitches(g SwitchGroup) {
 
 // Steppers change the margins: each by itself or, where they depend on each other, through the cells of a table.
 type Steppers struct {
-	Title, Hint string
-	Shape       Shape
-	Cells       []Stepper
+	Hint  string
+	Shape Shape
+	Cells []Stepper
 	// ForgetOff is true if the numbers of the moves change with the fiber.
 	ForgetOff bool
 }
@@ -75,9 +75,10 @@ func stepsMargins(r *compute.Result) bool {
 
 func newSteppers(r *compute.Result, s State) *Steppers {
 	d := r.Fiber
-	steppers := &Steppers{Title: "Margins", ForgetOff: !d.AllMoves && r.Request.Moves == nil}
-	if stepsMargins(r) {
-		steppers.Shape = shapeOf(len(d.Margins), nil)
+	steppers := &Steppers{ForgetOff: !d.AllMoves && r.Request.Moves == nil}
+	// Once they have been moved, r is the replayed result, whose request holds their values.
+	if s.At == nil && stepsMargins(r) || s.At != nil && r.Request.Margins != nil {
+		steppers.Shape, steppers.Hint = shapeOf(len(d.Margins), nil), "These are its margins."
 		for i, x := range d.Margins {
 			steppers.Cells = append(steppers.Cells, Stepper{Label: subscripted("b", i+1), Value: x})
 		}
@@ -86,8 +87,6 @@ func newSteppers(r *compute.Result, s State) *Steppers {
 	table, model := d.Table, modelOf(r)
 	if s.At != nil {
 		table = s.At
-	} else if table == nil {
-		table = r.Request.Point
 	}
 	steppers.Shape, steppers.Hint = shapeOf(len(table), model.Levels), "The fiber is that of this table."
 	if d.Margins != nil {
@@ -101,7 +100,7 @@ func newSteppers(r *compute.Result, s State) *Steppers {
 		} else if tuples != nil {
 			label = "columns " + joined(tuples[j])
 		}
-		steppers.Cells = append(steppers.Cells, Stepper{Label: label, Value: x, Count: true})
+		steppers.Cells = append(steppers.Cells, Stepper{Label: label, Value: x, Count: d.Margins != nil})
 	}
 	return steppers
 }

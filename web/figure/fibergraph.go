@@ -34,7 +34,7 @@ func fiberGraph(r *compute.Result, s State) *Figure {
 	if faithful := f.arrange(g.Vertices); faithful || len(f.Nodes) <= maxCards {
 		f.bendEdges()
 	}
-	for _, strand := range f.Strands {
+	for _, strand := range slices.Clone(f.Strands) {
 		if d.Order != nil && strand.Kind == Plain {
 			strand.Kind = Tie
 			f.Strands = slices.Insert(f.Strands, 0, strand)

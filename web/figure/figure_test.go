@@ -160,6 +160,14 @@ func TestVerdictsAgreeWithTheEngine(t *testing.T) {
 	}
 }
 
+// An empty fiber has no table to step, so its steppers hold the margins, also once they have led to a fiber with points.
+func TestSteppersKeepTheirMeaning(t *testing.T) {
+	r := stored(t, `"op": "fiber", "model": "[1][2]", "levels": [2], "margins": [1,1,1,2]`)
+	if cells := drawn(t, r, "at=1,2,1,2").Steppers.Cells; cells[1].Label != "b₂" || cells[1].Value.String() != "2" {
+		t.Errorf("got %v", cells)
+	}
+}
+
 func TestShortestPath(t *testing.T) {
 	r := stored(t, simple)
 	if got := fmt.Sprint(drawn(t, r, "path=1,9").Path.Steps); !strings.HasPrefix(got, "[(0, 1, 4, 0) ") || strings.Count(got, "(") != 4 || !strings.HasSuffix(got, "(3, 0, 0, 2)]") {

@@ -59,8 +59,8 @@ class FiberFigure extends HTMLElement {
     const { zoom, step, unpick } = control.dataset;
     if (control instanceof HTMLAnchorElement) {
       event.preventDefault();
-      this.#query = new URL(control.href).searchParams;
-      this.#redraw({});
+      const cleared = Object.fromEntries([...this.#query.keys()].map((name) => [name, null]));
+      this.#redraw({ ...cleared, ...Object.fromEntries(new URL(control.href).searchParams) });
     } else if (zoom === "0") {
       this.#view?.reset();
       if (this.#query.has("turn")) this.#redraw({ turn: null });
@@ -119,8 +119,8 @@ class FiberFigure extends HTMLElement {
     const values = new FormData(input.form ?? undefined).getAll(input.name).join(",");
     const shown = this.querySelector(`[data-shows="${input.dataset.key}"]`);
     if (shown) shown.textContent = input.value.replace("-", "−");
-    if (this.#drawing?.data.forgetOff && input.name === "at") this.#query.set("off", "");
-    this.#redraw({ [input.name]: values, path: null });
+    const forget = this.#drawing?.data.forgetOff && input.name === "at";
+    this.#redraw({ [input.name]: values, path: null, ...(forget && { off: "" }) });
   }
 
   /**
@@ -128,6 +128,7 @@ class FiberFigure extends HTMLElement {
    * @param {Record<string, string | null>} changes
    */
   async #redraw(changes) {
+    const before = new URLSearchParams(this.#query);
     for (const [name, value] of Object.entries(changes)) {
       if (value === null) this.#query.delete(name);
       else this.#query.set(name, value);
@@ -140,14 +141,32 @@ class FiberFigure extends HTMLElement {
         this.#pending = 1;
         drawn = await fragment(`${this.dataset.source}/figure?${this.#query}`);
       } while (this.#pending > 1);
-      const refused = drawn.querySelector("[data-part=problem] > *") !== null;
-      replaceParts(this, drawn, refused ? "[data-part=problem]" : "[data-part]", () => refused || this.#adopt());
-      if (!refused) this.#showLink();
+      if (drawn.querySelector("[data-part=problem] > *")) {
+        replaceParts(this, drawn, "[data-part=problem]", () => this.#revert(before));
+      } else {
+        replaceParts(this, drawn, "[data-part]", () => this.#adopt());
+      }
     } catch (error) {
+      this.#revert(before);
       complain(error);
     }
+    this.#showLink();
     this.#pending = 0;
     this.ariaBusy = null;
+  }
+
+  /**
+   * Goes back to the state that is drawn, after the server has refused another.
+   * @param {URLSearchParams} before
+   */
+  #revert(before) {
+    for (const name of [...this.#query.keys()]) this.#query.delete(name);
+    for (const [name, value] of before) this.#query.set(name, value);
+    const drawing = this.#drawing;
+    if (!drawing) return;
+    if (drawing.data.partial) this.#off = new Set(readRanges(drawing.data.off));
+    if (this.#query.has("off")) this.#query.set("off", writeRanges(this.#off));
+    this.#showSwitches();
   }
 
   /** Puts the state into the figure's links and, on its permalink, into the address of the page. */

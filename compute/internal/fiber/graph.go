@@ -39,8 +39,8 @@ var lowWord = new(big.Int).SetUint64(1<<64 - 1)
 
 func (g *Graph) hash(v lattice.Vector) (h uint64) {
 	for j, weight := range g.weights {
-		x, fits := v[j].Int64()
-		if !fits {
+		x, small := v[j].Int64()
+		if !small {
 			x = int64(new(big.Int).And(v[j].Big(), lowWord).Uint64())
 		}
 		h += weight * uint64(x)
@@ -61,22 +61,22 @@ func (g *Graph) Index(v lattice.Vector) (int, bool) {
 // Edges visits every edge, by move and then by point. The zero move has none.
 func (g *Graph) Edges(ctx context.Context, visit func(Edge)) error {
 	if len(g.points) < 2 {
-		return nil
+		return ctx.Err()
 	}
 	// A move can be added only where each cell that it lowers is above its least value. Masks test 64 cells at once.
-	least := slices.Clone(g.points[0])
+	least, most := slices.Clone(g.points[0]), slices.Clone(g.points[0])
 	for _, v := range g.points {
 		for j, x := range v {
-			least[j] = lattice.Min(least[j], x)
+			least[j], most[j] = lattice.Min(least[j], x), lattice.Max(most[j], x)
 		}
 	}
 	room := make([]uint64, len(g.points))
 	for i, v := range g.points {
 		room[i] = above(v, least)
 	}
-	zero := make(lattice.Vector, len(least))
+	zero, spread := make(lattice.Vector, len(least)), most.Sub(least)
 	for k, m := range g.moves {
-		if m.IsZero() {
+		if !fits(m, spread) || m.IsZero() {
 			continue
 		}
 		needs, shift := above(zero, m), g.hash(m)
@@ -95,6 +95,16 @@ func (g *Graph) Edges(ctx context.Context, visit func(Edge)) error {
 		}
 	}
 	return nil
+}
+
+// fits reports whether no entry of m is larger than the range of its cell. Of a large basis, few moves fit a small fiber.
+func fits(m, spread lattice.Vector) bool {
+	for j, x := range m {
+		if !x.IsZero() && x.Abs().Cmp(spread[j]) > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // above marks the cells, modulo 64, in which v exceeds w.

@@ -20,7 +20,7 @@ import { one } from "../lib/dom.js";
  * @property {number} tints
  * @property {Point[]} nodes
  * @property {Strand[]} strands
- * @property {[number, number] | null} camera
+ * @property {number[] | null} camera
  * @property {number} faintNode
  * @property {Spot[][] | null} outlines
  * @property {Spot[] | null} labels

@@ -24,6 +24,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
     node.ariaLabel = node.firstElementChild?.textContent ?? "";
     node.firstElementChild?.remove();
     node.role = "button";
+    node.tabIndex = -1;
     node.dataset.key = `point ${i}`;
   }
   // Only one point is a stop of the Tab key. Arrows lead to the others.
@@ -114,7 +115,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
   svg.parentElement?.addEventListener("focusin", (event) => {
     const i = indexOf(event);
     if (i < 0) return;
-    if (stop !== nodes[i]) stop.removeAttribute("tabindex");
+    stop.tabIndex = -1;
     stop = nodes[i];
     stop.tabIndex = 0;
     view.reveal(data.nodes[i].spot);
@@ -123,11 +124,8 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
   svg.addEventListener("keydown", (event) => {
     const i = indexOf(event);
     if (i < 0 || event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key in DIRECTIONS) {
-      const next = nodes[neighbour(i, DIRECTIONS[event.key])];
-      next.tabIndex = 0;
-      next.focus();
-    } else if (event.key === "Enter" || event.key === " ") pick(i);
+    if (event.key in DIRECTIONS) nodes[neighbour(i, DIRECTIONS[event.key])].focus();
+    else if (event.key === "Enter" || event.key === " ") pick(i);
     else if (event.key === "Escape") inspect(-1);
     else return;
     event.preventDefault();

@@ -28,7 +28,5 @@ export function replaceParts(figure, drawn, selector, replaced) {
     }
   }
   replaced();
-  const next = active && !active.isConnected ? twin(figure, active.dataset.key) : null;
-  if (next?.matches(".node")) next.tabIndex = 0;
-  next?.focus({ preventScroll: true });
+  if (active && !active.isConnected) twin(figure, active.dataset.key)?.focus({ preventScroll: true });
 }
