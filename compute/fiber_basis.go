@@ -23,9 +23,9 @@ type fiberMoves struct {
 // has costs, else a Markov basis. With points nil, they serve every fiber.
 func (r *Request) fiberBasis(ctx context.Context, phi, points Matrix, o work.Options) (fiberMoves, error) {
 	moves := fiberMoves{list: Matrix{}, all: true}
-	basis := Request{Op: "markov", Matrix: r.Matrix, Lattice: r.Lattice, Model: r.Model, Levels: r.Levels, Costs: r.Costs}
+	basis := Request{Op: "markov", Matrix: r.Matrix, Lattice: r.Lattice, Model: r.Model, Levels: r.Levels}
 	if len(r.Costs) > 0 {
-		basis.Op = "groebner"
+		basis.Op, basis.Costs = "groebner", r.Costs
 	}
 	switch {
 	case points != nil && len(points) == 0 && r.WithoutMoves == nil:

@@ -48,16 +48,6 @@ func (g *Graph) hash(v lattice.Vector) (h uint64) {
 	return h
 }
 
-// Index returns the position of v among the points.
-func (g *Graph) Index(v lattice.Vector) (int, bool) {
-	for i := g.first[g.hash(v)]; i > 0; i = g.next[i-1] {
-		if g.points[i-1].Equal(v) {
-			return i - 1, true
-		}
-	}
-	return 0, false
-}
-
 // Edges visits every edge, by move and then by point. The zero move has none.
 func (g *Graph) Edges(ctx context.Context, visit func(Edge)) error {
 	if len(g.points) < 2 {

@@ -64,8 +64,7 @@ func TestDirectedGraphsAgreeWithTheDefinition(t *testing.T) {
 			t.Fatalf("moves %v, costs %v: sinks %v, want %v", moves, by, d.Sinks, sinks)
 		}
 		for _, v := range d.Violations() {
-			i, _ := g.Index(v.Point)
-			j, _ := g.Index(v.Other)
+			i, j := slices.IndexFunc(points, v.Point.Equal), slices.IndexFunc(points, v.Other.Equal)
 			if !fails[v.Condition] || reaches[i][j] || v.Condition == 3 && by.Compare(v.Point, v.Other) <= 0 {
 				t.Fatalf("moves %v, costs %v: %v is no witness", moves, by, v)
 			}
