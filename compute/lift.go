@@ -68,7 +68,7 @@ func (r *Request) checkImage(t int) error {
 	case len(r.ProjectedBasis) > 0 && r.ProjectedBasis.Width() != t:
 		return fault.Input("projected_basis", wrongWidth, r.ProjectedBasis.Width(), t)
 	case !slices.Contains([]string{"", "auto", "lift", "direct"}, r.Method):
-		return fault.Input("method", "%.40q is not a method; choose auto, or direct to take the image of a directly computed basis", r.Method)
+		return fault.Input("method", "%.40q is not a method; choose auto, lift or direct", r.Method)
 	case r.Method == "direct" && r.ProjectedBasis != nil:
 		return fault.Input("projected_basis", "give either projected_basis or the method direct, not both")
 	}
@@ -102,27 +102,29 @@ func (r *Request) projection(ctx context.Context) (p *lift.Projection, then []Ma
 	return p, chain[1:], report, err
 }
 
-// route returns the route to the PF basis that the request insists on, if any. Of a supplied basis it checks what can
-// be checked quickly: its moves must generate the image.
-func (r *Request) route(ctx context.Context, image lattice.Lattice) (lift.Route, error) {
-	switch {
-	case r.Method == "direct":
-		return lift.Direct, nil
-	case r.ProjectedBasis == nil:
-		return "", nil
+// liftPlan returns the way to the PF basis that the request asks for. Of a supplied basis it checks what can be checked
+// quickly: its moves must generate the image.
+func (r *Request) liftPlan(ctx context.Context, image lattice.Lattice) (lift.Plan, error) {
+	plan := lift.Plan{Costs: r.preorder(), Insist: r.Method == "lift"}
+	if r.Method == "direct" {
+		plan.Route = lift.Direct
 	}
-	at, err := lift.Outside(ctx, r.ProjectedBasis, image.Basis, image.N)
+	if r.ProjectedBasis == nil {
+		return plan, nil
+	}
+	plan.Route, plan.Basis = lift.Supplied, r.ProjectedBasis
+	at, err := lift.Outside(ctx, plan.Basis, image.Basis, image.N)
 	if at >= 0 {
-		return "", &InputError{Field: "projected_basis", Witness: r.ProjectedBasis[at],
-			Message: fmt.Sprintf("row %d, %v, is not the image of any move", at+1, r.ProjectedBasis[at])}
+		return plan, &InputError{Field: "projected_basis", Witness: plan.Basis[at],
+			Message: fmt.Sprintf("row %d, %v, is not the image of any move", at+1, plan.Basis[at])}
 	} else if err != nil {
-		return "", err
+		return plan, err
 	}
-	if at, err = lift.Outside(ctx, image.Basis, r.ProjectedBasis, image.N); at >= 0 {
-		return "", &InputError{Field: "projected_basis", Witness: image.Basis[at],
+	if at, err = lift.Outside(ctx, image.Basis, plan.Basis, image.N); at >= 0 {
+		return plan, &InputError{Field: "projected_basis", Witness: image.Basis[at],
 			Message: fmt.Sprintf("these moves cannot connect the projected fibers: %v is the image of a move, but no sum of them", image.Basis[at])}
 	}
-	return lift.Supplied, err
+	return plan, err
 }
 
 func runLift(ctx context.Context, r *Request, o work.Options) (*Result, error) {
@@ -130,8 +132,8 @@ func runLift(ctx context.Context, r *Request, o work.Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan := lift.Plan{Costs: r.preorder(), Then: then, Basis: r.ProjectedBasis}
-	if plan.Route, err = r.route(ctx, p.Image); err != nil {
+	plan, err := r.liftPlan(ctx, p.Image)
+	if err != nil {
 		return nil, err
 	}
 	if len(r.ImageCosts) > 0 {
@@ -139,7 +141,7 @@ func runLift(ctx context.Context, r *Request, o work.Options) (*Result, error) {
 			return nil, err
 		}
 	}
-	l, err := p.Lift(ctx, plan, o)
+	l, err := p.Lift(ctx, plan, then, o)
 	if err != nil {
 		return nil, explainCosts(err)
 	}

@@ -249,3 +249,23 @@ func (d dice) polytope(t *testing.T, s *InequalitySystem, n int) (points Matrix)
 	}
 	return points
 }
+
+// With infinite fibers there is nothing to enumerate, but the ideal must still be that of the direct basis.
+func TestConstructionsOnInfiniteFibers(t *testing.T) {
+	forRandomCases(t, func(t *testing.T, d dice) string {
+		n := d.between(3, 4)
+		b := d.matrix(d.between(1, 2), n, -2, 2)
+		r := Request{Op: "lift", Matrix: b, Map: d.matrix(d.between(1, 2), n, -1, 1)}
+		if d.IntN(3) == 0 {
+			r = Request{Op: "product", Factors: []Factor{{b, d.grading(n, 2)}, {d.matrix(1, 3, -1, 2), d.grading(3, 2)}}}
+		}
+		result := solved(t, r)
+		if r.Op == "product" {
+			b = result.Matrix
+		}
+		if verdict := solved(t, Request{Op: "check-basis", Matrix: b, Moves: result.Moves}); !verdict.Holds {
+			t.Fatalf("%v: %s", result.Moves, verdict.Summary)
+		}
+		return result.Descriptions[0].Route
+	})
+}

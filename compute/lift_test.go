@@ -82,6 +82,16 @@ func TestNormalLiftingOfCodimensionOneIsSlowVarying(t *testing.T) {
 	requirePrints(t, "codimension and slow-varying", []any{*result.Codimension, *result.SlowVarying}, "[1 true]")
 }
 
+func TestHopelessDescriptionsGiveWayToTheDirectRoute(t *testing.T) {
+	for _, request := range []string{
+		`"matrix": [[1,1,1],[0,1,100000000000000000000]], "map": [[0,0,0]], "method": "direct"`,
+		`"matrix": [[1,1,1]], "map": [[0,1,100000000000000000000]]`,
+		`"model": "[12][23]", "levels": [4,2,4], "separator": [1,3]`,
+	} {
+		requirePrints(t, request, answerTo(t, `"op": "lift", %s`, request).Descriptions[0].Route, "direct")
+	}
+}
+
 func TestChainNestsItsLiftings(t *testing.T) {
 	result := answerTo(t, `"op": "lift", "matrix": [[1,1,1,1],[0,0,1,2]], "maps": [[[1,0,0,0],[0,1,1,0],[0,0,0,1]], [[0,0,1]]]`)
 	inner := result.Projected.Construction

@@ -61,11 +61,11 @@ func runProduct(ctx context.Context, r *Request, o work.Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	plan := product.Plan{Basis: r.ProjectedBasis, AllGlues: r.AllGlues}
-	if plan.Costs, err = r.productOrder(ctx, w); err != nil {
+	plan := product.Plan{AllGlues: r.AllGlues}
+	if plan.Plan, err = r.liftPlan(ctx, w.Along.Image); err != nil {
 		return nil, err
 	}
-	if plan.Route, err = r.route(ctx, w.Along.Image); err != nil {
+	if plan.Costs, err = r.productOrder(ctx, w); err != nil {
 		return nil, err
 	}
 	b, err := w.Basis(ctx, plan, o)

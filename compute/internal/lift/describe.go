@@ -40,11 +40,20 @@ const (
 	torsion    Obstacle = "the kernel of the map is not saturated in the lattice of slacks, so the semigroup has torsion"
 	manyHoles  Obstacle = "the semigroup has too many holes to list"
 	notCutOff  Obstacle = "no linear forms were found that cut off the infinitely many holes"
+	tall       Obstacle = "the entries of the matrix are too large for a search for holes"
+	manyFacets Obstacle = "the projected fibers have so many facets that their inequality basis would cost more"
 	largeHoled Obstacle = "the projected fibers with holes are too large to go through"
 )
 
-// maxHoles bounds the holes that are examined. Past it the direct route is likely to be the faster one.
-const maxHoles = 500
+// Past these limits the direct route is likely to be the faster one.
+const (
+	// maxHoles bounds the holes that are examined.
+	maxHoles = 2000
+	// maxHeight bounds the lattice distance from a generator to a facet, with which the number of holes grows.
+	maxHeight = 10_000
+	// maxSystem bounds the number of inequalities times the codimension, where they outnumber the columns.
+	maxSystem = 1000
+)
 
 // Description says that each projected fiber is a set {u ∈ Lattice + v : Du ≥ c} without finitely many Holes, where D
 // consists of Inequalities and Forms. With the routes Direct and Supplied it says nothing.
@@ -60,6 +69,13 @@ type Description struct {
 	Families  []Family
 
 	holed []*holedFiber
+}
+
+// PreferDirect makes the route Direct if the inequality basis promises more work than a direct basis with n columns.
+func (d *Description) PreferDirect(n int) {
+	if rows := len(d.Inequalities) + len(d.Forms); d.Route != Direct && rows > n && rows*len(d.Lattice.Basis) > maxSystem {
+		d.Route, d.Obstacle = Direct, manyFacets
+	}
 }
 
 // semigroup is ℕB^φ. Its elements are the fibers of the kernel, and a projected fiber is the set of those within one
@@ -84,6 +100,10 @@ func (p *Projection) Describe(ctx context.Context, o work.Options) (*Description
 		return d, err
 	}
 	d.Route, d.Inequalities = Normal, s.inequalities(s.Facets)
+	if slices.ContainsFunc(s.Facets, s.isFar) {
+		d.Route, d.Obstacle = Direct, tall
+		return d, nil
+	}
 	if normal, err := s.Normal(ctx, o); normal || err != nil {
 		return d, err
 	}
@@ -130,6 +150,11 @@ func (p *Projection) semigroup(ctx context.Context, d *Description) (s *semigrou
 		return nil, err
 	}
 	return s, nil
+}
+
+// isFar reports whether some generator is further from a facet than maxHeight.
+func (s *semigroup) isFar(facet lattice.Vector) bool {
+	return slices.MaxFunc(lattice.Primitive(s.Generators.Apply(facet)), lattice.Int.Cmp).Cmp(lattice.NewInt(maxHeight)) > 0
 }
 
 // inequalities restricts facets to the image: D₂ of lem:normal-noholes, without the rows that add nothing.

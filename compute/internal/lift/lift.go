@@ -18,11 +18,11 @@ import (
 type Plan struct {
 	// Costs is the preorder upstairs. It must be compatible with φ.
 	Costs order.Preorder
-	// Then lists further maps. The inequality basis of the projected fibers is itself lifted along them.
-	Then []lattice.Matrix
 	// Route may be Direct, which skips the description, or Supplied, which takes Basis for a PF basis.
 	Route Route
 	Basis lattice.Matrix
+	// Insist uses a description even if the direct route promises less work.
+	Insist bool
 }
 
 // Lifting is a basis built by thm:GB-lifting, with all that went into it.
@@ -39,9 +39,10 @@ type Lifting struct {
 	Steps []Step
 }
 
-// Lift builds a basis of the fibers by thm:GB-lifting.
+// Lift builds a basis of the fibers by thm:GB-lifting. The inequality basis of the projected fibers is itself lifted
+// along the maps of then, if there are any.
 // It gives an [*IncompatibleError] or a [*completion.UnboundedError] for costs that cannot be used.
-func (p *Projection) Lift(ctx context.Context, plan Plan, o work.Options) (l *Lifting, err error) {
+func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix, o work.Options) (l *Lifting, err error) {
 	l = &Lifting{Projection: p, Costs: plan.Costs}
 	if l.ImageCosts, err = p.ImageOrder(ctx, plan.Costs); err != nil {
 		return nil, err
@@ -49,7 +50,7 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, o work.Options) (l *Li
 	if err := p.System.CheckBounded(ctx, plan.Costs); err != nil {
 		return nil, err
 	}
-	if err := l.project(ctx, plan, o); err != nil {
+	if err := l.project(ctx, plan, then, o); err != nil {
 		return nil, err
 	}
 	if l.KernelMoves, err = p.KernelBasis(ctx, plan.Costs, o.Within("kernel basis")); err != nil {
@@ -62,7 +63,7 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, o work.Options) (l *Li
 }
 
 // project finds the PF basis by the first route that works.
-func (l *Lifting) project(ctx context.Context, plan Plan, o work.Options) (err error) {
+func (l *Lifting) project(ctx context.Context, plan Plan, then []lattice.Matrix, o work.Options) (err error) {
 	o = o.Within("projected fibers")
 	switch plan.Route {
 	case Supplied:
@@ -74,7 +75,10 @@ func (l *Lifting) project(ctx context.Context, plan Plan, o work.Options) (err e
 		if l.Description, err = l.Describe(ctx, o); err != nil {
 			return err
 		}
-		if err := l.projectByDescription(ctx, plan.Then, o); !errors.Is(err, ErrUndescribed) {
+		if !plan.Insist && len(then) == 0 {
+			l.Description.PreferDirect(l.System.Lattice.N + len(l.System.D))
+		}
+		if err := l.projectByDescription(ctx, then, o); !errors.Is(err, ErrUndescribed) {
 			return err
 		}
 	}
@@ -112,7 +116,7 @@ func (l *Lifting) inequalityBasis(ctx context.Context, s System, then []lattice.
 	if err != nil {
 		return nil, err
 	}
-	if l.Inner, err = next.Lift(ctx, Plan{Costs: l.ImageCosts, Then: then[1:]}, o); err != nil {
+	if l.Inner, err = next.Lift(ctx, Plan{Costs: l.ImageCosts}, then[1:], o); err != nil {
 		if incompatible, ok := errors.AsType[*IncompatibleError](err); ok {
 			incompatible.Depth++
 		}

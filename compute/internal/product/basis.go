@@ -12,13 +12,9 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// Plan says how to build a basis. The zero value gives a Markov basis and chooses the route itself.
+// Plan says how to build a basis: as a lifting along ξ, with a PFI basis for its PF basis.
 type Plan struct {
-	// Costs is a preorder on the product. It must be compatible with ξ.
-	Costs order.Preorder
-	// Route may be lift.Direct or lift.Supplied, which takes Basis for a PFI basis.
-	Route lift.Route
-	Basis lattice.Matrix
+	lift.Plan
 	// AllGlues keeps every glue of the paper's definition.
 	AllGlues bool
 }
@@ -66,28 +62,29 @@ func (w *Whole) Basis(ctx context.Context, plan Plan, o work.Options) (b *Basis,
 }
 
 // project finds the PFI basis by the first route that works.
-func (w *Whole) project(ctx context.Context, b *Basis, plan Plan, o work.Options) error {
-	if plan.Route == "" {
-		if err := w.intersect(ctx, &b.Pieces, b.ImageCosts, o); !errors.Is(err, lift.ErrUndescribed) {
-			return err
-		}
-	} else {
-		for _, p := range w.Projections {
-			b.Descriptions = append(b.Descriptions, &lift.Description{Route: plan.Route, Lattice: p.Image})
-		}
+func (w *Whole) project(ctx context.Context, b *Basis, plan Plan, o work.Options) (err error) {
+	if b.Descriptions, err = w.describe(ctx, plan.Route, o); err != nil {
+		return err
 	}
 	if plan.Route == lift.Supplied {
 		b.Projected = lift.Oriented(plan.Basis, b.ImageCosts)
 		return nil
 	}
-	var err error
-	b.Projected, err = w.Along.DirectImage(ctx, plan.Costs, b.ImageCosts, o.Within("PFI basis"))
+	for _, d := range b.Descriptions {
+		if !plan.Insist {
+			d.PreferDirect(w.N)
+		}
+	}
+	o = o.Within("PFI basis")
+	if b.Projected, err = lift.IntersectionBasis(ctx, b.Descriptions, b.ImageCosts, o); errors.Is(err, lift.ErrUndescribed) {
+		b.Projected, err = w.Along.DirectImage(ctx, plan.Costs, b.ImageCosts, o)
+	}
 	return err
 }
 
 // liftAlongXi treats the product as any other matrix with a map (§3).
 func (w *Whole) liftAlongXi(ctx context.Context, b *Basis, costs order.Preorder, o work.Options) error {
-	l, err := w.Along.Lift(ctx, lift.Plan{Costs: costs, Route: lift.Supplied, Basis: b.Projected}, o)
+	l, err := w.Along.Lift(ctx, lift.Plan{Costs: costs, Route: lift.Supplied, Basis: b.Projected}, nil, o)
 	if err != nil {
 		return err
 	}

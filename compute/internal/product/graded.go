@@ -79,15 +79,6 @@ func (g *Graded) CheckBase(a lattice.Matrix) error {
 	return nil
 }
 
-// Image returns the lattice in which projected fiber intersections lie.
-func (g *Graded) Image(ctx context.Context) (lattice.Lattice, error) {
-	images := make([]lattice.Lattice, len(g.Projections))
-	for i, p := range g.Projections {
-		images[i] = p.Image
-	}
-	return lift.Common(ctx, images)
-}
-
 // Whole is the product of graded factors, written out.
 type Whole struct {
 	*Graded

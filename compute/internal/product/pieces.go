@@ -23,37 +23,45 @@ type Pieces struct {
 
 // Pieces computes the pieces of the Markov basis of every product of these factors, however often each is repeated.
 // It gives [lift.ErrUndescribed], with the descriptions, if the intersections could not be described.
-func (g *Graded) Pieces(ctx context.Context, o work.Options) (*Pieces, error) {
-	pieces := &Pieces{}
-	if err := g.intersect(ctx, pieces, nil, o); err != nil {
+func (g *Graded) Pieces(ctx context.Context, o work.Options) (pieces *Pieces, err error) {
+	pieces = &Pieces{}
+	if pieces.Descriptions, err = g.describe(ctx, "", o); err != nil {
+		return nil, err
+	}
+	if pieces.Projected, err = lift.IntersectionBasis(ctx, pieces.Descriptions, nil, o.Within("PFI basis")); err != nil {
 		return pieces, err
 	}
 	return pieces, g.lift(ctx, pieces, make([]order.Preorder, len(g.Factors)), o)
 }
 
-// intersect describes the projected fibers and finds the PFI basis.
-func (g *Graded) intersect(ctx context.Context, pieces *Pieces, costs order.Preorder, o work.Options) error {
-	image, err := g.Image(ctx)
-	if err != nil {
-		return err
-	}
+// describe describes the projected fibers of each factor, unless a route is given that needs no description.
+func (g *Graded) describe(ctx context.Context, route lift.Route, o work.Options) ([]*lift.Description, error) {
+	images := make([]lattice.Lattice, len(g.Projections))
 	for i, p := range g.Projections {
-		d := &lift.Description{Route: lift.Points, Lattice: image}
-		if same := slices.Index(g.Projections, p); same < i {
-			d = pieces.Descriptions[same]
-		} else if len(image.Basis) > 0 {
-			if d, err = describe(ctx, p, o.Within(fmt.Sprintf("projected fibers of factor %d", i+1))); err != nil {
-				return err
-			}
-		}
-		pieces.Descriptions = append(pieces.Descriptions, d)
+		images[i] = p.Image
 	}
-	pieces.Projected, err = lift.IntersectionBasis(ctx, pieces.Descriptions, costs, o.Within("PFI basis"))
-	return err
+	common, err := lift.Common(ctx, images)
+	if err != nil {
+		return nil, err
+	}
+	if route == "" && len(common.Basis) == 0 {
+		route = lift.Points
+	}
+	descriptions := make([]*lift.Description, len(g.Projections))
+	for i, p := range g.Projections {
+		if route != "" {
+			descriptions[i] = &lift.Description{Route: route, Lattice: common}
+		} else if same := slices.Index(g.Projections, p); same < i {
+			descriptions[i] = descriptions[same]
+		} else if descriptions[i], err = describeFactor(ctx, p, o.Within(fmt.Sprintf("projected fibers of factor %d", i+1))); err != nil {
+			return nil, err
+		}
+	}
+	return descriptions, nil
 }
 
-// describe tries the shortcut of lem:slow-varying-TFP, which needs no cone, before the general routes.
-func describe(ctx context.Context, p *lift.Projection, o work.Options) (*lift.Description, error) {
+// describeFactor tries the shortcut of lem:slow-varying-TFP, which needs no cone, before the general routes.
+func describeFactor(ctx context.Context, p *lift.Projection, o work.Options) (*lift.Description, error) {
 	if len(p.Image.Basis) == 1 {
 		basis, err := p.System.Basis(ctx, nil, o)
 		if err != nil {
