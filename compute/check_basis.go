@@ -71,7 +71,7 @@ func (r *Request) checkBasis(ctx context.Context, field string, o work.Options) 
 		return nil, err
 	}
 	costs := r.preorder()
-	known, err := lift.System{Lattice: l, NonNegative: true}.Basis(ctx, costs, o)
+	known, err := r.knownBasis(ctx, l, o)
 	if err != nil {
 		return nil, err
 	}
@@ -82,10 +82,26 @@ func (r *Request) checkBasis(ctx context.Context, field string, o work.Options) 
 	}
 	return &Result{
 		Summary: fmt.Sprintf("A %s, proved", kind), Trust: Proved,
-		Reason: fmt.Sprintf("Paths of your moves do the work of each move of a %s of %s that was computed directly (lem:Markov-is-Grb).",
+		Reason: fmt.Sprintf("Paths of your moves do the work of each move of a %s of %s that was computed for comparison (lem:Markov-is-Grb).",
 			kind, counted(lattice.NewInt(len(known)), "move")),
 		BasisCheck: &BasisCheck{Holds: true},
 	}, nil
+}
+
+// knownBasis returns a basis to hold the user's against. That of a model may come from its decomposition.
+func (r *Request) knownBasis(ctx context.Context, l lattice.Lattice, o work.Options) (Matrix, error) {
+	if r.Model == "" || len(r.Costs) > 0 {
+		return lift.System{Lattice: l, NonNegative: true}.Basis(ctx, r.preorder(), o)
+	}
+	most := MaxEntries / l.N
+	basis, err := (&Request{Op: "markov", Model: r.Model, Levels: r.Levels, MaxMoves: &most}).modelMarkov(ctx, o)
+	if err != nil {
+		return nil, err
+	}
+	if basis.Moves == nil {
+		return nil, fault.Limit("every Markov basis of this model has at least %s; the limit for checking one is %d", counted(basis.Count, "move"), most)
+	}
+	return basis.Moves, nil
 }
 
 func (r *Request) notAMove(field string, row int) error {

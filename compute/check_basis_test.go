@@ -15,6 +15,15 @@ func TestLatticeBasisOfTheTwistedCubicIsNoMarkovBasis(t *testing.T) {
 	requireRefusal(t, cubic+`, "moves": [[1,-2,1,0],[1,-1,0,0]]`, "row 2, (1, -1, 0, 0), is not in the kernel: it changes margin 2 by -1")
 }
 
+func TestBasicMovesDoNotConnectThreeWayTables(t *testing.T) {
+	r := Request{Op: "markov", Model: "[12][13][23]", Levels: []int{3}}
+	r.Op, r.Moves = "check-basis", solved(t, r).Moves[:27]
+	result := solved(t, r)
+	requirePrints(t, "missing moves", []any{len(result.Missing), result.Missing[0].Degree()}, "[54 6]")
+	drawn := solved(t, *result.Witness)
+	requirePrints(t, "points and components of the witness", []any{drawn.Size, drawn.Components}, "[2 2]")
+}
+
 func TestCheckingMovesOnInfiniteFibers(t *testing.T) {
 	const line = `"op": "check-basis", "lattice": [[1]]`
 	if result := answerTo(t, line+`, "moves": [[2]]`); result.Holds || result.Witness != nil {

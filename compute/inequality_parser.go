@@ -127,12 +127,20 @@ func (p *relationParser) names(list []string) []string {
 	return list
 }
 
-// name reads y1, y_1, y_{1} and y₁ as the same name.
+// name reads y1, y_1, y_{1}, y₁, y[1] and y(1) as the same name.
 func (p *relationParser) name() string {
 	const subscripts = "₀₁₂₃₄₅₆₇₈₉"
 	name := p.take(func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_{}'"+subscripts, r)
 	})
+	if end := p.at; end < len(p.text) && strings.ContainsRune("[(", p.text[end]) {
+		p.at++
+		if index := p.take(unicode.IsDigit); index != "" && p.accept("]", ")") {
+			name += index
+		} else {
+			p.at = end
+		}
+	}
 	name = strings.Map(func(r rune) rune {
 		switch {
 		case strings.ContainsRune(subscripts, r):
@@ -147,22 +155,44 @@ func (p *relationParser) name() string {
 
 func (p *relationParser) statements() []statement {
 	var list []statement
-	for p.peek() != endOfLine {
-		if p.accept(",", ";", `\\`, `\qquad`, `\quad`) {
+	for afterComma := false; p.peek() != endOfLine; {
+		if r := p.peek(); p.accept(",", ";", `\\`, `\qquad`, `\quad`) {
+			afterComma = r == ','
 			continue
 		}
-		st := statement{line: p.line, sums: []linear{p.sum()}}
+		subjects := []linear{p.sum()} // several in x, y >= 0
+		for len(subjects[len(subjects)-1].names()) > 0 && p.accept(",") {
+			subjects = append(subjects, p.sum())
+		}
+		st := statement{line: p.line}
 		for sign, ok := p.relation(); ok; sign, ok = p.relation() {
 			st.signs, st.sums = append(st.signs, sign), append(st.sums, p.sum())
 		}
-		if len(st.signs) == 0 {
+		switch r := p.peek(); {
+		case len(st.signs) == 0:
 			p.expected("<=, >= or =")
-		} else if r := p.peek(); r != endOfLine && !strings.ContainsRune(`,;\`, r) {
+		case len(subjects) > 1 && (len(st.sums) > 1 || len(st.sums[0]) > 1):
+			p.fail("a list such as x, y takes one relation with a single term, as in x, y >= 0")
+		case afterComma && len(list) > 0 && list[len(list)-1].runsInto(subjects[0], st.signs[0]):
+			p.fail("as in 0 <= x, y <= 1, it is not clear whether both bounds hold for both names; use a line for each")
+		case r != endOfLine && !strings.ContainsRune(`,;\`, r):
 			p.expected("the end of the relation")
 		}
-		list = append(list, st)
+		if p.err != nil {
+			break
+		}
+		for _, subject := range subjects {
+			list = append(list, statement{st.line, slices.Concat([]linear{subject}, st.sums), st.signs})
+		}
 	}
 	return list
+}
+
+// runsInto reports whether st, such as 0 <= x, could also be the start of a chain with the next subject and sign.
+func (st statement) runsInto(subject linear, sign int) bool {
+	last := st.sums[len(st.sums)-1].names()
+	return slices.Equal(st.signs, []int{sign}) && st.sums[0].number() != nil && len(last) == 1 && len(subject) == 1 && subject[last[0]] == nil &&
+		subject.number() == nil
 }
 
 // relation reads < as ≤: among integers, that only changes the right-hand side.

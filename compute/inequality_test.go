@@ -47,6 +47,8 @@ func TestReadingSystems(t *testing.T) {
 		"\ufeffl <= x/2 + 1/3 y <= u":                     "[[x y] [l u] [(3, 2) (-3, -2)] []]",
 		`$y_1 + y_2 \ge x_1 - 0.5 x_2$, \qquad y_1 = y_3`: "[[y1 y2 y3] [x1 x2] [(1, 1, 0)] [(1, 0, -1)]]",
 		"Variables: b, a z\n2(a - b) + -a >= k":           "[[b a z] [k] [(-2, 1, 0)] []]",
+		"x(1) + x[2] <= 4; x1, x2 >= 0":                   "[[x1 x2] [] [(-1, -1) (1, 0) (0, 1)] []]",
+		"0 <= x, 0 <= y, y <= 1":                          "[[x y] [] [(1, 0) (0, 1) (0, -1)] []]",
 		"a + b + c == 0, c >= 0":                          "[[a b c] [] [(0, 0, 1)] [(1, 1, 1)]]",
 	} {
 		s, err := parseSystem(text)
@@ -64,6 +66,8 @@ func TestBadSystems(t *testing.T) {
 		`x^2 <= 1`:              "character 2: found '^'",
 		`x / y <= 1`:            "can be a divisor",
 		`(x <= 1`:               `where ")" is expected`,
+		`x <= 0,5 y`:            "the line ends where",
+		`0 <= x, y <= 1`:        "it is not clear",
 		`x <= 1 2`:              "the end of the relation",
 		`x >= 0\n1 <= 2`:        "line 2 has a relation without a variable",
 		`# nothing`:             "there is no relation",

@@ -108,13 +108,7 @@ func (s *typedSystem) addRows(statements []statement, column map[string]int) err
 	}
 	for _, st := range statements {
 		for k, sign := range st.signs {
-			exact := make([]Rational, n)
-			for name, x := range st.sums[k].minus(st.sums[k+1]) {
-				if j, ok := column[name]; ok {
-					exact[j] = Rational{x}
-				}
-			}
-			switch row := lattice.Primitive(Costs{exact}.integral()[0]); {
+			switch row := st.sums[k].minus(st.sums[k+1]).row(column); {
 			case row.IsZero():
 				return fault.Input("system", `line %d has a relation without a variable; name them in a line such as "variables: x, y"`, st.line)
 			case sign == 0:
@@ -125,4 +119,20 @@ func (s *typedSystem) addRows(statements []statement, column map[string]int) err
 		}
 	}
 	return nil
+}
+
+// row returns the coefficients of the variables, scaled to coprime integers.
+func (l linear) row(column map[string]int) Vector {
+	var places []int
+	var exact []Rational
+	for name, x := range l {
+		if j, ok := column[name]; ok {
+			places, exact = append(places, j), append(exact, Rational{x})
+		}
+	}
+	row := make(Vector, len(column))
+	for k, x := range lattice.Primitive(Costs{exact}.integral()[0]) {
+		row[places[k]] = x
+	}
+	return row
 }

@@ -127,9 +127,12 @@ func explainRoute(d *lift.Description) string {
 		return fmt.Sprintf("The semigroup of B^φ has %s. The inequality basis serves the projected fibers without one, "+
 			"and the others were gone through point by point.", count(len(d.Holes), "hole"))
 	case lift.CutOff:
-		return fmt.Sprintf("The semigroup of B^φ has infinitely many holes. Integer programs prove that inequalities, with %s "+
-			"beside the facets, cut off each family of them. %s lay outside the families.",
-			count(len(d.Forms), "form"), count(len(d.Holes), "hole"))
+		explanation := fmt.Sprintf("The semigroup of B^φ has infinitely many holes. Integer programs prove that inequalities, "+
+			"with %s beside the facets, cut off each family of them.", count(len(d.Forms), "form"))
+		if len(d.Holes) > 0 {
+			explanation += fmt.Sprintf(" The projected fibers around the other %s were gone through point by point.", count(len(d.Holes), "hole"))
+		}
+		return explanation
 	case lift.Supplied:
 		return "The basis of the projected fibers was supplied with the request."
 	}

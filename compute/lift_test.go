@@ -20,8 +20,8 @@ func answerTo(t *testing.T, format string, args ...any) *Result {
 	return solved(t, r)
 }
 
-// requireRefusal returns the error for a bad request, which must hold these words.
-func requireRefusal(t *testing.T, request, words string) *InputError {
+// requireRefusal returns the witness of the error for a bad request, which must hold these words.
+func requireRefusal(t *testing.T, request, words string) any {
 	t.Helper()
 	r, err := ParseRequest([]byte("{" + request + "}"))
 	if err == nil {
@@ -31,7 +31,7 @@ func requireRefusal(t *testing.T, request, words string) *InputError {
 	if !ok || !strings.Contains(bad.Error(), words) {
 		t.Fatalf("%s: got %v, want an input error with %q", request, err, words)
 	}
-	return bad
+	return bad.Witness
 }
 
 func requirePrints(t *testing.T, what string, got any, want string) {
@@ -99,8 +99,8 @@ func TestChainNestsItsLiftings(t *testing.T) {
 }
 
 func TestIncompatibleCostsAreRefusedWithTwoMoves(t *testing.T) {
-	bad := requireRefusal(t, `"op": "lift", "matrix": [[1,1,1,1]], "map": [[1,1,0,0]], "costs": [[0,0,0,0],[7,2,0,1]]`, "cost row 2")
-	moves, phi, cost := bad.Witness.(Matrix), NewVector(1, 1, 0, 0), NewVector(7, 2, 0, 1)
+	witness := requireRefusal(t, `"op": "lift", "matrix": [[1,1,1,1]], "map": [[1,1,0,0]], "costs": [[0,0,0,0],[7,2,0,1]]`, "cost row 2")
+	moves, phi, cost := witness.(Matrix), NewVector(1, 1, 0, 0), NewVector(7, 2, 0, 1)
 	if images := moves.Apply(phi); !images[0].Equal(images[1]) || images.IsZero() || moves[0].Dot(cost).Sign() != 1 || moves[1].Dot(cost).Sign() != -1 {
 		t.Errorf("%v do not show it", moves)
 	}

@@ -63,8 +63,8 @@ func TestSlowVaryingShortcut(t *testing.T) {
 
 func TestBadProducts(t *testing.T) {
 	const factor = `{"matrix": [[1,1,1]], "grading": [1,2,2]}`
-	bad := requireRefusal(t, `"op": "product", "factors": [`+factor+`], "base": [[1,2]]`, "factors[1].grading: this is not a grading")
-	if m := bad.Witness.(Vector); !m.Dot(NewVector(1, 1, 1)).IsZero() || m.Dot(NewVector(1, 2, 2)).IsZero() {
+	witness := requireRefusal(t, `"op": "product", "factors": [`+factor+`], "base": [[1,2]]`, "factors[1].grading: this is not a grading")
+	if m := witness.(Vector); !m.Dot(NewVector(1, 1, 1)).IsZero() || m.Dot(NewVector(1, 2, 2)).IsZero() {
 		t.Errorf("%v does not break the grading", m)
 	}
 	for fields, words := range map[string]string{

@@ -23,7 +23,7 @@ var ErrUndecided = errors.New("the search for a path visited too many points")
 // With [ErrUndecided] it still returns the moves that are known to be missing.
 func Missing(ctx context.Context, moves, known lattice.Matrix, n int, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	w := newWalker(moves, n, costs)
-	spanned, err := lattice.NewSolver(ctx, moves, n)
+	isOutside, err := outsideOf(ctx, moves, n)
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +31,7 @@ func Missing(ctx context.Context, moves, known lattice.Matrix, n int, costs orde
 	err = work.Each(ctx, o, len(known), func(ctx context.Context, i int, _ work.Options) (err error) {
 		o.Report(work.Progress{Stage: "looking for paths", Done: i, Total: len(known)})
 		m := known[i]
-		if _, ok := spanned.Solve(m); !ok && len(costs) == 0 {
+		if len(costs) == 0 && isOutside(m) {
 			return nil
 		}
 		found[i], err = w.descends(ctx, m.Plus(), m.Minus())

@@ -181,15 +181,3 @@ func matrixWithKernel(ctx context.Context, rows lattice.Matrix, n int) (lattice.
 	}
 	return append(lattice.Matrix{}, orthogonal.Basis...), nil
 }
-
-// Outside returns the index of the first vector that is not in the lattice of the generators, or −1.
-func Outside(ctx context.Context, vectors, generators lattice.Matrix, n int) (int, error) {
-	solver, err := lattice.NewSolver(ctx, generators, n)
-	if err != nil {
-		return -1, err
-	}
-	return slices.IndexFunc(vectors, func(v lattice.Vector) bool {
-		_, ok := solver.Solve(v)
-		return !ok
-	}), nil
-}

@@ -2,6 +2,7 @@ package lift
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -69,4 +70,26 @@ func content(v lattice.Vector) lattice.Int {
 		gcd = lattice.GCD(gcd, x)
 	}
 	return gcd
+}
+
+// Outside returns the index of the first vector that is not in the lattice of the generators, or −1.
+func Outside(ctx context.Context, vectors, generators lattice.Matrix, n int) (int, error) {
+	isOutside, err := outsideOf(ctx, generators, n)
+	if err != nil {
+		return -1, err
+	}
+	return slices.IndexFunc(vectors, isOutside), nil
+}
+
+func outsideOf(ctx context.Context, generators lattice.Matrix, n int) (func(lattice.Vector) bool, error) {
+	// A solver for the generators themselves would take room for the square of their number.
+	basis, err := lattice.Hermite(ctx, generators, n)
+	if err != nil {
+		return nil, err
+	}
+	solver, err := lattice.NewSolver(ctx, basis, n)
+	return func(v lattice.Vector) bool {
+		_, ok := solver.Solve(v)
+		return !ok
+	}, err
 }
