@@ -61,6 +61,15 @@ func TestSlowVaryingShortcut(t *testing.T) {
 	requirePrints(t, "K(2,3)", result.Minimized.ByDegree, fmt.Sprint(direct.ByDegree))
 }
 
+// The end of §6. The counts are 4ti2's.
+func TestCompleteBipartiteGraphsFromStars(t *testing.T) {
+	star := modelFactor(t, "[14][24][34]", []int{2}, []int{1, 2, 3})
+	requirePrints(t, "K(3,2)", answerTo(t, `"op": "product", "factors": [%s], "power": 2`, star).Minimized.ByDegree, "map[2:44 4:420]")
+	if !testing.Short() {
+		requirePrints(t, "K(3,3)", answerTo(t, `"op": "product", "factors": [%s], "power": 3`, star).Minimized.ByDegree, "map[2:144 4:14142 6:2880]")
+	}
+}
+
 func TestBadProducts(t *testing.T) {
 	const factor = `{"matrix": [[1,1,1]], "grading": [1,2,2]}`
 	witness := requireRefusal(t, `"op": "product", "factors": [`+factor+`], "base": [[1,2]]`, "factors[1].grading: this is not a grading")

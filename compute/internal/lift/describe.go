@@ -52,7 +52,7 @@ const (
 	// maxHeight bounds the lattice distance from a generator to a facet, with which the number of holes grows.
 	maxHeight = 10_000
 	// maxSystem bounds the number of inequalities times the codimension, where they outnumber the columns.
-	maxSystem = 1000
+	maxSystem = 500
 )
 
 // Description says that each projected fiber is a set {u ∈ Lattice + v : Du ≥ c} without finitely many Holes, where D
