@@ -16,7 +16,7 @@ func init() {
 		Name:    "markov",
 		Title:   "Markov basis",
 		Summary: "A smallest set of moves that connects every fiber.",
-		Fields:  slices.Concat(directFields, []string{"draws"}),
+		Fields:  slices.Concat(directFields, []string{"draws", "seed"}),
 		Example: Request{Op: "markov", Model: "[12][13][24][34]", Levels: []int{3, 2, 3, 3}},
 		check:   (*Request).checkMarkov,
 		run: func(ctx context.Context, r *Request, o work.Options) (*Result, error) {

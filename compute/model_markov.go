@@ -141,7 +141,7 @@ func (r *Request) draw(ctx context.Context, m *model.Model, orbits []*model.Orbi
 		return nil, nil
 	}
 	var seed [32]byte
-	binary.LittleEndian.PutUint64(seed[:], 0)
+	binary.LittleEndian.PutUint64(seed[:], uint64(r.Seed))
 	source := rand.NewChaCha8(seed)
 	random := rand.New(source)
 	ends := make([]Int, len(orbits)) // the number of moves up to and including each orbit

@@ -84,7 +84,7 @@ func TestMinimalBasesAreCounted(t *testing.T) {
 }
 
 func TestHugeModelHasASmallResult(t *testing.T) {
-	r := runModel(t, `{"op": "markov", "model": "[12][13][24][34]", "levels": [5000, 2, 3, 5000], "draws": 20}`)
+	r := runModel(t, `{"op": "markov", "model": "[12][13][24][34]", "levels": [5000, 2, 3, 5000], "draws": 20, "seed": 1}`)
 	if data, err := json.Marshal(r); err != nil || len(data) > 50_000 || len(r.Drawn) != 20 {
 		t.Fatalf("the result has %d bytes and %d drawn moves (%v)", len(data), len(r.Drawn), err)
 	}

@@ -54,10 +54,11 @@ func (p *piece) choices(method Method) []choice {
 		return tried[c.route] > maxSplits
 	})
 	if method == Auto {
-		choices = append(choices, choice{route: Direct, cost: p.directCost()})
-		choices = append(choices, p.slicings()...)
+		if choices = append(choices, p.slicings()...); p.Cells() <= maxDirectCells {
+			choices = append(choices, choice{route: Direct, cost: p.directCost()})
+		}
 		slices.SortStableFunc(choices, byCost)
-	} else if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == Glued }); i >= 0 {
+	} else if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == Glued }); i >= 0 && p.Cells() <= maxDirectCells {
 		choices = append(choices, choice{route: Glued, separator: choices[i].separator, cost: choices[i].cost + p.directCost(), borrowed: true})
 	}
 	return choices
@@ -117,12 +118,7 @@ func (p *piece) slicings() []choice {
 	return nil
 }
 
-func (p *piece) directCost() float64 {
-	if p.Cells() > maxDirectCells {
-		return math.MaxFloat32
-	}
-	return completionCost(p.Cells(), p.kernelRank(p.all()))
-}
+func (p *piece) directCost() float64 { return completionCost(p.Cells(), p.kernelRank(p.all())) }
 
 // completionCost estimates the direct engine on a lattice of this rank in n columns.
 func completionCost(n, rank int) float64 {

@@ -70,33 +70,49 @@ func (f *factor) describe(ctx context.Context, classes *piece, o work.Options) (
 
 // liftAll lifts one move of each orbit under the symmetries that keep S. Their images lift the others.
 func (p *product) liftAll(ctx context.Context, moves lattice.Matrix, o work.Options) ([]step, error) {
-	key := p.moveKey(p.separator)
-	var steps []step
-	seen := map[string]bool{}
+	var (
+		representatives lattice.Matrix
+		steps           []step
+	)
+	key, seen := p.moveKey(p.separator), map[string]bool{}
 	for _, g := range moves {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		} else if k := key(g); !seen[k] {
-			seen[k], steps = true, append(steps, step{move: g, lifts: make([][]tableau, len(p.kinds))})
+			seen[k], representatives, steps = true, append(representatives, g), append(steps, step{move: g})
 		}
 	}
-	kinds := len(p.kinds)
-	return steps, work.Each(ctx, o.Within("lifting"), len(steps)*kinds, func(ctx context.Context, i int, o work.Options) (err error) {
-		g := steps[i/kinds]
-		g.lifts[i%kinds], err = p.kinds[i%kinds].lifts(ctx, p.classes, g.move, o)
-		return err
-	})
+	for _, f := range p.kinds {
+		lifts, err := f.lifts(ctx, p.classes, representatives, o)
+		if err != nil {
+			return nil, err
+		}
+		for i := range steps {
+			steps[i].lifts = append(steps[i].lifts, lifts[i])
+		}
+	}
+	return steps, nil
 }
 
-// lifts returns m⁺ for the lifts m of g, up to the factor's own symmetries.
-func (f *factor) lifts(ctx context.Context, classes *piece, g lattice.Vector, o work.Options) ([]tableau, error) {
+// lifts returns, for each of the moves, m⁺ for its lifts m up to the factor's own symmetries.
+func (f *factor) lifts(ctx context.Context, classes *piece, moves lattice.Matrix, o work.Options) ([][]tableau, error) {
+	lifts := make([][]tableau, len(moves))
 	if f.isStar() {
-		return f.multigraphLifts(ctx, classes, g)
+		return lifts, work.Each(ctx, o, len(moves), func(ctx context.Context, i int, _ work.Options) (err error) {
+			lifts[i], err = f.multigraphLifts(ctx, classes, moves[i])
+			return err
+		})
 	}
-	moves, err := f.projection.Lifts(ctx, g, nil, o)
-	lifts := distinct{group: f.own}
-	for i := 0; i < len(moves) && ctx.Err() == nil; i++ {
-		lifts.add(f.plain.Tableau(moves[i].Plus()))
+	steps, err := f.projection.Steps(ctx, moves, nil, o)
+	if err != nil {
+		return nil, err
 	}
-	return lifts.tables, errors.Join(err, ctx.Err())
+	return lifts, work.Each(ctx, o, len(moves), func(ctx context.Context, i int, _ work.Options) (err error) {
+		orbits := distinct{group: f.own}
+		for k := 0; k < len(steps[i].Lifts) && err == nil; k++ {
+			err = orbits.add(ctx, f.plain.Tableau(steps[i].Lifts[k].Plus()))
+		}
+		lifts[i] = orbits.tables
+		return err
+	})
 }

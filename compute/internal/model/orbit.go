@@ -79,7 +79,7 @@ func (m *Model) Orbits(ctx context.Context, tables [][][]int) ([]*Orbit, error) 
 	p, orbits := m.piece(), make([]*Orbit, len(tables))
 	for i, t := range tables {
 		var err error
-		if 0 < len(t) && len(t) <= MaxTableauRows && !slices.ContainsFunc(t, func(row []int) bool { return !m.isCell(row) }) {
+		if 0 < len(t) && len(t) <= symmetry.MaxRows && !slices.ContainsFunc(t, func(row []int) bool { return !m.isCell(row) }) {
 			if orbits[i], err = p.orbit(ctx, t); err != nil {
 				return nil, err
 			}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -94,11 +95,7 @@ func (o obstacle) Error() string { return string(o) }
 
 // solve tries the routes from the cheapest up, until one neither meets an obstacle nor reaches a limit.
 func (pl *planner) solve(ctx context.Context, p *piece, method Method) (*Basis, error) {
-	failure := fault.Input("method", "%.200s has no decomposition: every two of its variables share a facet, and no "+
-		"variable lies in all facets; use the method auto or direct", p)
-	if len(p.separators()) > 0 {
-		failure = fault.Limit("every separator of %.200s has too many cells, or leaves too large a factor, to glue along it", p)
-	}
+	var failure error
 	for _, choice := range p.choices(method) {
 		plan := &Plan{Route: choice.route, Cost: choice.cost}
 		plan.Model, plan.Separator = p.shown(choice.separator)
@@ -118,16 +115,32 @@ func (pl *planner) solve(ctx context.Context, p *piece, method Method) (*Basis, 
 		if _, limit := errors.AsType[*fault.LimitError](err); !limit {
 			return nil, err
 		}
-		failure = err
+		failure = cmp.Or(failure, err)
+	}
+	if failure == nil {
+		failure = p.noRoute(method)
 	}
 	return nil, failure
+}
+
+func (p *piece) noRoute(method Method) error {
+	reason := "every two of its variables share a facet"
+	if len(p.separators()) > 0 {
+		reason = "each of its separators has too many cells or leaves too large a factor"
+	} else if method == Lift {
+		return fault.Input("method", "%.200s has no decomposition, since %s; use the method auto or direct", p, reason)
+	}
+	if method == Auto {
+		reason += fmt.Sprintf(", and its %d cells are past the direct engine's limit of %d", p.Cells(), maxDirectCells)
+	}
+	return fault.Limit("%.200s is out of reach: %s", p, reason)
 }
 
 // follow gives the census its candidates, and fills in the plan.
 func (pl *planner) follow(ctx context.Context, choice choice, plan *Plan, c *census) error {
 	switch choice.route {
 	case Direct:
-		plan.Explanation = "The direct engine works on the design matrix."
+		plan.Explanation = directExplanation
 		return c.addDirect(ctx)
 	case Trivial:
 		plan.Explanation = "The margins fix either the whole table or only its total."
@@ -236,7 +249,7 @@ func (pl *planner) steps(ctx context.Context, p *product, choice choice, plan *P
 	}
 	steps, err := p.liftAll(ctx, pfi.moves, o)
 	plan.Theorem = pfi.theorem + ", lem:gluing-lifts, thm:codimzero"
-	plan.Explanation = fmt.Sprintf("%s. %s Orbits of PFI moves that are lifted and glued: %d.", glued, pfi.explanation, len(steps))
+	plan.Explanation = fmt.Sprintf("%s. %s Up to symmetry, the PFI basis has size %d.", glued, pfi.explanation, len(steps))
 	return steps, err
 }
 
@@ -256,7 +269,9 @@ func (pl *planner) factorFibers(ctx context.Context, p *product, plan *Plan, fil
 	return fibers, nil
 }
 
+const directExplanation = "The direct engine works on the design matrix."
+
 // DirectPlan is the plan of a model that the direct engine is asked to take as a whole.
 func (m *Model) DirectPlan() *Plan {
-	return &Plan{Model: m, Route: Direct, Explanation: "The direct engine works on the design matrix.", Cost: m.piece().directCost()}
+	return &Plan{Model: m, Route: Direct, Explanation: directExplanation, Cost: m.piece().directCost()}
 }

@@ -77,10 +77,12 @@ func (p *product) kernel(ctx context.Context, c *census, fibers [][]tableau) err
 	}
 	for kind, f := range p.kinds {
 		first := slices.IndexFunc(p.sides, func(s side) bool { return s.kind == kind })
-		for _, t := range f.placed(f.filled, fibers[kind]) {
-			if err := p.liftAcross(ctx, c, first, t); err != nil {
-				return err
-			}
+		placed, err := f.placed(ctx, f.filled, fibers[kind])
+		for i := 0; i < len(placed) && err == nil; i++ {
+			err = p.liftAcross(ctx, c, first, placed[i])
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
@@ -145,21 +147,26 @@ func tuples[T any](lists [][]T, filter func(prefix []T) bool) iter.Seq[[]T] {
 }
 
 // placed splits orbits of the plain or filled factor into orbits of the subgroup that keeps the variables of S in place.
-func (f *factor) placed(p *piece, fibers []tableau) []tableau {
-	placements := p.group.Placements(f.shared)
-	if len(placements) == 1 {
-		return fibers
+func (f *factor) placed(ctx context.Context, p *piece, fibers []tableau) ([]tableau, error) {
+	if len(fibers) == 0 {
+		return nil, nil
+	}
+	placements := p.group.Placements(f.shared, maxOrbits)
+	if placements == nil {
+		return nil, fault.Limit("the symmetries of %.200s take its separator to more than %d places", p, maxOrbits)
 	}
 	var all []tableau
 	subgroup := p.fixing(f.shared, false)
 	for _, t := range fibers {
 		images := distinct{group: subgroup}
 		for _, placement := range placements {
-			images.add(selectColumns(t, placement))
+			if err := images.add(ctx, selectColumns(t, placement)); err != nil {
+				return nil, err
+			}
 		}
 		all = append(all, images.tables...)
 	}
-	return all
+	return all, nil
 }
 
 // pad returns the tables that have the rows of t and a further row over each of these cells of S. Equal arguments give
@@ -200,9 +207,7 @@ func (f *factor) extend(ctx context.Context, tables []tableau, classes tableau) 
 				rows = append(rows, slices.Concat(class, choices.Cell(index)))
 			}
 			slices.SortFunc(rows, slices.Compare)
-			if longer.add(rows); len(longer.tables) > maxOrbits {
-				return nil, fault.Limit("the lifts to %s fall into more than %d orbits", f.plain, maxOrbits)
-			} else if err := ctx.Err(); err != nil {
+			if err := longer.add(ctx, rows); err != nil {
 				return nil, err
 			}
 		}
@@ -217,11 +222,15 @@ type distinct struct {
 	tables []tableau
 }
 
-func (d *distinct) add(t tableau) {
+func (d *distinct) add(ctx context.Context, t tableau) error {
 	if d.seen == nil {
 		d.seen = map[string]bool{}
 	}
 	if key := d.group.Key(t); !d.seen[key] {
 		d.seen[key], d.tables = true, append(d.tables, t)
 	}
+	if len(d.tables) > maxOrbits {
+		return fault.Limit("the lifts to a factor fall into more than %d orbits", maxOrbits)
+	}
+	return ctx.Err()
 }

@@ -17,10 +17,12 @@ func (p *product) slowStep(ctx context.Context, fibers [][]tableau) (step, error
 	}
 	for kind, f := range p.kinds {
 		lifts := distinct{group: f.own}
-		for _, t := range f.placed(f.plain, fibers[kind]) {
-			if err := f.addSlowLifts(ctx, &lifts, t); err != nil {
-				return g, err
-			}
+		placed, err := f.placed(ctx, f.plain, fibers[kind])
+		for i := 0; i < len(placed) && err == nil; i++ {
+			err = f.addSlowLifts(ctx, &lifts, placed[i])
+		}
+		if err != nil {
+			return g, err
 		}
 		g.lifts = append(g.lifts, lifts.tables)
 	}
@@ -54,7 +56,9 @@ func (f *factor) addSlowLifts(ctx context.Context, lifts *distinct, t tableau) e
 		}
 		for flips := set(0); below != unset && flips < 1<<f.shared; flips++ {
 			// An odd number of exchanges turns g into −g.
-			lifts.add(flipped(over[count-flips.size()%2], flips))
+			if err := lifts.add(ctx, flipped(over[count-flips.size()%2], flips)); err != nil {
+				return err
+			}
 		}
 		below = count
 	}

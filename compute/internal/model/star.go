@@ -76,7 +76,9 @@ func (f *factor) multigraphLifts(ctx context.Context, classes *piece, g lattice.
 			}
 		}
 		for _, t := range tables {
-			lifts.add(t)
+			if err := lifts.add(ctx, t); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return lifts.tables, nil

@@ -188,7 +188,7 @@ func (h *graph) number(colour []uint64, path []int) *leaf {
 		for _, x := range e.levels {
 			cells[i] += uint64(value[x])
 		}
-		cells[i] = cells[i]*(maxRows+1)*2 + e.weight
+		cells[i] = cells[i]*(MaxRows+1)*2 + e.weight
 	}
 	slices.Sort(cells)
 	previous := uint64(0)

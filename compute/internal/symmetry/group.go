@@ -5,16 +5,14 @@ package symmetry
 
 import (
 	"encoding/binary"
-	"fmt"
 	"sync"
 )
 
 // Tableau is a table as a list of its cells, each with a level for every variable. Levels count from 0.
-// It must have fewer than 2¹⁵ rows.
 type Tableau [][]int
 
-// maxRows lets a cell of a margin and its count fit in one word.
-const maxRows = 1<<15 - 1
+// MaxRows bounds the rows of a tableau, which lets a cell of a margin and its count fit in one word.
+const MaxRows = 1<<15 - 1
 
 // Group is the symmetry group of a model, or a subgroup. It must not be changed or copied once it is in use.
 type Group struct {
@@ -55,16 +53,26 @@ func (g *Group) Canonical() (key string, rank []int) {
 }
 
 // Placements returns an automorphism of the complex for each place to which the first k variables can go together.
-// Each gives the image of every variable.
-func (g *Group) Placements(k int) [][]int {
+// Each gives the image of every variable. If they are more than limit, it returns nil.
+func (g *Group) Placements(k, limit int) [][]int {
 	found := [][]int{identity(len(g.Levels))}
-	seen := map[string]bool{fmt.Sprint(found[0][:k]): true}
+	place := func(p []int) string {
+		key := make([]byte, k)
+		for v := range key {
+			key[v] = byte(p[v])
+		}
+		return string(key)
+	}
+	seen := map[string]bool{place(found[0]): true}
 	for i := 0; i < len(found); i++ {
 		for _, generator := range g.automorphisms().generators {
 			p := compose(make([]int, len(g.Levels)), generator, found[i])
-			if place := fmt.Sprint(p[:k]); !seen[place] {
-				seen[place], found = true, append(found, p)
+			if key := place(p); !seen[key] {
+				seen[key], found = true, append(found, p)
 			}
+		}
+		if len(found) > limit {
+			return nil
 		}
 	}
 	return found
