@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -109,8 +110,15 @@ func Parse(text string, levels []int) (*Model, error) {
 			facets[f] = append(facets[f], slices.Index(names, word))
 		}
 	}
-	return newModel(names, levels, facets)
+	m, err := newModel(names, levels, facets)
+	meantAsNames := !named && len(levels) == len(found) && len(levels) < len(names) && strings.ContainsFunc(text, unicode.IsLower)
+	if input, ok := errors.AsType[*fault.InputError](err); ok && meantAsNames {
+		input.Message += "; longer names need " + nameHint
+	}
+	return m, err
 }
+
+const nameHint = "a space or comma in some bracket, as in [age,][sex]"
 
 // check refuses a facet that repeats a variable, or that takes a sign such as the * of [A*B] for one.
 func (b bracket) check(words []string) error {
@@ -120,7 +128,7 @@ func (b bracket) check(words []string) error {
 			return b.errorf("holds %.40q, which is not a variable; write [AB], [A B] or [A,B]", word)
 		}
 		if seen[word] {
-			return b.errorf("has the variable %.40q twice; longer names need a space or comma in some bracket, as in [age,][sex]", word)
+			return b.errorf("has the variable %.40q twice; longer names need "+nameHint, word)
 		}
 		seen[word] = true
 	}

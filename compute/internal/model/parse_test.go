@@ -51,6 +51,7 @@ func TestParseNamesTheFault(t *testing.T) {
 		{" ", []int{2}, "no facet"},
 		{"[]", []int{2}, "no variable"},
 		{"[12][13]", []int{2, 2}, "needs 3"},
+		{"[age][sex]", []int{2, 3}, "as in [age,][sex]"},
 		{"[12][13]", nil, "give the number of levels"},
 		{"[12][13]", []int{2, 0, 2}, "variable 2 has 0 levels"},
 		{"[12][34]", []int{1000}, "1000000000000 cells"},
