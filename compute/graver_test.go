@@ -108,7 +108,7 @@ func TestPermutahedronOperation(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		p := result.Permutahedron.Polytope
+		p := result.Polytope
 		if got := fmt.Sprintf("%d moves, %d points, %d components", moves, len(p.Points), p.Components); got != want {
 			t.Errorf("%s: got %s, want %s", request, got, want)
 		}

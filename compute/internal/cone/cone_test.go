@@ -122,7 +122,7 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 		}
 		for _, v := range append(slices.Clone(holes[:min(len(holes), 5)]), generators[0].Add(generators[1]).Add(generators[4])) {
 			table, ok, err := c.Member(t.Context(), v, anyhow)
-			if err != nil || ok != (members[v.String()] != nil) || ok && !(lattice.NonNegative(table) && lattice.Combine(table, generators, len(v)).Equal(v)) {
+			if err != nil || ok != (members[v.String()] != nil) || ok && (!lattice.NonNegative(table) || !lattice.Combine(table, generators, len(v)).Equal(v)) {
 				t.Fatalf("%v: the membership of %v is %v, %v, %v", generators, v, table, ok, err)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -16,15 +17,16 @@ type checkpoint struct {
 	Lifted  int
 	// Entries are those of all vectors, in decimal, each followed by a space.
 	Entries []byte
-	// Done counts the tasks of the step that are done. Their order follows from the vectors.
+	Group   []automorphism.Permutation
+	// Done counts the tasks of the step that are done. Their order follows from the vectors and the group.
 	Done int
 }
 
-func (t *tower) checkpoint(done int) checkpoint {
-	c := checkpoint{Columns: t.indices(), Lifted: t.lifted, Done: done}
-	v := make(lattice.Vector, len(t.columns))
-	for id := range t.vectors.count() {
-		t.vectors.read(v, id)
+func (s *step) checkpoint(done int) checkpoint {
+	c := checkpoint{Columns: s.indices(), Lifted: s.lifted, Group: s.group, Done: done}
+	v := make(lattice.Vector, len(s.columns))
+	for id := range s.vectors.count() {
+		s.vectors.read(v, id)
 		for _, x := range v {
 			c.Entries, _ = x.AppendText(c.Entries)
 			c.Entries = append(c.Entries, ' ')
@@ -58,7 +60,7 @@ func (t *tower) resume(ctx context.Context) error {
 			t.vectors, v = extend(t.vectors, v), v[:0]
 		}
 	}
-	if err := t.complete(ctx, c.Done); err != nil {
+	if err := t.complete(ctx, c.Group, c.Done); err != nil {
 		return err
 	}
 	t.restrict()

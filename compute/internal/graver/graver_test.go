@@ -192,6 +192,42 @@ func TestAgainst4ti2(t *testing.T) {
 	}
 }
 
+func TestSymmetryChangesNothing(t *testing.T) {
+	var problems []graver.Problem
+	for seed := range cases(300) {
+		// The rows and their images under a permutation with cycles of length 2 and 3 span a lattice that it keeps.
+		rng := rand.New(rand.NewPCG(7, uint64(seed)))
+		p := [][]int{{1, 0, 3, 2, 4, 5}, {1, 2, 0, 4, 3, 5}, {1, 2, 0, 3, 4, 5}}[seed%3]
+		rows := randomMatrix(rng, 1, 6, -2, 2)
+		for range 5 {
+			rows = append(rows, lattice.Pick(rows[len(rows)-1], p))
+		}
+		of := lattice.Kernel
+		if seed%4 == 0 {
+			of = lattice.Span
+		}
+		problem := graver.Problem{Lattice: must(of(t.Context(), rows, 6)), Ranges: make([]graver.Range, 6), MaxDegree: 6 * rng.IntN(3)}
+		if seed%5 < 2 {
+			problem.Ranges = graver.NonNegative(6)
+		}
+		problem.Ranges[rng.IntN(6)] = []graver.Range{{}, {Free: true}, {Upper: new(lattice.NewInt(1))}, problem.Ranges[0]}[rng.IntN(4)]
+		problems = append(problems, problem)
+	}
+	for _, l := range []lattice.Lattice{design("[1][2]", 4, 4), design("[12][13][23]", 3, 3, 3), curve(8)} {
+		problems = append(problems, graver.Problem{Lattice: l}, graver.Problem{Lattice: l, MaxDegree: 6})
+	}
+	var plain []lattice.Matrix
+	for _, p := range problems {
+		plain = append(plain, must(graver.Solve(t.Context(), p, work.Options{})).Moves)
+	}
+	graver.AlwaysUseSymmetry(t)
+	for i, p := range problems {
+		if got := must(graver.Solve(t.Context(), p, work.Options{})).Moves; !equal(got, plain[i]) {
+			t.Fatalf("problem %d: %d moves with symmetry and %d without", i, len(got), len(plain[i]))
+		}
+	}
+}
+
 func TestFreePart(t *testing.T) {
 	p := graver.Problem{Lattice: partitions(3), Ranges: []graver.Range{graver.NonNegative(1)[0], {Free: true}, {Free: true}}}
 	if got, want := fmt.Sprint(must(graver.Solve(t.Context(), p, work.Options{}))), "{[(1, 1, -1)] [(0, 3, -2)]}"; got != want {
@@ -237,10 +273,12 @@ func (h *history) Save(_ string, state []byte) error {
 }
 
 func TestResumingFromEveryCheckpoint(t *testing.T) {
+	graver.AlwaysUseSymmetry(t)
 	unsaturated := lattice.Lattice{N: 4, Basis: lattice.NewMatrix([][]int{{2, 0, 1, 3}, {0, 3, 1, -2}, {0, 0, 5, 4}})}
 	for i, p := range []graver.Problem{
 		{Lattice: curve(7)},
 		{Lattice: unsaturated},
+		{Lattice: design("[1][2]", 4, 4)},
 		{Lattice: kernel([]int{3, 5, -7, -2, 1}, []int{1, -2, 1, 3, -4}), Ranges: graver.NonNegative(5)},
 	} {
 		all := &history{}

@@ -25,7 +25,10 @@ type listed struct {
 // Degrees yields the degree of each move.
 func (l *Listing) Degrees() iter.Seq[lattice.Int] {
 	return func(yield func(lattice.Int) bool) {
-		for i := 0; i < len(l.order) && yield(l.order[i].degree); i++ {
+		for _, next := range l.order {
+			if !yield(next.degree) {
+				return
+			}
 		}
 	}
 }
@@ -53,11 +56,8 @@ func (l *Listing) Matrix() lattice.Matrix {
 
 // listing returns the vectors in the coordinates of the problem.
 func (t *tower) listing(ctx context.Context) (*Listing, error) {
-	n, places := t.problem.N, make([]int, len(t.columns))
-	for place, c := range t.columns {
-		places[c.index] = place
-	}
-	places = places[:n]
+	n := t.problem.N
+	places := t.places()[:n]
 	// The free rows vanish on all the columns that have moved since the basis was made.
 	free, err := lattice.Hermite(ctx, lattice.Columns(t.basis[t.rank:], places), n)
 	if err != nil {
@@ -87,7 +87,7 @@ func (t *tower) listing(ctx context.Context) (*Listing, error) {
 		if c := a.degree.Cmp(b.degree); c != 0 {
 			return c
 		}
-		return l.moves.compare(b.id, a.id)
+		return l.moves.compare(b.id, a.id, n)
 	})
 	return l, nil
 }

@@ -32,7 +32,8 @@ func (m *mask) pop() int {
 func (b *block) outside(rows []int32) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if left := b.members; removeUnion(&left, b.rows, rows) {
-			for i := left.pop(); i >= 0 && yield(i); i = left.pop() {
+			for i := left.pop(); i >= 0 && yield(i); {
+				i = left.pop()
 			}
 		}
 	}

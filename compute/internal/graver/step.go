@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -22,6 +23,9 @@ type step struct {
 	// waiting holds the vectors not yet paired, by falling norm.
 	waiting []tier
 	found   sumSet
+	// group permutes the vectors, and follows marks those that are not the first of their orbit.
+	group   []automorphism.Permutation
+	follows []bool
 
 	// layout is that of all indexes. If it is exact, what they find needs no second look.
 	layout layout
@@ -50,10 +54,9 @@ type task struct {
 // batchSize is the number of tasks between two merges. Within a batch, a sum may be tested more than once.
 const batchSize = 256
 
-// complete adds the vectors that are minimal once the coordinate after the lifted ones counts.
-// It leaves out the first tasks, which a run before has done.
-func (t *tower) complete(ctx context.Context, skipped int) error {
-	s := &step{tower: t, layout: newLayout(t.lifted + 1)}
+// newStep queues the vectors so far, and sorts them into the orbits of a group.
+func newStep(ctx context.Context, t *tower, group []automorphism.Permutation) (*step, error) {
+	s := &step{tower: t, group: group, layout: newLayout(t.lifted + 1)}
 	for sign := range s.reducers {
 		s.reducers[sign].span, s.partners[sign].span = unfitting, reaching
 	}
@@ -62,11 +65,25 @@ func (t *tower) complete(ctx context.Context, skipped int) error {
 		t.vectors.levels(levels, id)
 		s.layout.hold(levels)
 		s.enqueue(id, t.vectors.norm(id, t.lifted), t.vectors.hash(id, t.lifted+1))
-		if skipped > 0 {
-			s.found.insert(id)
-		}
 	}
 	s.exact = s.layout.exact()
+	for id := range t.vectors.count() {
+		if !s.follows[id] && (!t.symmetric || id%2 == 0) {
+			if err := s.closeOrbit(ctx, id); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return s, nil
+}
+
+// complete adds the vectors that are minimal once the coordinate after the lifted ones counts. The group must
+// permute them. It leaves out the first tasks, which a run before has done.
+func (t *tower) complete(ctx context.Context, group []automorphism.Permutation, skipped int) error {
+	s, err := newStep(ctx, t, group)
+	if err != nil {
+		return err
+	}
 	pairers := make([]*pairer, t.options.Workers())
 	for i := range pairers {
 		pairers[i] = newPairer(s)
@@ -85,7 +102,7 @@ func (t *tower) complete(ctx context.Context, skipped int) error {
 				return err
 			}
 			done += len(batch)
-			if err := t.saver.Offer(func() any { return t.checkpoint(done) }); err != nil {
+			if err := t.saver.Offer(func() any { return s.checkpoint(done) }); err != nil {
 				return err
 			}
 			t.report()
@@ -96,6 +113,8 @@ func (t *tower) complete(ctx context.Context, skipped int) error {
 
 func (s *step) enqueue(id int, norm lattice.Int, hash uint64) {
 	s.norms, s.found.hashes = append(s.norms, norm), append(s.found.hashes, hash)
+	s.follows = append(s.follows, false)
+	s.found.insert(id)
 	at, ok := slices.BinarySearchFunc(s.waiting, norm, func(t tier, norm lattice.Int) int { return norm.Cmp(t.norm) })
 	if !ok {
 		s.waiting = slices.Insert(s.waiting, at, tier{norm: norm})
@@ -124,13 +143,19 @@ func (s *step) admit(ctx context.Context, next tier) (tasks []task, err error) {
 		if sign < 0 || sign > 0 && !s.symmetric {
 			s.partners.of(sign).add(id)
 		}
-		if sign > 0 || sign < 0 && !s.symmetric {
-			if partners := s.lightEnough(s.partners.of(-sign).ids, next.norm); partners > 0 {
-				tasks = append(tasks, task{u: id, sign: sign, partners: partners})
-			}
+		if (sign > 0 || sign < 0 && !s.symmetric) && !s.follows[id] {
+			tasks = append(tasks, task{u: id, sign: sign, partners: len(s.partners.of(-sign).ids)})
 		}
 	}
-	return tasks, nil
+	for i, t := range tasks {
+		// The group does not keep the order within a tier, so then u meets all of its own tier.
+		partners := s.partners.of(-t.sign).ids
+		if len(s.group) == 0 {
+			partners = partners[:t.partners]
+		}
+		tasks[i].partners = s.lightEnough(partners, next.norm)
+	}
+	return slices.DeleteFunc(tasks, func(t task) bool { return t.partners == 0 }), nil
 }
 
 // lightEnough counts the partners whose sum with a vector of this norm can be within the maximal degree.
@@ -174,16 +199,19 @@ func (s *step) run(ctx context.Context, batch []task, pairers []*pairer) error {
 
 func (s *step) merge(ctx context.Context, batch []task) error {
 	for i, t := range batch {
-		if s.vectors.count()+2*len(t.kept) > math.MaxInt32 {
+		if s.vectors.count() > math.MaxInt32/2 {
 			return fault.Limit("the basis has more than %d vectors", math.MaxInt32/2)
 		}
 		for _, v := range t.kept {
 			if s.isFound(t.u, v) {
 				continue
 			}
-			s.addSum(t.u, v)
-			if s.symmetric {
+			sum := s.vectors.count()
+			if s.addSum(t.u, v); s.symmetric {
 				s.addSum(t.u^1, v^1)
+			}
+			if err := s.closeOrbit(ctx, sum); err != nil {
+				return err
 			}
 		}
 		batch[i].kept = nil
@@ -196,10 +224,9 @@ func (s *step) addSum(u, v int) {
 	s.vectors.addSum(u, v)
 	s.vectors = s.vectors.roomy(lattice.Int{})
 	s.enqueue(id, s.norms[u].Add(s.norms[v]), s.found.hashes[u]+s.found.hashes[v])
-	s.found.insert(id)
 }
 
-// isFound reports whether u + v was added in this step. It cannot be an older vector, as those are no such sums.
+// isFound reports whether u + v is among the vectors.
 func (s *step) isFound(u, v int) bool {
 	for id := range s.found.withHash(s.found.hashes[u] + s.found.hashes[v]) {
 		if s.vectors.isSum(id, u, v, s.lifted+1) {

@@ -20,6 +20,10 @@ type store interface {
 	addSum(u, v int)
 	// roomy returns the store itself or a wider copy, with room for sums of its entries and of those up to this size.
 	roomy(size lattice.Int) store
+	// addImage appends the vector whose entry i is entry p[i] of the given one.
+	addImage(id int, p []int)
+	// truncate drops the vectors from this one on.
+	truncate(id int)
 	swapColumns(i, j int)
 	// keep drops all but the given vectors, whose numbers must rise, and numbers them anew.
 	keep(ids []int)
@@ -28,8 +32,8 @@ type store interface {
 	tally(from int, positive, negative []int)
 	// norm is the 1-norm of the first k coordinates.
 	norm(id, k int) lattice.Int
-	// compare orders two vectors lexicographically.
-	compare(u, v int) int
+	// compare orders two vectors lexicographically on the first k coordinates.
+	compare(u, v, k int) int
 	// hash is additive in the first k coordinates.
 	hash(id, k int) uint64
 	// isSum reports whether s = u + v on the first k coordinates.
@@ -137,6 +141,17 @@ func (s *wordStore[T]) roomy(size lattice.Int) store {
 	return wider
 }
 
+func (s *wordStore[T]) addImage(id int, p []int) {
+	v := s.prefix(id, s.n)
+	s.entries = append(s.entries, v...)
+	image := s.entries[len(s.entries)-s.n:][:len(p)]
+	for i, source := range p {
+		image[i] = v[source]
+	}
+}
+
+func (s *wordStore[T]) truncate(id int) { s.entries = s.entries[:id*s.n] }
+
 func (s *wordStore[T]) swapColumns(i, j int) {
 	for v := range slices.Chunk(s.entries, s.n) {
 		v[i], v[j] = v[j], v[i]
@@ -149,7 +164,7 @@ func (s *wordStore[T]) keep(ids []int) {
 			copy(s.prefix(to, s.n), s.prefix(from, s.n))
 		}
 	}
-	s.entries = s.entries[:len(ids)*s.n]
+	s.truncate(len(ids))
 }
 
 func (s *wordStore[T]) tally(from int, positive, negative []int) {
@@ -169,8 +184,8 @@ func (s *wordStore[T]) norm(id, k int) lattice.Int {
 	return lattice.NewInt(sum)
 }
 
-func (s *wordStore[T]) compare(u, v int) int {
-	return slices.Compare(s.prefix(u, s.n), s.prefix(v, s.n))
+func (s *wordStore[T]) compare(u, v, k int) int {
+	return slices.Compare(s.prefix(u, k), s.prefix(v, k))
 }
 
 func (s *wordStore[T]) hash(id, k int) (h uint64) {

@@ -20,7 +20,10 @@ func (s *wideStore) read(dst lattice.Vector, id int) { copy(dst, s.rows[id]) }
 func (s *wideStore) add(v lattice.Vector)            { s.rows = append(s.rows, slices.Clone(v)) }
 func (s *wideStore) addSum(u, v int)                 { s.rows = append(s.rows, s.rows[u].Add(s.rows[v])) }
 func (s *wideStore) roomy(lattice.Int) store         { return s }
-func (s *wideStore) compare(u, v int) int            { return s.rows[u].Cmp(s.rows[v]) }
+func (s *wideStore) compare(u, v, k int) int         { return s.rows[u][:k].Cmp(s.rows[v][:k]) }
+func (s *wideStore) truncate(id int)                 { s.rows = s.rows[:id] }
+
+func (s *wideStore) addImage(id int, p []int) { s.rows = append(s.rows, lattice.Pick(s.rows[id], p)) }
 
 func (s *wideStore) swapColumns(i, j int) {
 	for _, v := range s.rows {
@@ -32,7 +35,7 @@ func (s *wideStore) keep(ids []int) {
 	for to, from := range ids {
 		s.rows[to] = s.rows[from]
 	}
-	s.rows = s.rows[:len(ids)]
+	s.truncate(len(ids))
 }
 
 func (s *wideStore) tally(from int, positive, negative []int) {

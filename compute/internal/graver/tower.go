@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -20,6 +21,9 @@ type tower struct {
 	// basis is in Hermite form. Its first rank rows have their pivots on the diagonal, and the others are the free part.
 	basis lattice.Matrix
 	rank  int
+	// span is the lattice with its columns by index, and finder looks for its symmetries once a step is worth it.
+	span   lattice.Lattice
+	finder *automorphism.Finder
 
 	// vectors are in range and minimal on the lifted coordinates. They carry the other coordinates along.
 	vectors store
@@ -46,6 +50,7 @@ func newTower(ctx context.Context, p Problem, o work.Options) (*tower, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.span = lattice.Lattice{N: len(ranges), Basis: basis}
 	var bounded, unbounded, free []column
 	lines := map[string]int{}
 	for i, entries := range lattice.Transpose(basis, len(ranges)) {
@@ -115,6 +120,15 @@ func (t *tower) indices() []int {
 	return indices
 }
 
+// places is the inverse of indices.
+func (t *tower) places() []int {
+	places := make([]int, len(t.columns))
+	for place, c := range t.columns {
+		places[c.index] = place
+	}
+	return places
+}
+
 // climb lifts every coordinate that ⊑ looks at.
 func (t *tower) climb(ctx context.Context) error {
 	if err := t.resume(ctx); err != nil {
@@ -124,25 +138,38 @@ func (t *tower) climb(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if t.prepare() {
-			if err := t.complete(ctx, 0); err != nil {
-				return err
-			}
+		if err := t.lift(ctx, t.prepare()); err != nil {
+			return err
 		}
 		t.restrict()
 	}
 	return nil
 }
 
-// prepare puts the column to lift after the lifted ones, and reports whether it can make new vectors minimal.
-func (t *tower) prepare() bool {
+// lift takes the step for the next column, in which about this many pairs of vectors differ in sign.
+func (t *tower) lift(ctx context.Context, pairs int) (err error) {
+	if pairs == 0 {
+		return nil
+	}
+	var group []automorphism.Permutation
+	if pairs >= symmetryThreshold {
+		if group, err = t.stabilizer(ctx); err != nil {
+			return err
+		}
+	}
+	return t.complete(ctx, group, 0)
+}
+
+// prepare puts the column to lift after the lifted ones. It returns about how many pairs differ in sign there, or 0
+// if no new vector can become minimal.
+func (t *tower) prepare() (pairs int) {
 	if t.lifted < t.rank {
 		// Above a pivot of 1, the Hermite form has only zeros.
 		if t.basis[t.lifted][t.lifted].Equal(lattice.NewInt(1)) {
-			return false
+			return 0
 		}
 		t.takeResidues()
-		return true
+		return t.vectors.count() * t.vectors.count() / 4
 	}
 	// Vectors that agree in sign on a column do so on its multiples, so those bring nothing new.
 	lines := make([]bool, len(t.columns))
@@ -150,7 +177,7 @@ func (t *tower) prepare() bool {
 		lines[c.line] = true
 	}
 	rest := t.columns[t.lifted:t.restricted]
-	next, pairs := slices.IndexFunc(rest, func(c column) bool { return lines[c.line] }), 0
+	next := slices.IndexFunc(rest, func(c column) bool { return lines[c.line] })
 	if next < 0 {
 		next, pairs = t.cheapest()
 	}
@@ -158,7 +185,7 @@ func (t *tower) prepare() bool {
 		rest[0], rest[next] = rest[next], rest[0]
 		t.vectors.swapColumns(t.lifted, t.lifted+next)
 	}
-	return pairs > 0
+	return pairs
 }
 
 // cheapest returns the place, among the columns still to be lifted, of the one with the fewest pairs of opposite sign.
