@@ -5,18 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
-	"github.com/fiberlift/fiberlift/compute/internal/order"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
-
-// maxPathSteps bounds the steps that a result lists.
-const maxPathSteps = 1000
 
 func init() {
 	register(Operation{
@@ -92,8 +87,13 @@ func runOptimize(ctx context.Context, r *Request, o work.Options) (*Result, erro
 	if start == nil {
 		return &Result{Summary: "Infeasible: the fiber is empty", Trust: Proved, Reason: obstacle, Optimum: &Optimum{Status: "infeasible"}}, nil
 	}
-	problem := completion.Problem{Lattice: l, Truncation: completion.Truncation{Point: start}}
-	basis, err := completion.Groebner(ctx, problem, r.Costs.integral(), o)
+	descend, reason := r.followArrows, "No arrow of a Gröbner basis leads down from this point, so it is a minimum (def:MB-GB)."
+	if len(l.Basis) > maxArrowRank {
+		descend, reason = r.followRelaxation, "By a Gröbner basis, no point of a relaxation of the fiber is cheaper, and this one lies in the fiber. "+
+			"The path is a conformal sum, so none of its steps rises (lem:conformal-redundancy)."
+	}
+	optimum := &Optimum{Status: "optimal", Start: start, Point: start}
+	err = descend(ctx, completion.Problem{Lattice: l, Truncation: completion.Truncation{Point: start}}, optimum, o)
 	if unbounded, ok := errors.AsType[*completion.UnboundedError](err); ok {
 		return &Result{
 			Summary: "Unbounded: the fiber is infinite and has no minimum", Trust: Proved,
@@ -103,18 +103,14 @@ func runOptimize(ctx context.Context, r *Request, o work.Options) (*Result, erro
 	} else if err != nil {
 		return nil, err
 	}
-	optimum, err := r.followArrows(ctx, problem, basis, start)
-	if err != nil {
-		return nil, err
-	}
+	optimum.Value = r.Costs.at(optimum.Point)
 	values := make([]string, len(optimum.Value))
 	for i, x := range optimum.Value {
 		values[i] = x.String()
 	}
 	return &Result{
 		Summary: fmt.Sprintf("Optimal, with value %s, proved", strings.Join(values, ", then ")), Trust: Proved,
-		Reason:  "No arrow of a Gröbner basis leads down from this point, so it is a minimum (def:MB-GB).",
-		Optimum: optimum,
+		Reason: reason, Optimum: optimum,
 	}, nil
 }
 
@@ -142,63 +138,4 @@ func (r *Request) feasiblePoint(ctx context.Context, l lattice.Lattice, o work.O
 		return nil, "Every integer solution has a negative entry.", err
 	}
 	return point, "", err
-}
-
-func (r *Request) followArrows(ctx context.Context, problem completion.Problem, basis Matrix, start Vector) (optimum *Optimum, err error) {
-	optimum = &Optimum{Status: "optimal", Start: start, Point: start}
-	costs := r.preorder()
-	for {
-		move, times := steepestArrow(basis, costs, optimum.Point)
-		if move == nil {
-			break
-		}
-		if optimum.PathCut = len(optimum.Path) == maxPathSteps; optimum.PathCut {
-			if optimum.Point, err = completion.NormalForm(ctx, problem, basis, optimum.Point); err != nil {
-				return nil, err
-			}
-			break
-		}
-		optimum.Point = optimum.Point.Add(move.Scale(times))
-		optimum.Path = append(optimum.Path, Step{move, times, optimum.Point, r.Costs.at(optimum.Point)})
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-	}
-	optimum.Value = r.Costs.at(optimum.Point)
-	return optimum, nil
-}
-
-// steepestArrow returns the move that leads furthest down when it is added as often as it can be, or nil at a sink.
-func steepestArrow(basis Matrix, costs order.Preorder, point Vector) (move Vector, times Int) {
-	var best Vector
-	for _, m := range basis {
-		var k *Int
-		for j, x := range m {
-			if x.Sign() > 0 && (k == nil || point[j].Div(x).Cmp(*k) < 0) {
-				if k = new(point[j].Div(x)); k.IsZero() {
-					break
-				}
-			}
-		}
-		if k == nil || k.IsZero() {
-			continue
-		}
-		if gain := m.Scale(*k); best == nil || costs.Compare(gain, best) > 0 {
-			best, move, times = gain, m.Neg(), *k
-		}
-	}
-	return move, times
-}
-
-// at returns the cost of a point under each row.
-func (c Costs) at(point Vector) []Rational {
-	values := make([]Rational, len(c))
-	for i, row := range c {
-		sum := new(big.Rat)
-		for j, x := range row {
-			sum.Add(sum, new(big.Rat).Mul(x.rat(), new(big.Rat).SetInt(point[j].Big())))
-		}
-		values[i] = Rational{sum}
-	}
-	return values
 }

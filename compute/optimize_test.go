@@ -26,6 +26,38 @@ func TestIntegerPrograms(t *testing.T) {
 	requireRefusal(t, coins+`, "margins": [1]`, "one for each row")
 }
 
+// walkedTo checks that each step stays in the fiber and does not rise, and returns the end of the path.
+func walkedTo(t *testing.T, result *Result) Vector {
+	t.Helper()
+	b, err := result.Request.matrix()
+	if err != nil {
+		t.Fatal(err)
+	}
+	at := result.Start
+	for _, step := range result.Path {
+		at = at.Add(step.Move.Scale(step.Times))
+		if !at.Equal(step.Point) || !lattice.NonNegative(at) || !b.Apply(step.Move).IsZero() || result.Request.preorder().Sign(step.Move) > 0 {
+			t.Fatalf("a wrong step: %+v", step)
+		}
+	}
+	return at
+}
+
+// With the cost (i − j)² and equal margins, only the diagonal table costs nothing.
+func TestLargeTransportationProblem(t *testing.T) {
+	const side = 10
+	var cost, start, diagonal Vector
+	for cell := range side * side {
+		gap := cell/side - cell%side
+		cost, start = append(cost, lattice.NewInt(gap*gap)), append(start, NewInt(3))
+		diagonal = append(diagonal, lattice.NewInt(3*side*max(0, 1-gap*gap)))
+	}
+	result := solved(t, Request{Op: "optimize", Model: "[1][2]", Levels: []int{side}, Costs: NewCosts(Matrix{cost}), Point: start})
+	if !walkedTo(t, result).Equal(diagonal) || !result.Point.Equal(diagonal) || len(result.Path) < side {
+		t.Errorf("got %v in %d steps", result.Point, len(result.Path))
+	}
+}
+
 func TestPathsLeadDownToAMinimum(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, d dice) string {
 		n := d.between(3, 5)
@@ -40,12 +72,7 @@ func TestPathsLeadDownToAMinimum(t *testing.T) {
 		if err != nil || (len(points) == 0) != (result.Status == "infeasible") {
 			t.Fatalf("%s, with %d points: %v", result.Status, len(points), err)
 		}
-		at := result.Start
-		for _, step := range result.Path {
-			if at = at.Add(step.Move.Scale(step.Times)); !at.Equal(step.Point) || !lattice.NonNegative(at) || costs.Sign(step.Move) > 0 {
-				t.Fatalf("a wrong step: %+v", step)
-			}
-		}
+		at := walkedTo(t, result)
 		if len(points) > 0 && (!at.Equal(result.Point) || !slices.ContainsFunc(points, at.Equal) || costs.Compare(at, slices.MinFunc(points, costs.Compare)) != 0) {
 			t.Fatalf("%v is no minimum", result.Point)
 		}
