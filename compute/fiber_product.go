@@ -156,7 +156,7 @@ func (r *Request) productPieces(ctx context.Context, o work.Options) (*product.P
 	if !errors.Is(err, lift.ErrUndescribed) {
 		return pieces, err
 	}
-	basis, err := whole.Basis(ctx, product.Plan{Route: lift.Direct}, o)
+	basis, err := whole.Basis(ctx, product.Plan{Plan: lift.Plan{Route: lift.Direct}}, o)
 	if err != nil {
 		return nil, err
 	}
