@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	cases     = flag.Int("cases", 60, "the number of random projects that TestAgainst4ti2 tries")
+	cases     = flag.Int("cases", 100, "the number of random projects that TestAgainst4ti2 tries")
 	firstSeed = flag.Int("seed", 0, "the seed of the first of them")
 )
 
@@ -212,7 +212,7 @@ const same = "same"
 // ours runs the command line as oracle.Run4ti2 runs 4ti2, and returns the vectors of the output file.
 func ours(t *testing.T, command string, files oracle.Files) (compute.Matrix, outcome) {
 	name := newProject(t, files)
-	out := fiberlift(t, "", command, "-q", "--time-limit", "1m", name)
+	out := fiberlift(t, "", command, "-q", "--time-limit", "30s", name)
 	if out.status != statusDone {
 		return nil, out
 	}
@@ -255,6 +255,9 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 		return "4ti2 failed", nil
 	}
 	want := vectors(t, d.command, after[oracle.Outputs[d.command]])
+	if d.command == "graver" { // 4ti2 lists some vectors of the free part here, and writes no .zfree
+		want = slices.DeleteFunc(want, func(v compute.Vector) bool { return d.bound(v).IsZero() })
+	}
 	if d.command == "minimize" && !got[0].Equal(want[0]) && d.bound(got[0]).Minus().IsZero() && d.isMove(t, got[0].Sub(want[0])) {
 		switch d.costs.Apply(got[0]).Cmp(d.costs.Apply(want[0])) {
 		case 0: // which of several minima 4ti2 gives depends on its linear programs
