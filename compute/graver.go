@@ -114,17 +114,6 @@ func (r *Request) packedMoveSet(found *graver.Listing, n int) *MoveSet {
 	if s.Count.Cmp(NewInt(int64(r.maxMoves()))) <= 0 {
 		s.Moves = found.Matrix()
 	}
-	s.stream = func(ctx context.Context) iter.Seq2[Vector, error] { return cancellable(ctx, found.Moves()) }
+	s.stream = func(ctx context.Context) iter.Seq2[Vector, error] { return listing(ctx, found.Moves()) }
 	return s
-}
-
-// cancellable yields the moves until ctx ends.
-func cancellable(ctx context.Context, moves iter.Seq[Vector]) iter.Seq2[Vector, error] {
-	return func(yield func(Vector, error) bool) {
-		for m := range moves {
-			if err := ctx.Err(); !yield(m, err) || err != nil {
-				return
-			}
-		}
-	}
 }

@@ -160,7 +160,7 @@ func (r *Request) permutedMoveSet(representatives Matrix) *MoveSet {
 
 // permutedMoves yields the moves of the orbits of a permutahedron.
 func permutedMoves(ctx context.Context, orbits []Orbit) iter.Seq2[Vector, error] {
-	return cancellable(ctx, func(yield func(Vector) bool) {
+	return listing(ctx, func(yield func(Vector) bool) {
 		for _, orbit := range orbits {
 			for m := range permutahedron.Orbit(orbit.Move) {
 				if !yield(m) {
