@@ -174,6 +174,7 @@ func TestImportReadsFilesAsWindowsSavesThem(t *testing.T) {
 	if got := v.get(v.upload(wide.String()).path + "/export").body; got != chainFile {
 		t.Errorf("exported again as %s", got)
 	}
+	v.expect(v.upload(strings.Replace(chainFile, "Chain", "Gr\xf6bner", 1)), http.StatusBadRequest, "UTF-8")
 	v.expect(v.upload("2 2\n1 0\n0 1"), http.StatusBadRequest, "not an exported notebook")
 }
 

@@ -101,6 +101,9 @@ func (s *Server) importNotebook(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if text.Guessed != "" {
+		return echo.NewHTTPError(http.StatusBadRequest, "The file is damaged or not in Unicode. Export it again, or save it as UTF-8.")
+	}
 	book, err := notebook.Read([]byte(text.Content))
 	if err != nil {
 		return err

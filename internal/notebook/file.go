@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -64,7 +67,7 @@ func Read(data []byte) (Notebook, error) {
 	return f.Notebook, f.Check()
 }
 
-// Check refuses a notebook that is past a limit, or has a cell of unknown kind or without an id of its own.
+// Check refuses a notebook that is past a limit, or has a cell of unknown kind, with unknown fields or without an id of its own.
 func (n Notebook) Check() error {
 	if len(n.Cells) > MaxCells {
 		return ErrTooManyCells
@@ -78,6 +81,31 @@ func (n Notebook) Check() error {
 		}
 		if !idSyntax.MatchString(cell.ID) || n.Index(cell.ID) != i {
 			return invalid("", "cell %d needs an id of its own, of up to 40 letters, digits and dashes", i+1)
+		}
+		if err := cell.checkFields(); err != nil {
+			return invalid("", "cell %q: %v", cell.ID, err)
+		}
+	}
+	return nil
+}
+
+// checkFields refuses text that the cell would pass over, as happens when a file is written by hand.
+func (c Cell) checkFields() error {
+	if _, own := kinds[c.Kind]; own {
+		return nil
+	}
+	takes := Takes(c.Kind)
+	for _, name := range slices.Concat(slices.Sorted(maps.Keys(c.Fields)), slices.Sorted(maps.Keys(c.Uses))) {
+		field, _, _ := strings.Cut(name, "[")
+		switch source := c.Fields["source"]; {
+		case name == "source":
+			if source != "" && !slices.Contains(Sources(c.Kind), source) {
+				return fmt.Errorf("%s cannot start from %.40q", c.Kind, source)
+			}
+		case !slices.Contains(takes, field):
+			return fmt.Errorf("%s has no field %.40q; it has %s", c.Kind, name, strings.Join(takes, ", "))
+		case source == "" && c.Uses["source"] == "" && SourcesOf(name) != nil && c.Fields[name] != "" && !c.Reads(name):
+			return fmt.Errorf(`both %s and %s are given, and no "source" chooses one`, field, c.SourceName())
 		}
 	}
 	return nil

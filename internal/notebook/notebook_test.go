@@ -146,15 +146,18 @@ func TestFile(t *testing.T) {
 		t.Fatalf("read back %+v (%v)", n, err)
 	}
 	for want, change := range map[string][2]string{
-		"needs a newer Fiberlift":     {`"version": 1`, `"version": 2, "new": true`},
-		"not an exported notebook":    {`"format"`, `"op"`},
-		"line 4 is not valid JSON":    {`"title":`, `"title"`},
-		`"gravy" is not a kind`:       {`"graver"`, `"gravy"`},
-		"cell 3 needs an id":          {`"id": "g"`, `"id": "m"`},
-		"cell 1 needs an id":          {`"id": "t"`, `"id": "../t"`},
-		`unknown field "colls"`:       {`"cells"`, `"colls"`},
-		"at most 500 cells":           {`"cells": [`, `"cells": [` + strings.Repeat("{},", MaxCells)},
-		"title has at most 200 chara": {"A <chain>", strings.Repeat("é", 201)},
+		"needs a newer Fiberlift":         {`"version": 1`, `"version": 2, "new": true`},
+		"not an exported notebook":        {`"format"`, `"op"`},
+		"line 4 is not valid JSON":        {`"title":`, `"title"`},
+		`"gravy" is not a kind`:           {`"graver"`, `"gravy"`},
+		`"f": fiber has no field "piont"`: {`"point"`, `"piont"`},
+		`cannot start from "table"`:       {`"source": "matrix"`, `"source": "table"`},
+		"both model and matrix":           {`"source": "matrix"`, `"model": "[1][2]"`},
+		"cell 3 needs an id":              {`"id": "g"`, `"id": "m"`},
+		"cell 1 needs an id":              {`"id": "t"`, `"id": "../t"`},
+		`unknown field "colls"`:           {`"cells"`, `"colls"`},
+		"at most 500 cells":               {`"cells": [`, `"cells": [` + strings.Repeat("{},", MaxCells)},
+		"title has at most 200 chara":     {"A <chain>", strings.Repeat("é", 201)},
 	} {
 		if _, err := Read([]byte(strings.Replace(file.String(), change[0], change[1], 1))); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want …%s", err, want)

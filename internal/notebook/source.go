@@ -15,9 +15,12 @@ var sources = [][]string{
 	{"inequalities", "lattice"},
 }
 
-// Takes lists the request fields of a kind of cell.
+// Takes lists the fields of a kind of cell, which for an operation are those of its request.
 func Takes(kind string) []string {
-	if kind == Source {
+	switch kind {
+	case Text:
+		return []string{"text"}
+	case Source:
 		return []string{"model", "levels", "matrix", "lattice"}
 	}
 	op, _ := Operation(kind)
