@@ -22,7 +22,9 @@ func asJSON(t *testing.T, value any) string {
 func TestARequestSurvivesItsForm(t *testing.T) {
 	var requests []compute.Request
 	for _, op := range compute.Operations() {
-		requests = append(requests, op.Example)
+		if _, own := kinds[op.Name]; !own {
+			requests = append(requests, op.Example)
+		}
 	}
 	for _, text := range []string{
 		`{"op":"graver","matrix":[[2,2],[1,-10],[0,1]],"lower_bounds":[null,-3],"signs":[2,2]}`,

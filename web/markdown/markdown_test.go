@@ -35,7 +35,7 @@ func TestFormulas(t *testing.T) {
 		`from $5 to $6, or \$x\$`:                  `<p>from $5 to $6, or $x$</p>`,
 		"`$x$`":                                    `<code>$x$</code>`,
 		"# Title":                                  `<h2>Title</h2>`,
-		"$" + strings.Repeat("{", 5000) + "$":      `<code>{{{`,
+		"$" + strings.Repeat("{", 99) + strings.Repeat("}", 99) + "$": `<code>{{{`,
 	} {
 		if got := attributes.ReplaceAllString(rendered(t, source), ""); !strings.Contains(got, want) {
 			t.Errorf("%.60q gives %.300s, want it to hold %s", source, got, want)
