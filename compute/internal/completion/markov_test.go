@@ -95,6 +95,23 @@ func TestEntriesWidenAtEveryBoundary(t *testing.T) {
 	}
 }
 
+func TestColumnsOfVeryDifferentScaleChangeNothing(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 9))
+	for range cases(120) {
+		l := must(lattice.Span(t.Context(), random(r, 3, 6, -3, 3), 6))
+		want := len(must(Markov(t.Context(), Problem{Lattice: l}, oneThread)).Moves)
+		for j := range l.N {
+			k := lattice.NewInt(1<<[]int{1, 31, 62}[r.IntN(3)] - 1)
+			for _, row := range l.Basis {
+				row[j] = row[j].Mul(k)
+			}
+		}
+		if got := must(Markov(t.Context(), Problem{Lattice: l}, oneThread)).Moves; len(got) != want {
+			t.Fatalf("%v: %d moves, want %d", l, len(got), want)
+		}
+	}
+}
+
 func TestInfiniteFibersNeedNoExtraMove(t *testing.T) {
 	even := lattice.NewMatrix([][]int{{2, -2, 0}, {0, 2, -2}, {2, 0, 0}})
 	for _, p := range []Problem{{Lattice: lattice.Lattice{N: 3, Basis: even}}, kernelOf(t, lattice.NewMatrix([][]int{{1, -1, 2, -3}}))} {

@@ -154,8 +154,9 @@ func (t *tower) rank(k int) int {
 // kernel returns a short basis of the moves that are 0 on the first from coordinates, projected to the first to.
 func (t *tower) kernel(ctx context.Context, from, to int) (lattice.Matrix, error) {
 	rows := lattice.Map(t.form[t.rank(from):t.rank(to)], func(row lattice.Vector) lattice.Vector { return row[:to] })
+	rows, scale := lattice.Unscale(rows, to)
 	l, err := lattice.Span(ctx, rows, to)
-	return l.Basis, err
+	return lattice.Map(l.Basis, scale), err
 }
 
 // extend returns a preimage of each move in the projection to the first to coordinates, made short by the kernel.

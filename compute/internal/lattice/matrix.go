@@ -71,6 +71,27 @@ func Columns(m Matrix, indices []int) Matrix {
 	return Map(m, func(row Vector) Vector { return Pick(row, indices) })
 }
 
+// Unscale divides each of the n columns of m by its greatest common divisor, and returns the map that undoes this.
+// Fibers do not see the scale of a column, so what is short for them is short in these units.
+func Unscale(m Matrix, n int) (unscaled Matrix, scale func(Vector) Vector) {
+	divisors := make(Vector, n)
+	for _, row := range m {
+		for j, x := range row {
+			divisors[j] = GCD(divisors[j], x)
+		}
+	}
+	entrywise := func(op func(x, divisor Int) Int) func(Vector) Vector {
+		return func(v Vector) Vector {
+			w := make(Vector, n)
+			for _, j := range Support(v) {
+				w[j] = op(v[j], divisors[j])
+			}
+			return w
+		}
+	}
+	return Map(m, entrywise(Int.Div)), entrywise(Int.Mul)
+}
+
 // Combine returns the vector of length n that is the sum of the rows of m with the given coefficients.
 func Combine(coefficients Vector, m Matrix, n int) Vector {
 	sum := make(Vector, n)

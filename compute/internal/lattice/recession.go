@@ -68,7 +68,7 @@ func (l Lattice) Ray(ctx context.Context, free []bool, grading Vector) (Vector, 
 	if err != nil {
 		return nil, err
 	}
-	shadow := Columns(k.Basis, unbounded)
+	shadow, _ := Unscale(Columns(k.Basis, unbounded), len(unbounded))
 	image, err := Span(ctx, shadow, len(unbounded))
 	if err != nil {
 		return nil, err
