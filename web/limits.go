@@ -8,6 +8,8 @@ import (
 	"io"
 	"net/http"
 	"net/netip"
+	"runtime"
+	"sync"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -86,6 +88,25 @@ func limitBody() echo.MiddlewareFunc {
 				defer handling.Release(size)
 			}
 			r.Body = io.NopCloser(bytes.NewReader(body))
+			return next(c)
+		}
+	}
+}
+
+// takeTurns starts requests in the order of their coming, a few at a time. Left to share the processors with all
+// the others, a page that takes ten times the work would wait ten times as long.
+// A turn ends after a moment even if its request does not, so a download or a slow figure holds up nobody.
+func takeTurns() echo.MiddlewareFunc {
+	const moment = 25 * time.Millisecond
+	turns := semaphore.NewWeighted(int64(2 * runtime.GOMAXPROCS(0)))
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			if err := turns.Acquire(c.Request().Context(), 1); err != nil {
+				return err
+			}
+			end := sync.OnceFunc(func() { turns.Release(1) })
+			defer end()
+			defer time.AfterFunc(moment, end).Stop()
 			return next(c)
 		}
 	}

@@ -45,7 +45,7 @@ func New(db *store.Store, queue *jobs.Queue, config Config) *Server {
 	s.Handler = mountAt(config.URL, s.echo)
 	s.echo.Use(
 		logRequests, recoverPanics(), setSafetyHeaders, checkOrigin(config), limitRate(config.Rate),
-		s.requireToken(config.Token), limitBody(), limitSilence(config.Silence), explainFullDisk,
+		s.requireToken(config.Token), limitBody(), takeTurns(), limitSilence(config.Silence), explainFullDisk,
 	)
 	root := s.echo.Group("")
 	root.GET("/healthz", s.health)

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"database/sql"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
@@ -13,9 +14,6 @@ import (
 	"time"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/internal/notebook"
-	"github.com/fiberlift/fiberlift/internal/paging"
-	"github.com/fiberlift/fiberlift/store"
 )
 
 // BenchmarkLoad has 50 clients, which never pause, use a server with 10,000 notebooks and a long job. Of 100 requests,
@@ -24,16 +22,13 @@ import (
 func BenchmarkLoad(b *testing.B) {
 	const notebooks, clients = 10_000, 50
 	s := newServer(b)
-	var models []string
 	for _, op := range compute.Operations() {
 		example, _ := json.Marshal(op.Example)
-		models = append(models, s.submit(string(example)))
-	}
-	for _, id := range models {
-		s.done(id)
+		c := cell{server: s, notebook: s.expect(200, "POST", "/r/"+s.submit(string(example))+"/fork", "").Request.URL.Path}
+		eventually(b, op.Name+" is done", func() bool { return !c.state().Busy })
 	}
 	s.stop(syscall.SIGTERM)
-	permalinks, pages := fill(b, s.db, models, notebooks)
+	permalinks, pages := multiply(b, s.db, notebooks)
 	s.start()
 	long := s.submit(endless(0))
 	s.await("job started", 1)
@@ -80,36 +75,26 @@ func BenchmarkLoad(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 }
 
-// fill stores n notebooks, each with a copy of one of the results, and returns the paths of the copies and notebooks.
-func fill(b *testing.B, path string, models []string, n int) (permalinks, pages []string) {
-	ctx := b.Context()
-	must := func(err error) {
-		if err != nil {
-			b.Fatal(err)
-		}
-	}
-	db, err := store.Open(ctx, path)
-	must(err)
+// multiply stores n copies of the notebooks of a database, with their results, and returns the paths of both.
+func multiply(b *testing.B, path string, n int) (permalinks, pages []string) {
+	db, _ := sql.Open("sqlite3", path)
 	defer db.Close()
+	if _, err := db.Exec(`BEGIN;
+		CREATE TEMP TABLE copies AS
+			WITH RECURSIVE numbers (i) AS (VALUES (0) UNION ALL SELECT i + 1 FROM numbers WHERE i + 1 < ?)
+			SELECT 'copy' || i AS copy, id AS cell, content, stamp, result_id AS result
+			FROM numbers JOIN cells ON cells.rowid = 1 + i % (SELECT count(*) FROM cells);
+		INSERT INTO results (id, fingerprint, status, engine, request, body)
+			SELECT copy, randomblob(32), status, engine, request, body FROM copies JOIN results ON id = result;
+		INSERT INTO move_pages SELECT copy, part, first, moves FROM copies JOIN move_pages ON result_id = result;
+		INSERT INTO notebooks (id, title) SELECT copy, copy FROM copies;
+		INSERT INTO edit_keys SELECT randomblob(32), copy FROM copies;
+		INSERT INTO cells (notebook_id, id, position, content, stamp, result_id) SELECT copy, cell, 1, content, stamp, copy FROM copies;
+		COMMIT`, n); err != nil {
+		b.Fatal(err)
+	}
 	for i := range n {
-		model, err := db.Result(ctx, models[i%len(models)])
-		must(err)
-		// Results are shared only within one engine.
-		id, err := db.Submit(ctx, store.Submission{Engine: fmt.Sprint("copy ", i), Request: model.Request})
-		must(err)
-		must(db.Start(ctx, id))
-		for part := range paging.Parts(new(decode[compute.Result](b, string(model.Body)))) {
-			if page, err := db.MovePage(ctx, model.ID, part, 0); err == nil {
-				must(db.AddMovePage(ctx, id, page))
-			}
-		}
-		must(db.Finish(ctx, id, model.Body))
-		cell := notebook.FromRequest(decode[compute.Request](b, string(model.Request)))
-		content, _ := json.Marshal(cell)
-		page, err := db.CreateNotebook(ctx, store.Notebook{Title: fmt.Sprint("Notebook ", i)},
-			[]store.Cell{{ID: cell.ID, Content: content, Run: store.Run{ResultID: id}}}, fmt.Sprint("key ", i))
-		must(err)
-		permalinks, pages = append(permalinks, "/r/"+id), append(pages, "/n/"+page)
+		permalinks, pages = append(permalinks, fmt.Sprint("/r/copy", i)), append(pages, fmt.Sprint("/n/copy", i))
 	}
 	return permalinks, pages
 }
