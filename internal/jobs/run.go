@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -12,10 +13,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/internal/paging"
 	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
 )
+
+// maxPaged keeps one result from filling everyone's disk.
+const maxPaged limit.Size = 2 << 30
 
 // run computes a result and stores the outcome. If it returns an error, the result is still unfinished or was cancelled.
 func (q *Queue) run(ctx context.Context, j *job, long bool) error {
@@ -24,17 +29,26 @@ func (q *Queue) run(ctx context.Context, j *job, long bool) error {
 	if err != nil {
 		return err
 	}
-	var notStarted error
+	var (
+		notStarted error
+		paged      limit.Size
+	)
 	w := worker.Job{
 		Caps: q.config.Caps, CheckpointInterval: q.config.CheckpointInterval, Log: log,
 		Started: func(place worker.Place) error {
+			paged = 0
 			if notStarted = q.store.Start(ctx, j.id); notStarted == nil {
 				log.Info("job started", "long", long, "node", place.Node, "pid", place.PID)
 				q.report(j, compute.Progress{})
 			}
 			return notStarted
 		},
-		Page:     func(page paging.Page) error { return q.store.AddMovePage(ctx, j.id, store.MovePage(page)) },
+		Page: func(page paging.Page) error {
+			if paged += limit.Size(len(page.Moves)); paged > maxPaged {
+				return fmt.Errorf("the moves take more than %v, which is the limit for one result; the command line writes more", maxPaged)
+			}
+			return q.store.AddMovePage(ctx, j.id, store.MovePage(page))
+		},
 		Progress: func(p compute.Progress) { q.report(j, p) },
 	}
 	if q.config.Checkpoints != "" {
