@@ -81,7 +81,11 @@ func stage(ctx context.Context, from, to string) error {
 	} else if verdict != "ok" {
 		return fmt.Errorf("it is damaged: %s", verdict)
 	}
-	return migrate(ctx, db)
+	if err := migrate(ctx, db); err != nil {
+		return err
+	}
+	// A server may still be running such a job, and must not add its later pages to the backup's earlier ones.
+	return change(ctx, db, nil, `UPDATE results SET status = 'queued' WHERE status = 'running'`)
 }
 
 // replaceInUse overwrites a database in one transaction, which its server sees like any other.

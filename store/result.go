@@ -104,10 +104,11 @@ func (s *Store) Requeue(ctx context.Context, id string) error {
 	return change(ctx, s.writer, nil, `UPDATE results SET status = 'queued' WHERE id = ? AND `+unfinished, id)
 }
 
-// Finish stores the body of a result. It does nothing to a result that is finished already.
+// Finish stores the body of a running result. It does nothing to one that was cancelled meanwhile, or that a restore
+// has put back in the queue without its pages.
 func (s *Store) Finish(ctx context.Context, id string, body []byte) error {
 	return change(ctx, s.writer, nil,
-		`UPDATE results SET status = 'done', body = ?, finished_at = unixepoch() WHERE id = ? AND `+unfinished, body, id)
+		`UPDATE results SET status = 'done', body = ?, finished_at = unixepoch() WHERE id = ? AND status = 'running'`, body, id)
 }
 
 // Fail records why a result could not be had. It does nothing to a result that is finished already.

@@ -22,7 +22,7 @@ func TestOnlyTheSameEngineSharesAResult(t *testing.T) {
 		return id
 	}
 	wrong := submit("1")
-	if err := s.Finish(ctx, wrong, []byte("a wrong answer")); err != nil {
+	if err := errors.Join(s.Start(ctx, wrong), s.Finish(ctx, wrong, []byte("a wrong answer"))); err != nil {
 		t.Fatal(err)
 	}
 	failed := submit("2")
@@ -60,5 +60,25 @@ func TestPurgeRemovesOnlyWhatWasDeletedLongAgo(t *testing.T) {
 		if err != nil || got != test {
 			t.Errorf("left are %+v, want %+v: %v", got, test, err)
 		}
+	}
+}
+
+func TestAJobThatRunsThroughARestoreStoresNoResultWithMissingPages(t *testing.T) {
+	ctx, path, backup := t.Context(), filepath.Join(t.TempDir(), "test.db"), filepath.Join(t.TempDir(), "backup.db")
+	s, err := Open(ctx, path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	id, err := s.Submit(ctx, Submission{Request: []byte("request")})
+	if err := errors.Join(err, s.Start(ctx, id), Backup(ctx, path, backup), s.AddMovePage(ctx, id, MovePage{Moves: []byte("lost")})); err != nil {
+		t.Fatal(err)
+	}
+	_, err = Restore(ctx, path, backup)
+	if err := errors.Join(err, s.Finish(ctx, id, []byte("body"))); err != nil {
+		t.Fatal(err)
+	}
+	if status, err := s.Status(ctx, id); status != Queued {
+		t.Errorf("the result is %s: %v", status, err)
 	}
 }
