@@ -91,7 +91,7 @@ const (
 	// searchBudget bounds the search for a small fiber. It counts cells, not seconds, so all machines decide alike.
 	searchBudget = 20_000_000
 	// lastResortBudget is worth spending where the chain cannot be trusted.
-	lastResortBudget = 20 * searchBudget
+	lastResortBudget = 5 * searchBudget
 )
 
 func runTest(ctx context.Context, r *Request, o work.Options) (*Result, error) {

@@ -74,6 +74,8 @@ func (c *Cell) UnmarshalJSON(data []byte) error {
 const (
 	// MaxTotal bounds the sum of the counts.
 	MaxTotal = walk.MaxTotal
+	// MaxTestCells bounds the cells of the table, once it is summed over the variables that the model leaves out.
+	MaxTestCells = 10_000
 
 	maxSteps         = 1_000_000_000_000
 	maxChains        = 256
@@ -139,7 +141,7 @@ func (r *Request) testTable() (*namedTable, error) {
 		return nil, fault.Input("counts", "%d counts are given, but the table has %d cells", len(r.Counts), whole.Cells())
 	}
 	m, kept := usedPart(whole)
-	if err := m.CheckSize(MaxColumns, MaxEntries); err != nil {
+	if err := m.CheckSize(MaxTestCells, MaxEntries); err != nil {
 		return nil, err
 	}
 	structural, err := r.structuralZeros(whole)

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/charmap"
 )
 
 // TableText returns the text of a file that holds a table, with notices of what had to be assumed. Of a workbook it
@@ -26,10 +28,30 @@ func TableText(data []byte, sheet, codePage string) (text string, notices []stri
 	}
 	decoded, err := Decode(data, codePage)
 	if decoded.Guessed != "" {
+		if mended, ok := mendUTF8(data); ok {
+			decoded, err = Decode(mended, "utf-8")
+			return decoded.Content, []string{"The file is UTF-8 but for a few letters, which were read as Windows-1252."}, err
+		}
 		notices = append(notices, fmt.Sprintf("The file is not Unicode, and was read as %s. "+
 			"If labels look wrong, save it as UTF-8.", decoded.Guessed))
 	}
 	return decoded.Content, notices, err
+}
+
+// mendUTF8 converts the stray bytes of a file that is mostly UTF-8, as after an edit in an old program. To read it all
+// in one code page would spell a level in two ways.
+func mendUTF8(data []byte) (mended []byte, ok bool) {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			r, balance = charmap.Windows1252.DecodeByte(data[0]), balance-1
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended, balance >= 0
 }
 
 func workbookText(data []byte, wanted string) (text string, notices []string, err error) {

@@ -35,9 +35,9 @@ func (t *Table) Request() (compute.Request, error) {
 	cells, positions := 1, make([]map[string]int, len(used))
 	for k, v := range used {
 		labels := t.levelsIn(records, k)
-		if cells *= len(labels); cells > compute.MaxColumns {
+		if cells *= len(labels); cells > compute.MaxTestCells {
 			return request, tooLarge("with %.40s, which has %d levels, the table has more than %d cells, which is the limit; "+
-				"leave out a variable or merge levels", t.Variables[v], len(labels), compute.MaxColumns)
+				"leave out a variable or merge levels", t.Variables[v], len(labels), compute.MaxTestCells)
 		}
 		positions[k] = map[string]int{}
 		for level, label := range labels {
@@ -56,17 +56,23 @@ func (t *Table) Request() (compute.Request, error) {
 
 	counts, uncounted := make([]int64, cells), map[int]record{}
 	var total int64
+	present := map[int]bool{}
 	for _, r := range records {
 		cell := 0
 		for k, label := range r.labels {
 			cell = cell*request.Levels[k] + positions[k][label]
 		}
+		present[cell] = true
 		if _, known := uncounted[cell]; r.count == noCount && !known {
 			uncounted[cell] = r
 		}
 		if counts[cell], total = counts[cell]+max(0, r.count), total+max(0, r.count); total > compute.MaxTotal {
 			return request, tooLarge("the counts add up to more than %d, which is the limit", compute.MaxTotal)
 		}
+	}
+	// A misspelt label shows in no other way.
+	if t.Layout != Observations && len(present) < cells {
+		request.Notes = append(request.Notes, fmt.Sprintf("The file lists %d of the %d cells; the others count as 0.", len(present), cells))
 	}
 	if err := t.placeZeros(&request, counts, uncounted); err != nil {
 		return request, err
@@ -94,7 +100,7 @@ func (t *Table) inModelOrder(facets [][]int) []int {
 // checkHiddenCounts refuses to take rows for observations if they look just as much like cells with their counts in a
 // column of another name. To guess either would give a p-value for the wrong table.
 func (t *Table) checkHiddenCounts(used []int) error {
-	if t.Layout != Observations || t.options.Layout != "" || len(t.records) > 10*compute.MaxColumns || len(t.Variables) > maxTotalled {
+	if t.Layout != Observations || t.options.Layout != "" || len(t.records) > 10*compute.MaxTestCells || len(t.Variables) > maxTotalled {
 		return nil
 	}
 	model := " " + wordsOf(t.options.Model) + " "

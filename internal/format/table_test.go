@@ -64,7 +64,7 @@ var tableCases = map[string]struct {
 	"markdown":          {text: "```\n| Dose | yes | no |\n|---|--:|--:|\n| low | 3 | 1 |\n| high | 2 | 5 |\n```\n", want: "Dose(low|high) 2(yes|no): 3 1 2 5"},
 	"letter case":       {text: "Dose,Cured,Freq\nlow,yes,1\nLow,yes,2\nlow,no,1\nhigh,YES,2\nhigh,No.,5\n", want: dose, notice: "low = Low"},
 	"genotypes":         {text: "G,Ill,n\nAA,y,1\nAa,y,2\naa,y,3\nAA,x,4\n", want: "G(AA|Aa|aa) Ill(y|x): 1 4 2 0 3 0", notice: "kept apart"},
-	"absent cells":      {text: "a,b,n\n10,x,1\n9.0,y,2\n9,x,4\n", want: "a(9.0|10) b(x|y): 4 2 1 0"},
+	"absent cells":      {text: "a,b,n\n10,x,1\n9.0,y,2\n9,x,4\n", want: "a(9.0|10) b(x|y): 4 2 1 0", notice: "3 of the 4 cells"},
 	"chosen count":      {text: strings.Replace(doseCounts, "Freq", "Patients", 1), want: dose, options: TableOptions{Count: "patients"}},
 	"total row":         {text: doseCounts + "Total,,11\n", want: dose, notice: "line 6"},
 	"addmargins":        {text: doseCounts + "Sum,yes,5\nSum,no,6\nlow,Sum,4\nhigh,Sum,7\nSum,Sum,11\n", want: dose, notice: `"Sum"`},
@@ -224,6 +224,14 @@ func TestWorkbook(t *testing.T) {
 	}
 	if _, _, err := TableText(doseWorkbook(t, 3), "Other", ""); err == nil || !strings.Contains(err.Error(), "it has Sheet1, Trial") {
 		t.Error(err)
+	}
+}
+
+func TestTableTextSpellsEachLevelOneWay(t *testing.T) {
+	for _, data := range []string{"café,café,né", "caf\xe9,caf\xe9,n\xe9", "café,caf\xe9,né"} {
+		if text, notices, err := TableText([]byte(data), "", ""); text != "café,café,né" || (text == data) != (notices == nil) {
+			t.Errorf("%q gives %q, %q, %v", data, text, notices, err)
+		}
 	}
 }
 

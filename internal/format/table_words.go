@@ -31,7 +31,8 @@ func isCountName(name string) bool {
 
 // isMissing knows how R, spreadsheets, SAS and databases write a missing value.
 func isMissing(cell string) bool {
-	return len(cell) <= 4 && isOneOf(cell, "", "na", "n/a", "#n/a", "<na>", "nan", "null", ".", "?")
+	return len(cell) <= 4 && isOneOf(cell, "", "na", "n/a", "#n/a", "<na>", "nan", "null", ".", "?") ||
+		strings.HasPrefix(cell, "#") && isOneOf(cell, "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!")
 }
 
 // isMissingCount also takes the marks that printed tables have in an impossible cell; as labels they are real levels.

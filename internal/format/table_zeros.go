@@ -14,8 +14,8 @@ func (t *Table) placeZeros(request *compute.Request, counts []int64, uncounted m
 	shape := compute.Model{Levels: request.Levels}
 	structural := make([]bool, len(counts))
 	rules := distinct(strings.FieldsFunc(t.options.Zeros, func(r rune) bool { return r == ';' || r == '\n' }), cleanCell)
-	if len(rules) > compute.MaxColumns {
-		return tooLarge("%d structural zeros are listed; the limit is %d", len(rules), compute.MaxColumns)
+	if len(rules) > compute.MaxTestCells {
+		return tooLarge("%d structural zeros are listed; the limit is %d", len(rules), compute.MaxTestCells)
 	}
 	levels := make([][]int, len(counts))
 	for cell := range levels {

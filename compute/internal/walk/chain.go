@@ -173,7 +173,7 @@ func runChain(ctx context.Context, j job, index int, o work.Options) (*record, e
 			c.accepted = 0
 		}
 		for k := range s.SweepsPerBatch {
-			if k%256 == 0 && ctx.Err() != nil {
+			if k%16 == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			if c.sweep(s.Sweep); batch < 0 {

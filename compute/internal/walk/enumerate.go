@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -94,24 +95,27 @@ type search struct {
 
 func (f *Fit) newSearch() *search {
 	s := &search{Fit: f, table: make([]int64, len(f.Counts))}
-	open := make([][]int, len(f.margins))
-	for _, cell := range f.Live {
+	// Small cells go first, since what they leave can be made up by the large ones.
+	cells := slices.Clone(f.Live)
+	slices.SortStableFunc(cells, func(a, b int) int { return cmp.Compare(f.ceiling(a), f.ceiling(b)) })
+	members, open, taken := make([][]int, len(f.margins)), make([]int, len(f.margins)), make([]bool, len(f.Counts))
+	for _, cell := range cells {
 		for _, row := range f.rows[cell] {
-			open[row] = append(open[row], cell)
+			members[row], open[row] = append(members[row], cell), open[row]+1
 		}
 	}
-	for range f.Live {
-		var shortest []int
-		for _, cells := range open {
-			if len(cells) > 0 && (shortest == nil || len(cells) < len(shortest)) {
-				shortest = cells
+	for range cells {
+		shortest := -1
+		for row, n := range open {
+			if n > 0 && (shortest < 0 || n < open[shortest]) {
+				shortest = row
 			}
 		}
-		// Small cells go first, since what they leave can be made up by the large ones.
-		cell := slices.MinFunc(shortest, func(a, b int) int { return int(f.ceiling(a) - f.ceiling(b)) })
+		cell := members[shortest][slices.IndexFunc(members[shortest], func(c int) bool { return !taken[c] })]
+		taken[cell] = true
 		var closes []int
 		for _, row := range f.rows[cell] {
-			if open[row] = slices.DeleteFunc(open[row], func(c int) bool { return c == cell }); len(open[row]) == 0 {
+			if open[row]--; open[row] == 0 {
 				closes = append(closes, row)
 			}
 		}

@@ -38,21 +38,24 @@ func (r *Run) Mixed() bool { return r.EffectiveSize >= MinEffectiveSize && r.RHa
 const (
 	firstSteps  = 4_000_000
 	mostSteps   = 64_000_000
-	targetError = 0.002
+	targetError = 0.0025
 	traceLength = 200
 )
 
-// Sample does the test with chains that take at least this many steps in all. With 0 steps, it starts afresh with four
-// times as many until the chains mix and the error is small, up to a limit. The fiber must have a degree of freedom.
+// Sample does the test with chains that take at least this many steps in all. With 0 steps, it starts afresh with more
+// and more until the chains mix and the error is small, up to a limit. The fiber must have a degree of freedom.
 func (f *Fit) Sample(ctx context.Context, basis Basis, t Test, chains, steps int, o work.Options) (*Run, error) {
 	if steps > 0 {
 		return f.runChains(ctx, basis, t, chains, steps, o)
 	}
-	for steps = firstSteps; ; steps *= 4 {
+	for steps = firstSteps; ; {
 		run, err := f.runChains(ctx, basis, t, chains, steps, o)
 		if err != nil || steps >= mostSteps || run.Mixed() && run.StandardError <= targetError {
 			return run, err
 		}
+		// The error falls with the root of the steps.
+		excess := run.StandardError / targetError
+		steps = min(mostSteps, steps*max(2, int(1.3*excess*excess)+1))
 	}
 }
 
