@@ -70,7 +70,7 @@ func (s *Server) downloadTest(name string, write func(io.Writer, *compute.ExactT
 
 // previewTable shows the table that would be tested or, until there is a model that fits it, its variables.
 func previewTable(c notebook.Cell) templ.Component {
-	if strings.TrimSpace(c.Fields["table"]) == "" {
+	if !c.Reads("table") || strings.TrimSpace(c.Fields["table"]) == "" {
 		return templ.NopComponent
 	}
 	table, err := c.Fields.Table()

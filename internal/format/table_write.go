@@ -42,10 +42,14 @@ func WriteSampledTables(w io.Writer, t *compute.ExactTest) error {
 	})
 }
 
-// TableAsText returns text and options from which [ReadTable] and [Table.Request] give the same table and model.
+// TableAsText returns text and options from which [ReadTable] and [Table.Request] give the same table and model,
+// unless labels are such as a reader must tidy: totals, say, or two spellings of one word.
 func TableAsText(t *compute.TestedTable) (string, TableOptions) {
 	o := TableOptions{Model: modelText(t.Variables, t.Facets)}
-	if text := gridText(t); text != "" {
+	if len(t.Zeros) > 0 {
+		o.Zeros = "missing"
+	}
+	if text := gridText(t, o); text != "" {
 		return text, o
 	}
 	count := "Freq"
@@ -58,37 +62,39 @@ func TableAsText(t *compute.TestedTable) (string, TableOptions) {
 		}
 	}
 	var text strings.Builder
-	_ = writeCells(&text, t, strings.Clone, []string{count}, func(cell int) []string {
-		if t.Structural(cell) {
-			o.Zeros = "missing"
-			return []string{"-"}
-		}
-		return []string{whole(t.Counts[cell])}
-	}) // A strings.Builder takes all that is written.
+	// A strings.Builder takes all that is written.
+	_ = writeCells(&text, t, strings.Clone, []string{count}, func(cell int) []string { return []string{countText(t, cell)} })
 	return text.String(), o
 }
 
-// gridText writes a small two-way table as a grid, or returns "" if that would not read back as it is.
-func gridText(t *compute.TestedTable) string {
-	if len(t.Variables) != 2 || len(t.Zeros) > 0 {
+func countText(t *compute.TestedTable, cell int) string {
+	if t.Structural(cell) {
+		return "-"
+	}
+	return whole(t.Counts[cell])
+}
+
+// gridText writes a two-way table as a grid, or returns "" if that would not read back as it is.
+func gridText(t *compute.TestedTable, o TableOptions) string {
+	if len(t.Variables) != 2 {
 		return ""
 	}
 	rows, columns := t.Variables[0], t.Variables[1]
 	lines := [][]string{slices.Concat([]string{rows.Name + `\` + columns.Name}, columns.Labels)}
 	for i, label := range rows.Labels {
 		line := []string{label}
-		for _, count := range t.Counts[i*len(columns.Labels):][:len(columns.Labels)] {
-			line = append(line, whole(count))
+		for j := range columns.Labels {
+			line = append(line, countText(t, i*len(columns.Labels)+j))
 		}
 		lines = append(lines, line)
 	}
 	var text strings.Builder
 	_ = csv.NewWriter(&text).WriteAll(lines) // A strings.Builder takes all that is written.
-	table, err := ReadTable(text.String(), TableOptions{Model: modelText(t.Variables, t.Facets)})
+	table, err := ReadTable(text.String(), o)
 	if err != nil || table.Layout != Grid {
 		return ""
 	}
-	if request, err := table.Request(); err != nil || len(request.Notes) > 0 || !reflect.DeepEqual(request.Variables, t.Variables) {
+	if request, err := table.Request(); err != nil || !reflect.DeepEqual(request.Variables, t.Variables) {
 		return ""
 	}
 	return text.String()

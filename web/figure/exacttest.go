@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -127,53 +126,4 @@ func NewTrace(t *compute.ExactTest) Trace {
 		trace.Chains = append(trace.Chains, strings.Join(points, " "))
 	}
 	return trace
-}
-
-// Flat lays out a table as R's flat tables do: the last variable across, and a row for each cell of the others.
-type Flat struct {
-	Down   []compute.Variable
-	Across compute.Variable
-	Rows   []FlatRow
-}
-
-// FlatRow is a row of a flat table.
-type FlatRow struct {
-	// Labels has the level of each variable in Down. The first Repeated of them are those of the row above.
-	Labels   []string
-	Repeated int
-	// First is the index of the row's first cell.
-	First int
-}
-
-// NewFlat lays out a table.
-func NewFlat(t *compute.TestedTable) Flat {
-	last := len(t.Variables) - 1
-	flat := Flat{Down: t.Variables[:last], Across: t.Variables[last]}
-	for first := 0; first < len(t.Counts); first += len(flat.Across.Labels) {
-		row := FlatRow{Labels: t.Labels(first)[:last], First: first}
-		for first > 0 && row.Repeated < last-1 && row.Labels[row.Repeated] == flat.Rows[len(flat.Rows)-1].Labels[row.Repeated] {
-			row.Repeated++
-		}
-		flat.Rows = append(flat.Rows, row)
-	}
-	return flat
-}
-
-// Shade names the colour of a Pearson residual: by its sign, and by whether it passes 1, 2 or 4.
-func Shade(residual float64) string {
-	steps, _ := slices.BinarySearch([]float64{1, 2, 4}, math.Abs(residual))
-	if residual < 0 {
-		return "under-" + strconv.Itoa(steps)
-	}
-	return "over-" + strconv.Itoa(steps)
-}
-
-// LargestResiduals returns the indices of the n cells that fit worst.
-func LargestResiduals(t *compute.TestedTable, n int) []int {
-	cells := make([]int, len(t.Counts))
-	for i := range cells {
-		cells[i] = i
-	}
-	slices.SortStableFunc(cells, func(a, b int) int { return cmp.Compare(math.Abs(t.Residuals[b]), math.Abs(t.Residuals[a])) })
-	return cells[:min(n, len(cells))]
 }
