@@ -32,7 +32,7 @@ func TestFishersTeaTable(t *testing.T) {
 	for statistic, value := range map[string]float64{"x2": 2, "G2": 12*math.Log(1.5) + 4*math.Log(0.5)} {
 		r := runExactTest(t, `"model": "[1][2]", "levels": [2], "counts": [3, 1, 1, 3], "cell_bounds": true, "statistic": "`+statistic+`"`)
 		if math.Abs(r.Statistic-value) > 1e-12 || math.Abs(r.PValue-34.0/70) > 1e-12 || r.StandardError != 0 || r.DF != 1 || r.Trust != Proved ||
-			math.Abs(r.PAsymptotic-math.Erfc(math.Sqrt(value/2))) > 1e-12 || !slices.Equal(r.ExactTest.Table.Upper, []int64{4, 4, 4, 4}) {
+			math.Abs(r.PAsymptotic-math.Erfc(math.Sqrt(value/2))) > 1e-12 || !slices.Equal(r.Table.Upper, []int64{4, 4, 4, 4}) {
 			t.Errorf("%s: %+v", statistic, r.ExactTest)
 		}
 	}
@@ -43,7 +43,7 @@ func TestChainOnAPublishedTable(t *testing.T) {
 	r := runExactTest(t, `"model": "independence", "levels": [2, 5], "counts": [17066, 14464, 788, 126, 37, 48, 38, 5, 1, 1],
 		"statistic": "x2", "force_chain": true, "steps": 400000, "seed": 3`)
 	if math.Abs(r.Statistic-12.1) > 0.05 || math.Abs(r.PAsymptotic-0.017) > 5e-4 || math.Abs(r.PValue-0.03) > 0.01 ||
-		r.Trust != Checked || r.ExactTest.Seed != 3 || r.Chain.Steps < 400_000 || !strings.Contains(r.Summary, "departs from the model [1][2]") {
+		r.Trust != Checked || r.Seed != 3 || r.Chain.Steps < 400_000 || !strings.Contains(r.Summary, "departs from the model [1][2]") {
 		t.Errorf("%s: X² = %v, asymptotic p = %v. %s", r.Summary, r.Statistic, r.PAsymptotic, r.Reason)
 	}
 }
@@ -61,8 +61,8 @@ func TestStructuralZerosByPositionOrByLevels(t *testing.T) {
 func TestVariablesLeftOutAreSummedOver(t *testing.T) {
 	for _, model := range []string{"[1][3]", "~ 1 + 3", "independence(1, 3)"} {
 		r := runExactTest(t, `"model": "`+model+`", "levels": [2, 2, 2], "counts": [1, 0, 2, 1, 0, 3, 1, 0]`)
-		if !slices.Equal(r.ExactTest.Table.Counts, []int64{3, 1, 1, 3}) || !strings.Contains(fmt.Sprint(r.Notices), "leaves out 2") {
-			t.Errorf("%s: %v %v", model, r.ExactTest.Table.Counts, r.Notices)
+		if !slices.Equal(r.Table.Counts, []int64{3, 1, 1, 3}) || !strings.Contains(fmt.Sprint(r.Notices), "leaves out 2") {
+			t.Errorf("%s: %v %v", model, r.Table.Counts, r.Notices)
 		}
 	}
 }

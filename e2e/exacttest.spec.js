@@ -6,7 +6,8 @@ const button = (page, name) => page.getByRole("button", { name, exact: true });
 const box = (page, name) => page.getByRole("textbox", { name, exact: true });
 
 // As a German spreadsheet saves it: semicolons, Windows-1252, a title and totals.
-const saved = "Teeprobe;;;\r\n\r\nZuerst\\Geraten;Milch;Grüntee;Summe\r\nMilch;3;1;4\r\nGrüntee;1;3;4\r\nSumme;4;4;8\r\n";
+const saved =
+  "Teeprobe;;;\r\n\r\nZuerst\\Geraten;Milch;Grüntee;Summe\r\nMilch;3;1;4\r\nGrüntee;1;3;4\r\nSumme;4;4;8\r\n";
 
 test("from a dropped file to a p-value, its bounds and its sampled tables", async ({ page }) => {
   await page.goto("/");

@@ -69,7 +69,7 @@ func findHeader(rows []tableRow) int {
 	}
 	for i, row := range rows[:min(len(rows), maxHeaderRows)] {
 		n := countFilled(row.cells)
-		if n < 2 || n < width-1 && !(row.cells[0] == "" && n > 2) {
+		if n < 2 || n < width-1 && (row.cells[0] != "" || n == 2) {
 			continue
 		}
 		// A title with a separator in it, or a row of group names, gives way to a better header below.

@@ -52,7 +52,7 @@ func diagnose(chains []series) estimate {
 	for _, s := range chains {
 		halves = append(halves, s[:batches/2], s[batches/2:])
 	}
-	all := series(slices.Concat(halves...)).total()
+	all := slices.Concat(halves...).total()
 	if all.Squares == 0 {
 		return estimate{mean: all.Mean, rHat: 1}
 	}
