@@ -23,7 +23,7 @@ type choice struct {
 	route     Route
 	separator set
 	cost      float64
-	// borrowed takes the PFI basis from a direct computation. It is the last resort of the method Lift.
+	// borrowed takes the PFI basis from a direct computation. It stands in for Direct under the method Lift.
 	borrowed bool
 }
 
@@ -57,10 +57,10 @@ func (p *piece) choices(method Method) []choice {
 		if choices = append(choices, p.slicings()...); p.Cells() <= maxDirectCells {
 			choices = append(choices, choice{route: Direct, cost: p.directCost()})
 		}
-		slices.SortStableFunc(choices, byCost)
 	} else if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == Glued }); i >= 0 && p.Cells() <= maxDirectCells {
 		choices = append(choices, choice{route: Glued, separator: choices[i].separator, cost: choices[i].cost + p.directCost(), borrowed: true})
 	}
+	slices.SortStableFunc(choices, byCost)
 	return choices
 }
 

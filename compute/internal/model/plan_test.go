@@ -52,7 +52,7 @@ func listMoves(m *Model, orbits []*Orbit) (moves lattice.Matrix) {
 	return moves
 }
 
-// The counts below 10⁵ are those of 4ti2, or for the last two models those of the direct engine.
+// The counts below 10⁵ are those of 4ti2 or of the direct engine, which are too slow to run here.
 func TestKnownBases(t *testing.T) {
 	for _, c := range []struct {
 		model  string
@@ -114,13 +114,18 @@ func agreesWithDirect(t *testing.T, m *Model, orbits []*Orbit) {
 }
 
 func TestLiftAgreesWithDirectOnRandomComplexes(t *testing.T) {
-	r, trials := rand.New(rand.NewPCG(5, 6)), 120
+	r, trials := rand.New(rand.NewPCG(5, 6)), 60
 	if testing.Short() {
-		trials = 25
+		trials = 20
 	}
 	routes := map[Route]int{}
 	for range trials {
 		m := randomModel(r, 32)
+		// Most small complexes are cones or glue along a face, which would leave few trials for the other routes.
+		easy := func(c choice) bool { return c.route == Cone || c.route == CodimensionZero }
+		for slices.ContainsFunc(m.piece().choices(Lift), easy) && r.IntN(10) > 0 {
+			m = randomModel(r, 32)
+		}
 		basis, err := Markov(t.Context(), m, Lift, work.Options{})
 		if _, refused := errors.AsType[*fault.InputError](err); refused && len(m.piece().separators()) == 0 {
 			continue
