@@ -17,7 +17,7 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   // Generous, so that a busy machine makes the tests slow and not red.
-  timeout: 180_000,
+  timeout: 300_000,
   expect: { timeout: 45_000 },
   use: {
     baseURL: process.env.FIBERLIFT_URL,

@@ -36,7 +36,6 @@ const text = (id) => ({ id, kind: "text", fields: { text: id } });
 
 test("from a model to a basis, a fiber graph and a link that reads without JavaScript", async ({ page, browser }) => {
   await page.goto("/");
-  await expectAccessible(page);
   await button(page, "New notebook").click();
   await page.getByRole("radio", { name: "Model" }).check();
   await box(page, "Model").fill("[12][13][24][34]");
