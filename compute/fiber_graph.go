@@ -87,6 +87,12 @@ func (g *FiberGraph) whole() bool { return len(g.Vertices) == g.Size }
 func describeGraph(points Matrix, edges edgeList, centre Vector) (*describedGraph, error) {
 	g := &describedGraph{edgesOf: map[int]int{}}
 	g.FiberGraph = FiberGraph{Size: len(points), Vertices: Matrix{}, Component: []int{}, Edges: [][3]int{}}
+	nearest := byDistance(points, centre)
+	near := make([]bool, len(points))
+	for _, i := range nearest[:min(len(nearest), sampledPoints)] {
+		near[i] = true
+	}
+	var all, nearby []fiber.Edge
 	forest := fiber.NewForest(len(points))
 	err := edges(func(e fiber.Edge, on bool) {
 		if on {
@@ -94,7 +100,10 @@ func describeGraph(points Matrix, edges edgeList, centre Vector) (*describedGrap
 		}
 		g.edgesOf[e.Move]++
 		if g.EdgeCount++; g.EdgeCount <= maxDrawnEdges {
-			g.Edges = append(g.Edges, [3]int{e.From + 1, e.To + 1, e.Move + 1})
+			all = append(all, e)
+		}
+		if near[e.From] && near[e.To] {
+			nearby = append(nearby, e)
 		}
 	})
 	if err != nil {
@@ -104,23 +113,17 @@ func describeGraph(points Matrix, edges edgeList, centre Vector) (*describedGrap
 	g.Components, g.ComponentSizes = len(sizes), sizes[:min(len(sizes), maxListedSizes)]
 
 	g.drawn = indices(len(points))
-	small := len(points) <= maxDrawnPoints && g.EdgeCount <= maxDrawnEdges && len(points)*points.Width() <= maxDrawnEntries
-	if !small {
-		g.drawn, g.Edges = sample(points, centre, component), g.Edges[:0]
-		vertex := make([]int, len(points))
-		for k, i := range g.drawn {
-			vertex[i] = k + 1
-		}
-		err = edges(func(e fiber.Edge, _ bool) {
-			if vertex[e.From] > 0 && vertex[e.To] > 0 {
-				g.Edges = append(g.Edges, [3]int{vertex[e.From], vertex[e.To], e.Move + 1})
-			}
-		})
+	if len(points) > maxDrawnPoints || g.EdgeCount > maxDrawnEdges || len(points)*points.Width() > maxDrawnEntries {
+		g.drawn, all = sample(nearest, component), nearby
 	}
-	for _, i := range g.drawn {
-		g.Vertices, g.Component = append(g.Vertices, points[i]), append(g.Component, component[i]+1)
+	vertex := map[int]int{}
+	for k, i := range g.drawn {
+		g.Vertices, g.Component, vertex[i] = append(g.Vertices, points[i]), append(g.Component, component[i]+1), k+1
 	}
-	return g, err
+	for _, e := range all {
+		g.Edges = append(g.Edges, [3]int{vertex[e.From], vertex[e.To], e.Move + 1})
+	}
+	return g, nil
 }
 
 func indices(n int) []int {
@@ -149,8 +152,8 @@ func largestFirst(p fiber.Partition) (class, sizes []int) {
 	return class, sizes
 }
 
-// sample chooses the points nearest to centre, and the nearest point of each of the largest components.
-func sample(points Matrix, centre Vector, component []int) []int {
+// byDistance returns the positions of the points from the nearest to centre on.
+func byDistance(points Matrix, centre Vector) []int {
 	distance := make(Vector, len(points))
 	for i, v := range points {
 		for j, x := range v {
@@ -160,7 +163,11 @@ func sample(points Matrix, centre Vector, component []int) []int {
 	}
 	nearest := indices(len(points))
 	slices.SortFunc(nearest, func(a, b int) int { return cmp.Or(distance[a].Cmp(distance[b]), a-b) })
-	var chosen []int
+	return nearest
+}
+
+// sample chooses the nearest points, and the nearest point of each of the largest components that they miss.
+func sample(nearest, component []int) (chosen []int) {
 	var seen [sampledParts]bool
 	for k, i := range nearest {
 		c := component[i]

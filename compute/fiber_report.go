@@ -69,7 +69,7 @@ type FiberGraph struct {
 	Vertices Matrix `json:"vertices"`
 	// Component has the component of each vertex in the whole graph.
 	Component []int `json:"component"`
-	// Edges has each edge between vertices as (from, to, move). In a projected fiber the move is a PF move.
+	// Edges has the edges between vertices as (from, to, move). In a projected fiber the move is a PF move.
 	Edges [][3]int `json:"edges"`
 }
 

@@ -15,6 +15,10 @@ const cases = {
 const stop = await start();
 const browser = await chromium.launch(config.use.launchOptions);
 try {
+  // On a busy machine, the processor time of all the browser's processes says more than the clock.
+  const session = await browser.newBrowserCDPSession();
+  const processorTime = async () =>
+    (await session.send("SystemInfo.getProcessInfo")).processInfo.reduce((sum, p) => sum + 1000 * p.cpuTime, 0);
   const page = await browser.newPage({ baseURL: process.env.FIBERLIFT_URL, viewport: { width: 1440, height: 1400 } });
   for (const [title, [request, name]] of Object.entries(cases)) {
     await page.goto(await permalink(page.request, { op: "fiber", ...request }));
@@ -27,16 +31,21 @@ try {
     });
     const { x, y } = await page.getByRole("checkbox", { name }).boundingBox();
     const rounds = 20;
+    await page.waitForTimeout(2000);
+    const before = await processorTime();
     for (let round = 0; round < rounds; round++) {
       await page.waitForTimeout(400);
       await page.mouse.click(x + 5, y + 5);
     }
     await page.waitForTimeout(1000);
+    const processor = Math.round(((await processorTime()) - before) / rounds);
     // The browser reports no click that took under 16 ms.
     const reported = await page.evaluate(() => window.clicks.map(({ duration }) => duration));
     const times = Array.from({ length: rounds }, (_, k) => reported[k] ?? 16).sort((a, b) => a - b);
     const points = await page.locator(".node").count();
-    console.log(`${title}: ${points} points, median ${times[rounds / 2]} ms, slowest ${times.at(-1)} ms`);
+    console.log(
+      `${title}: ${points} points, median ${times[rounds / 2]} ms, slowest ${times.at(-1)} ms, ${processor} ms of CPU`,
+    );
   }
 } finally {
   await browser.close();

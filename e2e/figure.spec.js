@@ -29,10 +29,10 @@ async function reload(page, state) {
 
 async function drag(page, dx, dy) {
   await stage(page).scrollIntoViewIfNeeded();
-  const { x, y, height } = await stage(page).boundingBox();
-  await page.mouse.move(x + 150, y + height / 2);
+  const { x, y, width, height } = await stage(page).boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();
-  await page.mouse.move(x + 150 + dx, y + height / 2 + dy, { steps: 2 });
+  await page.mouse.move(x + width / 2 + dx, y + height / 2 + dy, { steps: 2 });
   await page.mouse.up();
 }
 
@@ -161,7 +161,7 @@ test("the permutahedron turns, and shows why (1, 1, −1, −1) is needed", asyn
   const turned = await attributes(page, ".node", "transform");
   const faces = await attributes(page, ".outlines path", "class");
   expect(turned).not.toEqual(before);
-  await reload(page, /turn=41,26/);
+  await reload(page, /turn=39,18/);
   const numbers = (transforms) => transforms.flatMap((text) => text.match(/[\d.]+/g).map(Number));
   const redrawn = numbers(await attributes(page, ".node", "transform"));
   expect(Math.max(...numbers(turned).map((x, k) => Math.abs(x - redrawn[k])))).toBeLessThan(0.2);

@@ -248,7 +248,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 		f.Turns = f.Turns || math.Abs(c.Z) > 1e-9
 	}
 	if f.Camera = fromAbove; f.Turns {
-		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 9, Pitch: 14})
+		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 7, Pitch: 6})
 	}
 	scale := min(280/reach, 170)
 	f.Height = max(220, 2*scale*reach+80)

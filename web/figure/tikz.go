@@ -10,7 +10,7 @@ import (
 )
 
 // tikzUnit is the length of a pixel in points, which makes a whole drawing about as wide as the text of an article.
-const tikzUnit = 0.42
+const tikzUnit = 0.39
 
 // edgesPerDraw keeps a path within the memory of TeX.
 const edgesPerDraw = 12
@@ -87,7 +87,7 @@ func (t *tikzWriter) defineStyles(d *Drawing) {
 			options += fmt.Sprintf(", dash pattern=on %s off %s", tikzLength(s.Dash[0]*s.Width), tikzLength(s.Dash[1]*s.Width))
 		}
 		if kind == Caption || kind == Tick {
-			options = fmt.Sprintf(`text=%s, font=\fontsize{%[2]s}{%[2]s}\selectfont`, tikzColour(s.Colour), tikzLength(s.Width))
+			options = fmt.Sprintf(`text=%s, font=\fontsize{10}{10}\selectfont, scale=%.2f`, tikzColour(s.Colour), s.Width*tikzUnit/10)
 		}
 		t.line(`\tikzset{fl %s/.style={%s}}`, kind, options)
 	}

@@ -52,7 +52,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
     const words = document.createElement("small");
     words.textContent = [component && `component ${component}`, remark].filter(Boolean).join(", ");
     tip.replaceChildren(smallTable(point.table.split(","), data.shapes[point.layer ?? 0]), words);
-    const [frame, at] = [svg.getBoundingClientRect(), nodes[i].getBoundingClientRect()];
+    const [frame, at] = [(svg.parentElement ?? svg).getBoundingClientRect(), nodes[i].getBoundingClientRect()];
     const right = at.right - frame.left + 10;
     const left = right + tip.offsetWidth < frame.width ? right : at.left - frame.left - 10 - tip.offsetWidth;
     tip.style.left = `${Math.max(0, left)}px`;

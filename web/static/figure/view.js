@@ -23,6 +23,12 @@ export class View {
     this.scale = Math.max(1, scale);
     this.camera = drawing.data.camera;
     this.svg.classList.toggle("held", this.camera !== null || this.scale > 1);
+    if (drawing.labels.length === 0 && !this.camera) {
+      const [width] = drawing.data.size;
+      const reach = Math.max(...drawing.data.nodes.map(({ spot }) => Math.abs(this.screen(spot)[0] - width / 2)));
+      const card = Number(svg.querySelector(".card")?.getAttribute("width") ?? 0);
+      svg.style.setProperty("--widen", String(Math.max(1, Math.min(2.3, width / (2 * reach + card + 50)))));
+    }
   }
 
   /** The length in the drawing of one pixel of the page. */
