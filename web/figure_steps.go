@@ -35,8 +35,8 @@ func figureSteps(r *templates.Result) (steps []step) {
 		offer(figure.FiberGraph, withBasis)
 	case op == "check-basis":
 		offer(figure.FiberGraph, func(_ *compute.Result, next *compute.Request) { next.Moves, next.Costs = asked.Moves, asked.Costs })
-	case op == "optimize" && r.Optimum.Status == "optimal":
-		offer(figure.FiberGraph, func(_ *compute.Result, next *compute.Request) { next.Point, next.Costs = r.Optimum.Point, asked.Costs })
+	case op == "optimize" && r.Status == "optimal":
+		offer(figure.FiberGraph, func(_ *compute.Result, next *compute.Request) { next.Point, next.Costs = r.Point, asked.Costs })
 	case op == "inequality-basis":
 		offer(figure.FiberGraph, inSlacks)
 	case op == "exact-test" && r.Enumeration != nil && len(r.Table.Zeros) == 0:

@@ -152,12 +152,12 @@ func (f *Figure) clearestYaw(c *chart, p *compute.ProjectedFiber) (best float64)
 			across = append(across, Camera{Yaw: yaw}.see(c.space(u)).X)
 		}
 		slices.Sort(across)
-		clear := 0.0
+		apart := 0.0
 		for i := 1; i < len(across); i++ {
-			clear += math.Sqrt(min(across[i]-across[i-1], 28))
+			apart += math.Sqrt(min(across[i]-across[i-1], 28))
 		}
-		if clear > widest {
-			best, widest = yaw, clear
+		if apart > widest {
+			best, widest = yaw, apart
 		}
 	}
 	return best

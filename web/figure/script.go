@@ -27,14 +27,17 @@ type Script struct {
 type spot [5]float32
 
 type scriptNode struct {
-	Spot   spot   `json:"spot"`
-	Table  string `json:"table"`
-	Layer  int    `json:"layer,omitempty"`
-	Rank   int    `json:"rank,omitempty"`
-	Group  int    `json:"group,omitempty"`
-	Hole   bool   `json:"hole,omitempty"`
-	Veiled bool   `json:"veiled,omitempty"`
-	Faces  []int  `json:"faces,omitempty"`
+	Spot      spot   `json:"spot"`
+	Table     string `json:"table"`
+	Component int    `json:"component"`
+	Layer     int    `json:"layer,omitempty"`
+	Rank      int    `json:"rank,omitempty"`
+	Group     int    `json:"group,omitempty"`
+	Hole      bool   `json:"hole,omitempty"`
+	Sink      bool   `json:"sink,omitempty"`
+	Remark    string `json:"remark,omitempty"`
+	Veiled    bool   `json:"veiled,omitempty"`
+	Faces     []int  `json:"faces,omitempty"`
 }
 
 type scriptStrand struct {
@@ -64,7 +67,9 @@ func (f *Figure) Script() Script {
 		s.Shapes = append(s.Shapes, layer.Shape)
 	}
 	for _, n := range f.Nodes {
-		s.Nodes = append(s.Nodes, scriptNode{spotOf(n.Place), joined(n.Table), n.Layer, n.Rank, n.Group, n.Hole, n.Veiled, n.Faces})
+		s.Nodes = append(s.Nodes, scriptNode{
+			spotOf(n.Place), joined(n.Table), n.Component, n.Layer, n.Rank, n.Group, n.Hole, n.Sink, n.Remark, n.Veiled, n.Faces,
+		})
 	}
 	for _, strand := range f.Strands {
 		script := scriptStrand{Move: strand.Move, Behind: strand.Behind}

@@ -160,7 +160,10 @@ func BenchmarkAll(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			points := 0
 			for b.Loop() {
-				for range f.All(b.Context()) {
+				for _, err := range f.All(b.Context()) {
+					if err != nil {
+						b.Fatal(err)
+					}
 					points++
 				}
 			}

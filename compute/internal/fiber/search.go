@@ -110,7 +110,9 @@ func (s *search) run(ctx context.Context, yield func(lattice.Vector, error) bool
 				continue
 			}
 		}
-		for k--; k >= 0 && s.left[k].IsZero(); k-- {
+		k--
+		for k >= 0 && s.left[k].IsZero() {
+			k--
 		}
 		if k < 0 {
 			return nil

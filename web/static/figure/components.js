@@ -24,6 +24,7 @@ export function recolour(drawing, off) {
       .replace("{n}", count.toLocaleString("en"))
       .replace("{strong}", strong?.toLocaleString("en") ?? "");
   }
+  drawing.fillTable();
 }
 
 /**
@@ -66,12 +67,14 @@ function paint(drawing, roots, layer) {
   }
   for (const [component, part] of [...parts.values()].sort((a, b) => b.length - a.length).entries()) {
     for (const i of part) {
-      const cell = drawing.rows[i].cells[3];
-      const before = Number(cell.textContent) - 1;
-      if (before === component) continue;
-      cell.textContent = String(component + 1);
-      drawing.nodes[i].classList.replace(`tint-${before % tints}`, `tint-${component % tints}`);
-      drawing.nodes[i].lastElementChild?.setAttribute("d", marks[component % marks.length]);
+      const before = nodes[i].component;
+      nodes[i].component = component;
+      if ((before - component) % tints !== 0) {
+        drawing.nodes[i].classList.replace(`tint-${before % tints}`, `tint-${component % tints}`);
+      }
+      if ((before - component) % marks.length !== 0) {
+        drawing.nodes[i].lastElementChild?.setAttribute("d", marks[component % marks.length]);
+      }
     }
   }
   return parts.size;
@@ -94,8 +97,8 @@ function markSinks(drawing, strands) {
     }
   }
   for (const [i, node] of drawing.nodes.entries()) {
-    show(one(node, ".halo"), sinks.has(classes[i]));
-    drawing.rows[i].cells[4].textContent = sinks.has(classes[i]) ? "in a sink" : "";
+    if (Boolean(nodes[i].sink) !== sinks.has(classes[i])) show(one(node, ".halo"), sinks.has(classes[i]));
+    nodes[i].sink = sinks.has(classes[i]);
   }
   return [sinks.size, strong.size];
 }

@@ -3,7 +3,8 @@ import { one } from "../lib/dom.js";
 /**
  * These mirror Script in the Go package figure. A spot is x and y on the screen, then x, y and z in space.
  * @typedef {number[]} Spot
- * @typedef {{spot: Spot, table: string, layer?: number, rank?: number, group?: number, hole?: boolean} & Veil} Point
+ * @typedef {{spot: Spot, table: string, component: number, layer?: number, group?: number} & Marks & Veil} Point
+ * @typedef {{rank?: number, sink?: boolean, hole?: boolean, remark?: string}} Marks
  * @typedef {{veiled?: boolean, faces?: number[]}} Veil
  * @typedef {{move: number, ends: number[], bends: number[], behind?: boolean}} Strand
  * @typedef {{layer: number, sinks: boolean, good: string, bad: string}} Verdict
@@ -41,8 +42,21 @@ export class Drawing {
     this.nodes = all(".nodes > *");
     this.labels = all(".labels > *");
     this.verdicts = [...figure.querySelectorAll(".verdicts > p")];
-    /** @type {HTMLTableRowElement[]} */
-    this.rows = [...figure.querySelectorAll(".points tbody > tr")].filter((row) => row instanceof HTMLTableRowElement);
+    /** @type {HTMLDetailsElement | null} */
+    this.table = figure.querySelector("details[data-key=table]");
+    this.table?.addEventListener("toggle", () => this.fillTable());
+  }
+
+  /** Brings the table of the points up to date, if it is open. */
+  fillTable() {
+    if (!this.table?.open) return;
+    for (const [i, { cells }] of [
+      .../** @type {HTMLTableSectionElement} */ (one(this.table, "tbody")).rows,
+    ].entries()) {
+      const { component, hole, rank, sink } = this.data.nodes[i];
+      if (!hole) cells[3].textContent = String(component + 1);
+      if (rank) cells[4].textContent = sink ? "in a sink" : "";
+    }
   }
 }
 

@@ -47,10 +47,9 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
       for (const [k, { group }] of data.nodes.entries()) if (group === point.group) nodes[k].classList.add("lit");
       for (const outline of svg.querySelectorAll(`[data-group="${point.group}"]`)) outline.classList.add("lit");
     }
-    const component = drawing.rows[i].cells[3].textContent?.trim();
-    const remark = drawing.rows[i].cells[4].textContent?.trim();
+    const remarks = [!point.hole && `component ${point.component + 1}`, point.remark, point.sink && "in a sink"];
     const words = document.createElement("small");
-    words.textContent = [component && `component ${component}`, remark].filter(Boolean).join(", ");
+    words.textContent = remarks.filter(Boolean).join(", ");
     tip.replaceChildren(smallTable(point.table.split(","), data.shapes[point.layer ?? 0]), words);
     const [frame, at] = [(svg.parentElement ?? svg).getBoundingClientRect(), nodes[i].getBoundingClientRect()];
     const right = at.right - frame.left + 10;
