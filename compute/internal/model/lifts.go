@@ -42,7 +42,8 @@ func (p *product) intersectionBasis(ctx context.Context, choice choice, o work.O
 	for kind, f := range p.kinds {
 		if descriptions[kind], err = f.describe(ctx, p.classes, o); err != nil {
 			return pfi, err
-		} else if descriptions[kind].Route == lift.Direct {
+		}
+		if descriptions[kind].PreferDirect(p.Cells()); descriptions[kind].Route == lift.Direct {
 			return pfi, obstacle(descriptions[kind].Obstacle)
 		}
 	}
