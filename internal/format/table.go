@@ -62,8 +62,9 @@ type Table struct {
 	// Notices say what was skipped, merged or assumed.
 	Notices []string
 
-	options TableOptions
-	records []record
+	options    TableOptions
+	modelWords string
+	records    []record
 }
 
 // record is a cell with its count, or an observation. It has a label for each variable.
@@ -92,7 +93,7 @@ func ReadTable(text string, o TableOptions) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{options: o}
+	t := &Table{options: o, modelWords: " " + wordsOf(o.Model) + " "}
 	if err := t.read(rows); err != nil {
 		return nil, err
 	}
@@ -133,6 +134,14 @@ func distinct[T any](items []T, key func(T) string) []string {
 		}
 	}
 	return keys
+}
+
+// mention returns where the text of the model first has a name, or −1.
+func (t *Table) mention(name string) int {
+	if words := wordsOf(name); words != "" {
+		return strings.Index(t.modelWords, " "+words+" ")
+	}
+	return -1
 }
 
 // joinLabels makes one key of several labels, none of which holds a control character.

@@ -1,11 +1,8 @@
 package format
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 )
 
 // maxHeaderRows is how far down a header is looked for, and up to how many rows it may have.
@@ -158,12 +155,19 @@ func (t *Table) withoutFootnotes(rows []tableRow) []tableRow {
 // withoutRepeatedHeaders drops a row of units below the header, and copies of it such as joined files have.
 func (t *Table) withoutRepeatedHeaders(head tableRow, body []tableRow) []tableRow {
 	var skipped, kept []tableRow
+	// A variable may be named like one of its levels, and then a row like the header is data.
+	namesAreLevels := slices.ContainsFunc(body, func(row tableRow) bool {
+		return row.cells[0] == head.cells[0] && row.cells[0] != "" && !slices.Equal(row.cells, head.cells)
+	})
+	if namesAreLevels {
+		t.notice("Line %d is taken as the header, although %.40q is also a value below it.", head.line, head.cells[0])
+	}
 	for i, row := range body {
 		units := i == 0 && len(body) > 2
 		for j := 0; units && j < len(row.cells); j++ {
 			units = row.cells[j] == "" || !isNumber(row.cells[j]) && isNumeric(body[1:], j)
 		}
-		if units || slices.Equal(row.cells, head.cells) && !slices.ContainsFunc(row.cells, isNumber) {
+		if units || slices.Equal(row.cells, head.cells) && !namesAreLevels && !slices.ContainsFunc(row.cells, isNumber) {
 			skipped = append(skipped, row)
 		} else {
 			kept = append(kept, row)
@@ -186,7 +190,6 @@ func (t *Table) noteSkipped(rows []tableRow) {
 
 // prefersGrid decides between a grid and rows of observations or counts with the same shape.
 func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
-	model := " " + wordsOf(t.options.Model) + " "
 	columns := pickCells(head.cells, g.counts)
 	// N is a level next to Y, or where the corner is blank and the rows have real labels.
 	isLevel := func(name string) bool {
@@ -196,7 +199,7 @@ func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
 		return false, nil
 	}
 	for _, name := range slices.Concat(columns, pickCells(head.cells, g.ignored)) {
-		if words := wordsOf(name); words != "" && !isNumber(name) && strings.Contains(model, " "+words+" ") {
+		if !isNumber(name) && t.mention(name) >= 0 {
 			return false, nil
 		}
 	}
@@ -215,114 +218,4 @@ func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
 			"choose the layout, or name the variables in the model", brief(columns))
 	}
 	return true, nil
-}
-
-func wordsOf(text string) string {
-	return strings.Join(strings.FieldsFunc(spellingKey(text), func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsNumber(r)
-	}), " ")
-}
-
-// readRecords reads a row for each cell or for each observation.
-func (t *Table) readRecords(head tableRow, body []tableRow) error {
-	count, err := t.countColumn(head)
-	if err != nil {
-		return err
-	}
-	if t.Layout = Counts; count < 0 {
-		t.Layout = Observations
-		body = t.withoutTotalRow(body)
-		if t.options.Layout == "" {
-			t.notice("No column is named Freq, count or n, so each row is one observation.")
-		}
-	}
-	var columns []int
-	for j, name := range head.cells {
-		switch {
-		case j == count:
-		case (name == "" || j == 0 && isOneOf(name, "x", "#", "...1", "unnamed: 0") && numbersRows(body, j)) && isUnique(body, j):
-			t.notice("Column %d has no name and only names or numbers the rows, so it is left out.", j+1)
-		case name != "" && !anyCell(body, j, filled):
-			t.notice("The column %.40q is empty, and is left out.", name)
-		default:
-			columns, t.Variables = append(columns, j), append(t.Variables, name)
-		}
-	}
-	if err := t.nameVariables(head.line); err != nil {
-		return err
-	}
-	var counts []string
-	for _, row := range body {
-		t.records = append(t.records, record{line: row.line, labels: pickCells(row.cells, columns), count: 1})
-		if count >= 0 {
-			counts = append(counts, row.cells[count])
-		}
-	}
-	return t.readCounts(counts)
-}
-
-// numbersRows reports whether a column counts up by one.
-func numbersRows(rows []tableRow, column int) bool {
-	first, err := strconv.Atoi(rows[0].cells[column])
-	for i := 0; err == nil && i < len(rows); i++ {
-		if rows[i].cells[column] != strconv.Itoa(first+i) {
-			return false
-		}
-	}
-	return err == nil
-}
-
-// countColumn returns the column that the user chose or whose name says that it holds the counts, or −1.
-func (t *Table) countColumn(head tableRow) (int, error) {
-	var found []int
-	for j, name := range head.cells {
-		if chosen := cleanCell(t.options.Count); chosen == "" && isCountName(name) || chosen != "" && spellingKey(name) == spellingKey(chosen) {
-			found = append(found, j)
-		}
-	}
-	switch {
-	case t.options.Layout == Observations:
-	case len(found) == 1:
-		return found[0], nil
-	case len(found) > 1:
-		return 0, invalidOption("count", "line %d: each of %s may hold the counts; choose one", head.line, brief(pickCells(head.cells, found)))
-	case t.options.Count != "":
-		return 0, invalidOption("count", "no column is named %.40q; line %d has %s", t.options.Count, head.line, brief(head.cells))
-	case t.options.Layout == Counts:
-		return 0, invalidOption("count", "no column is named Freq, count or n; choose one of %s", brief(head.cells))
-	}
-	return -1, nil
-}
-
-// nameVariables calls the variables that have no name by their position, and refuses a name that comes twice.
-func (t *Table) nameVariables(line int) error {
-	if len(t.Variables) == 0 {
-		return invalid("line %d: no column holds a variable", line)
-	}
-	for v, name := range t.Variables {
-		if t.Variables[v] = strings.ReplaceAll(name, "`", "'"); name == "" {
-			t.Variables[v] = strconv.Itoa(v + 1)
-		}
-		if slices.Index(t.Variables, t.Variables[v]) < v {
-			return invalid("line %d: two variables are named %.40q; the first row must name the columns", line, t.Variables[v])
-		}
-	}
-	return nil
-}
-
-// readCounts sets the count of each record from its cell.
-func (t *Table) readCounts(cells []string) error {
-	reader, grouped := newCountReader(cells), false
-	for i, cell := range cells {
-		r := &t.records[i]
-		var err error
-		if r.count, err = reader.read(cell); err != nil {
-			return atLine(r.line, fmt.Errorf("the count of (%s) %w", brief(r.labels), err))
-		}
-		if !grouped && eitherNumber.MatchString(cell) {
-			grouped = true
-			t.notice("Line %d: the count %s is read as %d, and others like it in the same way.", r.line, cell, r.count)
-		}
-	}
-	return nil
 }

@@ -32,11 +32,26 @@ func (t *Table) Request() (compute.Request, error) {
 		return request, err
 	}
 
+	if err := t.tabulate(records, used, &request); err != nil {
+		return request, err
+	}
+	for _, facet := range facets {
+		for i, v := range facet {
+			facet[i] = slices.Index(used, v-1) + 1
+		}
+		slices.Sort(facet)
+	}
+	request.Model = modelText(request.Variables, facets)
+	return request, request.Validate()
+}
+
+// tabulate gives a request its variables, counts and structural zeros, from records on the used variables.
+func (t *Table) tabulate(records []record, used []int, request *compute.Request) error {
 	cells, positions := 1, make([]map[string]int, len(used))
 	for k, v := range used {
 		labels := t.levelsIn(records, k)
 		if cells *= len(labels); cells > compute.MaxTestCells {
-			return request, tooLarge("with %.40s, which has %d levels, the table has more than %d cells, which is the limit; "+
+			return tooLarge("with %.40s, which has %d levels, the table has more than %d cells, which is the limit; "+
 				"leave out a variable or merge levels", t.Variables[v], len(labels), compute.MaxTestCells)
 		}
 		positions[k] = map[string]int{}
@@ -46,13 +61,6 @@ func (t *Table) Request() (compute.Request, error) {
 		request.Variables = append(request.Variables, compute.Variable{Name: t.Variables[v], Labels: labels})
 		request.Levels = append(request.Levels, len(labels))
 	}
-	for _, facet := range facets {
-		for i, v := range facet {
-			facet[i] = slices.Index(used, v-1) + 1
-		}
-		slices.Sort(facet)
-	}
-	request.Model = modelText(request.Variables, facets)
 
 	counts, uncounted := make([]int64, cells), map[int]record{}
 	var total int64
@@ -67,18 +75,18 @@ func (t *Table) Request() (compute.Request, error) {
 			uncounted[cell] = r
 		}
 		if counts[cell], total = counts[cell]+max(0, r.count), total+max(0, r.count); total > compute.MaxTotal {
-			return request, tooLarge("the counts add up to more than %d, which is the limit", compute.MaxTotal)
+			return tooLarge("the counts add up to more than %d, which is the limit", compute.MaxTotal)
 		}
 	}
 	// A misspelt label shows in no other way.
 	if t.Layout != Observations && len(present) < cells {
 		request.Notes = append(request.Notes, fmt.Sprintf("The file lists %d of the %d cells; the others count as 0.", len(present), cells))
 	}
-	if err := t.placeZeros(&request, counts, uncounted); err != nil {
-		return request, err
+	if err := t.placeZeros(request, counts, uncounted); err != nil {
+		return err
 	}
 	request.Counts = compute.NewVector(counts...)
-	return request, request.Validate()
+	return nil
 }
 
 // inModelOrder lists the variables of the facets, from 0, as the text of the model names them; failing that, as the
@@ -89,8 +97,8 @@ func (t *Table) inModelOrder(facets [][]int) []int {
 		used[i]--
 	}
 	slices.Sort(used)
-	used, model := slices.Compact(used), " "+wordsOf(t.options.Model)+" "
-	at := func(v int) int { return strings.Index(model, " "+wordsOf(t.Variables[v])+" ") }
+	used = slices.Compact(used)
+	at := func(v int) int { return t.mention(t.Variables[v]) }
 	if !slices.ContainsFunc(used, func(v int) bool { return at(v) < 0 }) {
 		slices.SortStableFunc(used, func(a, b int) int { return at(a) - at(b) })
 	}
@@ -103,11 +111,10 @@ func (t *Table) checkHiddenCounts(used []int) error {
 	if t.Layout != Observations || t.options.Layout != "" || len(t.records) > 10*compute.MaxTestCells || len(t.Variables) > maxTotalled {
 		return nil
 	}
-	model := " " + wordsOf(t.options.Model) + " "
 	for v, name := range slices.Backward(t.Variables) {
 		levels := t.Levels(v)
 		numeric := !slices.ContainsFunc(levels, func(label string) bool { return !isNumber(label) && !isMissingCount(label) })
-		if !numeric || strings.Contains(model, " "+wordsOf(name)+" ") || len(t.Variables) < 3 {
+		if !numeric || t.mention(name) >= 0 || len(t.Variables) < 3 {
 			continue
 		}
 		// The other columns must list each cell once, and a fair share of all cells; names or measurements do not.

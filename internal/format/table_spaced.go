@@ -89,6 +89,10 @@ func splitAligned(lines []spacedLine) ([]tableRow, error) {
 
 	rows := make([]tableRow, len(lines))
 	for i, l := range lines {
+		if (i < top || i >= end) && len(l.words) > 2 && l.endsInNumber() && isNumber(l.words[len(l.words)-2].text) {
+			return nil, invalid("line %d holds counts, but is no part of the table on lines %d to %d; "+
+				"give one table, such as R's ftable prints", l.number, lines[top].number, lines[end-1].number)
+		}
 		rows[i] = tableRow{line: l.number, cells: make([]string, len(columns))}
 		for _, word := range l.words {
 			j := 0

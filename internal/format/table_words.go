@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -21,6 +22,13 @@ func spellingKey(label string) string {
 		return strings.TrimSuffix(key, ".")
 	}
 	return key
+}
+
+// wordsOf keeps the letters and digits of a text, with a space between the words.
+func wordsOf(text string) string {
+	return strings.Join(strings.FieldsFunc(spellingKey(text), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsNumber(r)
+	}), " ")
 }
 
 func isOneOf(cell string, words ...string) bool { return slices.Contains(words, spellingKey(cell)) }
