@@ -33,8 +33,10 @@ func TestAClusterChangesNoResult(t *testing.T) {
 	for text, kind := range map[string]string{
 		`{"op":"sweep","model":"[12][13][23]","levels":[2,3,2],"vary":[3],"from":2,"to":4}`: "sweep",
 		`{"op":"lift","model":"[12][13][24][34]","levels":[2,3,2,2],"separator":[2,3]}`:     "lifts",
-		`{` + table + `,"model":"[12][13][23]"}`:                                            "chain",
-		`{` + table + `,"model":"[12][3]","statistic":"probability"}`:                       "chain",
+		`{"op":"product","factors":[{"matrix":[[1,1,1,1,1],[0,0,0,1,2],[0,0,0,1,1]],"grading":[1,1,1,2,2]},
+			{"matrix":[[1,1,1,0,0],[0,0,0,1,1],[0,1,2,0,1]],"grading":[1,1,1,2,2]}]}`: "factors",
+		`{` + table + `,"model":"[12][13][23]"}`:                      "chain",
+		`{` + table + `,"model":"[12][3]","statistic":"probability"}`: "chain",
 	} {
 		request, err := ParseRequest([]byte(text))
 		if err != nil {

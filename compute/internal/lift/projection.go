@@ -65,9 +65,14 @@ func (p *Projection) preimage(g lattice.Vector) lattice.Vector {
 
 // KernelBasis returns a kernel Gröbner basis: one for the points of a fiber that have the same image.
 func (p *Projection) KernelBasis(ctx context.Context, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
+	return p.KernelSystem().Basis(ctx, costs, o)
+}
+
+// KernelSystem is the system whose moves keep the image.
+func (p *Projection) KernelSystem() System {
 	s := p.System
 	s.Lattice = p.Kernel
-	return s.Basis(ctx, costs, o)
+	return s
 }
 
 // Step is the lifting of one move g.

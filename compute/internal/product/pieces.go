@@ -74,21 +74,43 @@ func describeFactor(ctx context.Context, p *lift.Projection, o work.Options) (*l
 	return p.Describe(ctx, o)
 }
 
+// kernel is the problem of one factor's kernel basis.
+type kernel struct {
+	Factor int
+	System lift.System
+	Costs  order.Preorder
+}
+
+var kernelBases = work.NewPieces("factors", func(ctx context.Context, kernels []kernel, i int, o work.Options) (lattice.Matrix, error) {
+	k := kernels[i]
+	return k.System.Basis(ctx, k.Costs, o.Within(fmt.Sprintf("factor %d: kernel basis", k.Factor+1)))
+})
+
 // lift finds the kernel basis of each factor and its lifts of the PFI basis, once for equal factors with equal costs.
-func (g *Graded) lift(ctx context.Context, pieces *Pieces, costs []order.Preorder, o work.Options) (err error) {
-	pieces.Kernels, pieces.Steps = make([]lattice.Matrix, len(costs)), make([][]lift.Step, len(costs))
+func (g *Graded) lift(ctx context.Context, pieces *Pieces, costs []order.Preorder, o work.Options) error {
+	var kernels []kernel
+	own := make([]int, len(costs))
 	for i, p := range g.Projections {
-		if same := slices.Index(g.Projections, p); same < i && slices.EqualFunc(costs[same], costs[i], lattice.Vector.Equal) {
-			pieces.Kernels[i], pieces.Steps[i] = pieces.Kernels[same], pieces.Steps[same]
-			continue
+		own[i] = slices.IndexFunc(kernels, func(k kernel) bool {
+			return g.Projections[k.Factor] == p && slices.EqualFunc(k.Costs, costs[i], lattice.Vector.Equal)
+		})
+		if own[i] < 0 {
+			own[i], kernels = len(kernels), append(kernels, kernel{i, p.KernelSystem(), costs[i]})
 		}
-		o := o.Within(fmt.Sprintf("factor %d", i+1))
-		if pieces.Kernels[i], err = p.KernelBasis(ctx, costs[i], o.Within("kernel basis")); err != nil {
+	}
+	bases, err := kernelBases.Each(ctx, o, kernels, len(kernels))
+	if err != nil {
+		return err
+	}
+	steps := make([][]lift.Step, len(kernels))
+	for j, k := range kernels {
+		if steps[j], err = g.Projections[k.Factor].Steps(ctx, pieces.Projected, k.Costs, o.Within(fmt.Sprintf("factor %d", k.Factor+1))); err != nil {
 			return err
 		}
-		if pieces.Steps[i], err = p.Steps(ctx, pieces.Projected, costs[i], o); err != nil {
-			return err
-		}
+	}
+	pieces.Kernels, pieces.Steps = make([]lattice.Matrix, len(costs)), make([][]lift.Step, len(costs))
+	for i, j := range own {
+		pieces.Kernels[i], pieces.Steps[i] = bases[j], steps[j]
 	}
 	return nil
 }
