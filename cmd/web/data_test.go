@@ -24,7 +24,7 @@ func run(t *testing.T, status int, args ...string) string {
 }
 
 func TestBackupAndRestoreWhileServing(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t)
 	c, old, long := s.newCell("text"), s.submit(small(0)), s.submit(endless(0))
 	result := s.done(old)
@@ -60,7 +60,7 @@ func TestBackupAndRestoreWhileServing(t *testing.T) {
 }
 
 func TestDatabasesThatAreNotOursToChangeAreLeftAlone(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t)
 	id := s.submit(small(0))
 	s.done(id)
@@ -94,7 +94,7 @@ func TestDatabasesThatAreNotOursToChangeAreLeftAlone(t *testing.T) {
 }
 
 func TestUsage(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	contains(t, run(t, 0, "--version"), ", engine ")
 	for flag, want := range map[string]string{
 		"--url=example.edu/x": "is not an address", "--token=short": "could be guessed", "--memory-limit=4": "with a unit",

@@ -36,7 +36,7 @@ func TestOtherSitesAreKeptOut(t *testing.T) {
 }
 
 func TestBehindAProxyUnderAPrefix(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t, "--url=http://math.example.test/tools/fiberlift/")
 	const prefix = "/tools/fiberlift"
 	backend, _ := url.Parse(strings.TrimSuffix(s.url, prefix+"/"))
@@ -66,7 +66,7 @@ func TestBehindAProxyUnderAPrefix(t *testing.T) {
 }
 
 func TestATokenClosesAllButPermalinks(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	const token = "a-token-for-the-test"
 	s := newServer(t, "--token", token, "--log-level=debug")
 	s.expect(401, "POST", results, small(0))
@@ -105,7 +105,7 @@ func TestATokenClosesAllButPermalinks(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t)
 	for request, want := range map[string]string{
 		`{"op":"markov","model":"[12][34]","levels":[1000,1000,1000,1000]}`:   "limit",

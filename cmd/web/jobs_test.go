@@ -78,7 +78,7 @@ func TestALongJobMakesRoom(t *testing.T) {
 }
 
 func TestAnInterruptedJobResumesFromItsCheckpoint(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t, "--checkpoint-every=1ms")
 	id := s.submit(`{"op":"markov","model":"[12][13][23]","levels":[6],"method":"direct"}`)
 	saved := func() []string {
@@ -99,7 +99,7 @@ func TestAnInterruptedJobResumesFromItsCheckpoint(t *testing.T) {
 }
 
 func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t)
 	c, before := s.newCell("text"), s.submit(small(0))
 	result := s.done(before)

@@ -23,7 +23,7 @@ func paged(n int) string {
 // TestKillsLoseNothing edits and submits while the server, or now and then a worker, is killed at a random moment.
 // All that the server has acknowledged must be there after each start.
 func TestKillsLoseNothing(t *testing.T) {
-	t.Parallel()
+	unlessShort(t)
 	s := newServer(t, "--rate=0")
 	c := s.newCell("text")
 	version, text := 1, func(version int) string { return fmt.Sprintf("text of version %d.", version) }

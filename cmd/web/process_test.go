@@ -38,6 +38,14 @@ func program(args ...string) *exec.Cmd {
 	return command
 }
 
+// unlessShort runs a test beside the others, unless the run is to be short.
+func unlessShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts many processes")
+	}
+	t.Parallel()
+}
+
 // eventually waits for a condition. The wait is bounded only so that a broken test ends.
 func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
@@ -261,9 +269,9 @@ type cell struct {
 }
 
 type cellState struct {
-	ID, Status string
-	Version    int
-	Busy       bool
+	ID, Status, Result string
+	Version            int
+	Busy               bool
 }
 
 func (s *server) newCell(kind string) cell {
