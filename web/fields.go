@@ -62,6 +62,7 @@ var formFields = map[string]templates.Field{
 	"points":       rowsField("Points", "A point to reduce in each row."),
 
 	"draws": only("model", lineField("Random moves", "How many moves to draw from the basis.")),
+	"seed":  only("model", lineField("Seed", "The same seed draws the same moves.")),
 	"vary":  lineField("Variables to vary", "By position; blank for all."),
 	"from":  lineField("From", "The fewest levels; 2 if blank."),
 	"to":    lineField("To", "The most levels; 8 if blank."),

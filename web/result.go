@@ -15,18 +15,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-// compute runs a request as a job and waits for its result.
-func (s *Server) compute(ctx context.Context, request compute.Request) (*templates.Result, error) {
-	id, err := s.queue.Submit(ctx, request, true)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.queue.Wait(ctx, id); err != nil {
-		return nil, err
-	}
-	return s.result(ctx, id)
-}
-
 // result returns a finished result as it is stored: without its long lists of moves.
 func (s *Server) result(ctx context.Context, id string) (*templates.Result, error) {
 	stored, err := s.store.Result(ctx, id)
