@@ -50,7 +50,7 @@ func (f *pairFinder[T]) find(slot int) []int32 {
 	}
 	f.partners, f.longest = f.partners[:0], 0
 	for k, q := range f.kept {
-		if !meet(f.tail(g), f.tail(q.move)) && !f.dominated(g, k) {
+		if !meet(f.tail(g), f.tail(q.move)) && (f.depth <= exactLevels || !f.dominated(g, k)) {
 			f.partners = append(f.partners, q.move)
 		}
 	}
@@ -144,14 +144,11 @@ func (f *pairFinder[T]) keep(g []uint8, h int32) []uint32 {
 }
 
 // dominated reports whether another kept quotient divides the k-th. Of equal ones, the first stays.
-// With exact levels the earlier ones have sifted it already.
+// It is for rounded levels, which let many through; the few that exact levels let through are cheaper to reduce.
 func (f *pairFinder[T]) dominated(g int32, k int) bool {
-	q, from := f.kept[k], k+1
-	if f.depth > exactLevels {
-		from = 0
-	}
-	for i, p := range f.kept[from:] {
-		if p.support&^q.support == 0 && f.divides(p.move, g, q.move) && (from+i < k || !f.divides(q.move, g, p.move)) && from+i != k {
+	q := f.kept[k]
+	for i, p := range f.kept {
+		if i != k && p.support&^q.support == 0 && f.divides(p.move, g, q.move) && (i < k || !f.divides(q.move, g, p.move)) {
 			return true
 		}
 	}
