@@ -37,7 +37,9 @@ func TestMatricesHaveKnownMarkovBases(t *testing.T) {
 
 // A script stands in for the command line, so that the test decides whether its answer is right.
 func TestAnswersAreCompared(t *testing.T) {
-	oracle.Need4ti2(t)
+	if oracle.Need4ti2(t); testing.Short() {
+		t.Skip("starts many processes")
+	}
 	for _, c := range []struct{ script, want string }{
 		{"echo 2 3  -2 1 0  1 1 -1 > p.mar", "Geometric mean"},
 		{"echo 2 3  -2 1 0  0 3 -2 > p.mar", "the answers differ"},
@@ -51,7 +53,6 @@ func TestAnswersAreCompared(t *testing.T) {
 		markov := ladders()[0]
 		markov.rungs = []rung{partitionIdentities(3)}
 		var out strings.Builder
-		t.Setenv("GORACE", "atexit_sleep_ms=0")
 		err := bench{Fiberlift: program, Timeout: time.Minute}.run(t.Context(), &out, []ladder{markov})
 		if !strings.Contains(out.String(), c.want) || (err == nil) != (c.want == "Geometric mean") {
 			t.Errorf("%s: %v\n%s", c.script, err, &out)

@@ -27,6 +27,7 @@ type bench struct {
 	Only      string        `placeholder:"TEXT" help:"Run only the problems with this text in their name."`
 	Long      bool          `help:"Add the problems that take the peer many minutes."`
 	Timeout   time.Duration `default:"10m" help:"End a single run after this time."`
+	Runs      int           `default:"5" help:"Repeat a quick run up to this often, and count the fastest."`
 	Fiberlift string        `type:"existingfile" placeholder:"PROGRAM" help:"Use this program, instead of building cmd/fiberlift."`
 }
 
@@ -73,7 +74,7 @@ func (b bench) run(ctx context.Context, w io.Writer, all []ladder) error {
 			if err != nil {
 				return err
 			}
-			result, err := l.race(ctx, track{b.Fiberlift, folder, b.Timeout}, r)
+			result, err := l.race(ctx, track{b.Fiberlift, folder, b.Timeout, b.Runs}, r)
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}

@@ -26,10 +26,10 @@ const (
 	standardOutput = "stdout"
 )
 
-// measure runs a command in the track's folder. A quick one is run up to five times, and the fastest run counts.
+// measure runs a command in the track's folder. A quick one is repeated, and the fastest run counts.
 func (t track) measure(ctx context.Context, command []string) (usage, error) {
 	best, err := t.measureOnce(ctx, command)
-	for runs, total := 1, best.elapsed; err == nil && !best.timedOut && runs < 5 && total < 2*time.Second; runs++ {
+	for runs, total := 1, best.elapsed; err == nil && !best.timedOut && runs < t.runs && total < 2*time.Second; runs++ {
 		var next usage
 		next, err = t.measureOnce(ctx, command)
 		if total += next.elapsed; next.elapsed < best.elapsed {

@@ -19,6 +19,7 @@ import (
 type track struct {
 	fiberlift, folder string
 	timeout           time.Duration
+	runs              int
 }
 
 // result is one row of a table.

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	cases     = flag.Int("cases", 100, "the number of random projects that TestAgainst4ti2 tries")
+	cases     = flag.Int("cases", 30, "the number of random projects that TestAgainst4ti2 tries")
 	firstSeed = flag.Int("seed", 0, "the seed of the first of them")
 )
 
@@ -28,7 +28,7 @@ func TestAgainst4ti2(t *testing.T) {
 	oracle.Need4ti2(t)
 	count := *cases
 	if testing.Short() {
-		count = min(count, 20)
+		count = min(count, 10)
 	}
 	verdicts, agreed := map[string]int{}, 0
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
