@@ -125,20 +125,6 @@ func (q *Queue) job(id string) *job {
 	return q.jobs[id]
 }
 
-// Wait returns once a result is finished.
-func (q *Queue) Wait(ctx context.Context, id string) error {
-	for pause := 2 * time.Millisecond; ; pause = min(pause+pause/4, 250*time.Millisecond) {
-		if status, err := q.store.Status(ctx, id); err != nil || !status.Unfinished() {
-			return err
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(pause):
-		}
-	}
-}
-
 // CancelUnwanted stops the computation of a result, unless it is held or a cell points at it.
 func (q *Queue) CancelUnwanted(ctx context.Context, id string) error {
 	defer q.wake()
