@@ -101,6 +101,11 @@ func logFactorialRatio(y, x int64) float64 {
 
 // logLargeRatio does not subtract two large logarithms, which would leave few correct digits.
 func logLargeRatio(y, x int64) float64 {
+	// Close together, the logarithms are summed as a series about their middle, whose next term is lost in rounding.
+	if gap, middle := float64(y-x), float64(x+y+1)/2; 64*math.Abs(gap) < middle {
+		square, inverse := gap*gap, 1/(middle*middle)
+		return gap * (math.Log(middle) - (square-1)*inverse*(1.0/24+(3*square-7)*inverse*(1.0/960)))
+	}
 	if y < x {
 		return -logLargeRatio(x, y)
 	}
