@@ -142,7 +142,8 @@ func raceThreads(ctx context.Context, t track, r rung) (result, error) {
 }
 
 func raceNormaliz(ctx context.Context, t track, r rung) (result, error) {
-	request, err := json.Marshal(compute.Request{Op: "semigroup", Matrix: compute.NewMatrix(r.matrix)})
+	// Normaliz lists no holes, so neither side is asked for them.
+	request, err := json.Marshal(compute.Request{Op: "semigroup", Matrix: compute.NewMatrix(r.matrix), MaxMoves: new(0)})
 	if err = errors.Join(err, t.write("p.json", string(request)), t.write("p.in", oracle.NormalizInput(transposed(r.matrix)))); err != nil {
 		return result{}, err
 	}

@@ -104,14 +104,14 @@ func (n Notebook) takeOutcome(from int, field string, results Results) (Fields, 
 	switch result, err := results(from); {
 	case err != nil:
 		return nil, err
-	case field == "point" && result.Optimum.Point == nil:
+	case field == "point" && result.Point == nil:
 		return nil, invalid(field, "cell %d found no optimal point", n.Number(from))
 	case field == "point":
-		return Fields{field: write(result.Optimum.Point)}, nil
-	case result.MoveSet.Moves == nil:
-		return nil, invalid(field, "cell %d has %v moves; at most %d can be passed on", n.Number(from), result.MoveSet.Count, compute.DefaultMaxMoves)
+		return Fields{field: write(result.Point)}, nil
+	case result.Moves == nil:
+		return nil, invalid(field, "cell %d has %v moves; at most %d can be passed on", n.Number(from), result.Count, compute.DefaultMaxMoves)
 	default:
-		return Fields{field: write(result.MoveSet.Moves)}, nil
+		return Fields{field: write(result.Moves)}, nil
 	}
 }
 
@@ -136,7 +136,7 @@ func (n Notebook) takeSource(from int, kind string, results Results) (Fields, er
 		if err != nil {
 			return nil, err
 		}
-		return Fields{"source": "matrix", "matrix": write(result.Construction.Matrix)}, nil
+		return Fields{"source": "matrix", "matrix": write(result.Matrix)}, nil
 	}
 	return nil, invalid("source", "this kind of cell cannot start from the %s of cell %d", name, n.Number(from))
 }
