@@ -2,6 +2,7 @@ package completion
 
 import (
 	"encoding/gob"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -20,8 +21,8 @@ type state struct {
 // journal numbers the tasks of one problem and keeps their checkpoint. The zero value keeps none.
 type journal struct {
 	saver *work.Saver
-	saved *state
-	task  int // the one that runs, from 1
+	saved *state // where the next run starts, after a kill or an overflow
+	task  int    // the one that runs, from 1
 }
 
 func openJournal(o work.Options, problem ...any) (journal, error) {
@@ -42,16 +43,47 @@ func (j *journal) next() (past bool) {
 	return j.saved != nil && j.saved.Task > j.task
 }
 
-func (c *completion[T]) save() error {
-	return c.journal.saver.Offer(func() any {
-		return state{c.journal.task, c.inputs, c.rows, c.held(), c.needed, c.queue}
-	})
+func (c *completion[T]) state() *state {
+	return &state{c.journal.task, c.inputs, c.rows, c.held(), c.needed, c.queue}
+}
+
+// stateBefore undoes the work on a bucket, which began with so many moves and needed inputs. It spoils the completion.
+func (c *completion[T]) stateBefore(b *bucket, size, needed int) *state {
+	isNew := func(m int32) bool { return int(m) >= size }
+	s := c.state()
+	s.Rows, s.Held, s.Needed = c.rows[:size*c.stride], slices.DeleteFunc(s.Held, isNew), s.Needed[:needed]
+	for _, later := range s.Queue {
+		later.Pairs = slices.DeleteFunc(later.Pairs, func(pair [2]int32) bool { return isNew(pair[0]) })
+	}
+	*s.Queue.at(b.Degree) = *b
+	return s
+}
+
+// repack converts saved rows of any precision to that of the completion.
+func (c *completion[T]) repack(saved any) ([]T, error) {
+	var list moves
+	switch rows := saved.(type) {
+	case []int8:
+		list = packedList(narrow[int8]{}, rows, c.width, c.stride)
+	case []int16:
+		list = packedList(narrow[int16]{}, rows, c.width, c.stride)
+	case []int32:
+		list = packedList(narrow[int32]{}, rows, c.width, c.stride)
+	case []int64:
+		list = packedList(narrow[int64]{}, rows, c.width, c.stride)
+	case []lattice.Int:
+		list = packedList(wide{}, rows, c.width, c.stride)
+	}
+	return packAll(c.arithmetic, list, c.stride)
 }
 
 func (c *completion[T]) resume(s *state) error {
-	rows, ok := s.Rows.([]T)
-	if !ok {
-		return errOverflow // the run that saved had moved on to wider integers
+	rows, err := c.repack(s.Rows)
+	if err != nil {
+		return err
+	}
+	if c.inputs, err = c.repack(s.Inputs); err != nil {
+		return err
 	}
 	for i := 0; i < len(rows); i += c.stride {
 		c.insert(rows[i:][:c.stride])
@@ -65,7 +97,7 @@ func (c *completion[T]) resume(s *state) error {
 		}
 	}
 	c.rebuild(c.depth)
-	c.inputs, c.queue, c.needed = s.Inputs.([]T), s.Queue, s.Needed
+	c.queue, c.needed = s.Queue, s.Needed
 	c.input, c.journal.saved = packedList(c.arithmetic, c.inputs, c.width, c.stride), nil
 	return nil
 }

@@ -2,6 +2,7 @@ package completion
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -19,6 +20,7 @@ type completion[T any] struct {
 	ctx     context.Context
 	options work.Options
 
+	unit    degree
 	inputs  []T
 	queue   queue
 	needed  []int32 // the inputs that did not reduce to 0
@@ -47,25 +49,29 @@ func (c *completion[T]) start() (err error) {
 	return c.ctx.Err()
 }
 
+// degreeOf rounds down to multiples of the least weight. Taking a variable from a term still lowers its degree, which
+// is all that the order of work must respect, and the buckets become large enough to share among threads.
+func (c *completion[T]) degreeOf(term lattice.Vector) degree {
+	return degree{c.grading.Dot(term).Div(c.unit.Graded), c.sugar.Dot(term).Div(c.unit.Sugar)}
+}
+
 func (c *completion[T]) inputRow(i int32) []T { return c.inputs[int(i)*c.stride:][:c.stride] }
 
 func (c *completion[T]) complete() (moves, error) {
 	if c.goal == minimalInput && len(c.queue) > 0 {
-		c.bounds = append(slices.Clip(c.bounds), bound{c.grading, c.queue[0].Degree.Graded})
+		one := lattice.NewInt(1)
+		c.bounds = append(slices.Clip(c.bounds), bound{c.grading, c.queue[0].Degree.Graded.Add(one).Mul(c.unit.Graded).Sub(one)})
 	}
 	for len(c.queue) > 0 {
-		b, old := c.queue.pop(), c.size()
-		for done := 0; done < len(b.Pairs)+len(b.Inputs); done += chunk {
-			if err := c.settle(b, done); err != nil {
-				return moves{}, err
-			}
+		b, old, needed := c.queue.pop(), c.size(), len(c.needed)
+		err := c.work(b)
+		if errors.Is(err, errOverflow) {
+			c.journal.saved = c.stateBefore(b, old, needed)
 		}
-		fresh := c.slots - (c.size() - old)
-		if err := c.queuePairs(fresh); err != nil {
+		if err != nil {
 			return moves{}, err
 		}
-		c.retire(fresh)
-		if err := c.save(); err != nil {
+		if err := c.journal.saver.Offer(func() any { return c.state() }); err != nil {
 			return moves{}, err
 		}
 	}
@@ -78,6 +84,22 @@ func (c *completion[T]) complete() (moves, error) {
 		}
 	}
 	return packedList(c.arithmetic, c.rows, c.width, c.stride).pick(c.held()), nil
+}
+
+// work does all of one bucket.
+func (c *completion[T]) work(b *bucket) error {
+	old := c.size()
+	for done := 0; done < len(b.Pairs)+len(b.Inputs); done += chunk {
+		if err := c.settle(b, done); err != nil {
+			return err
+		}
+	}
+	fresh := c.slots - (c.size() - old)
+	if err := c.queuePairs(fresh); err != nil {
+		return err
+	}
+	c.retire(fresh)
+	return nil
 }
 
 func (c *completion[T]) report() {

@@ -3,6 +3,8 @@ package completion
 import (
 	"errors"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
 // walkLimit is how many points of one fiber may be visited before a completion is the cheaper way.
@@ -92,10 +94,17 @@ func (w *walk[T]) joins(m []T) (bool, error) {
 
 // reach adds w.next to a front.
 func (w *walk[T]) reach(f *front[T]) error {
-	if !w.split(w.next, w.open, &w.sides) || len(f.known) > walkLimit {
+	if len(f.known) > walkLimit {
 		return errLargeFiber
 	}
-	if point := w.sides.levels[0][:w.active]; !f.known[string(point)] {
+	exact := w.split(w.next, w.open, &w.sides)
+	point := w.sides.levels[0][:w.active]
+	if !exact {
+		entries := make(lattice.Vector, w.active)
+		w.unpack(entries, w.next)
+		point = []byte(entries.String())
+	}
+	if !f.known[string(point)] {
 		f.known[string(point)] = true
 		f.points = append(f.points, w.next...)
 		for i, word := range w.sides.support[0] {
@@ -109,14 +118,18 @@ func (w *walk[T]) reach(f *front[T]) error {
 func (w *walk[T]) visit(f *front[T]) error {
 	point := f.points[f.visited*w.stride:][:w.stride]
 	f.visited++
-	w.split(point, w.top, &w.seen)
+	exact := w.split(point, w.top, &w.seen)
 	w.search.start(w.seen.levels[0], w.seen.support[0])
 	for block := 0; ; block++ {
 		if block = w.search.next(&w.index, block); block < 0 {
 			return w.ctx.Err()
 		}
 		for i := range members(w.search.hits[:]) {
-			if !w.combine(w.next, point, w.row(w.moveIn[block*blockSize+i]), false) {
+			m := w.row(w.moveIn[block*blockSize+i])
+			if !exact && !w.within(m[:w.active], point, point) {
+				continue
+			}
+			if !w.combine(w.next, point, m, false) {
 				return errOverflow
 			}
 			if err := w.reach(f); err != nil || meet(w.ends[0].support, w.ends[1].support) {

@@ -5,7 +5,7 @@ import (
 	"errors"
 )
 
-// errOverflow makes the caller start again with wider integers.
+// errOverflow makes the caller go on with wider integers.
 var errOverflow = errors.New("an entry does not fit")
 
 // reducer is one thread's view of a basis.

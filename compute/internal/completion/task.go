@@ -3,6 +3,7 @@ package completion
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -37,7 +38,7 @@ const (
 	minimalInput              // those of the input that no others can replace; the grading must be positive
 )
 
-// run does the task in the narrowest integers that do not overflow.
+// run does the task in the narrowest integers, and goes on in wider ones where they overflow.
 func (t *task) run(ctx context.Context, o work.Options) (moves, error) {
 	if t.journal.next() || t.input.width == 0 || t.input.count == 0 && t.journal.saved == nil {
 		return moves{width: t.input.width}, ctx.Err()
@@ -60,6 +61,7 @@ func (t *task) run(ctx context.Context, o work.Options) (moves, error) {
 
 func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options) (moves, error) {
 	c := &completion[T]{task: t, basis: newBasis(a, t.input.width, t.grading), ctx: ctx, options: o}
+	c.unit = degree{leastWeight(t.grading), leastWeight(t.sugar)}
 	if saved := t.journal.saved; saved != nil {
 		if err := c.resume(saved); err != nil {
 			return moves{}, err
@@ -77,8 +79,13 @@ func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options)
 	return c.complete()
 }
 
-func (t *task) degreeOf(term lattice.Vector) degree {
-	return degree{t.grading.Dot(term), t.sugar.Dot(term)}
+// leastWeight returns the least entry that is not 0, or 1.
+func leastWeight(weights lattice.Vector) lattice.Int {
+	positive := lattice.Pick(weights, lattice.Support(weights))
+	if len(positive) == 0 {
+		return lattice.NewInt(1)
+	}
+	return slices.MinFunc(positive, lattice.Int.Cmp)
 }
 
 // bound admits the terms x with weights·x ≤ most. The weights are non-negative and constant on fibers, so with a
