@@ -37,7 +37,7 @@ func (r *Request) describeFiber(
 		return graph.Edges(ctx, func(e fiber.Edge) { visit(e, !off[e.Move]) })
 	}
 	o.Report(work.Progress{Stage: "joining the points", Moves: len(moves.list)})
-	described, err := describeGraph(points, edges, d.Table)
+	described, err := describeGraph(ctx, points, edges, d.Table)
 	if err != nil {
 		return err
 	}
@@ -84,17 +84,20 @@ type describedGraph struct {
 func (g *FiberGraph) whole() bool { return len(g.Vertices) == g.Size }
 
 // describeGraph finds the components of a graph. If it is too large to draw, its vertices are chosen around centre.
-func describeGraph(points Matrix, edges edgeList, centre Vector) (*describedGraph, error) {
+func describeGraph(ctx context.Context, points Matrix, edges edgeList, centre Vector) (*describedGraph, error) {
 	g := &describedGraph{edgesOf: map[int]int{}}
 	g.FiberGraph = FiberGraph{Size: len(points), Vertices: Matrix{}, Component: []int{}, Edges: [][3]int{}}
-	nearest := byDistance(points, centre)
+	nearest, err := byDistance(ctx, points, centre)
+	if err != nil {
+		return nil, err
+	}
 	near := make([]bool, len(points))
 	for _, i := range nearest[:min(len(nearest), sampledPoints)] {
 		near[i] = true
 	}
 	var all, nearby []fiber.Edge
 	forest := fiber.NewForest(len(points))
-	err := edges(func(e fiber.Edge, on bool) {
+	err = edges(func(e fiber.Edge, on bool) {
 		if on {
 			forest.Join(e.From, e.To)
 		}
@@ -109,7 +112,10 @@ func describeGraph(points Matrix, edges edgeList, centre Vector) (*describedGrap
 	if err != nil {
 		return nil, err
 	}
-	component, sizes := largestFirst(forest.Partition())
+	component, sizes, err := largestFirst(ctx, forest.Partition())
+	if err != nil {
+		return nil, err
+	}
 	g.Components, g.ComponentSizes = len(sizes), sizes[:min(len(sizes), maxListedSizes)]
 
 	g.drawn = indices(len(points))
@@ -135,13 +141,15 @@ func indices(n int) []int {
 }
 
 // largestFirst renumbers the classes by falling size, and returns the class of each point and the sizes.
-func largestFirst(p fiber.Partition) (class, sizes []int) {
+func largestFirst(ctx context.Context, p fiber.Partition) (class, sizes []int, err error) {
 	count := make([]int, p.Count)
 	for _, c := range p.Of {
 		count[c]++
 	}
 	bySize := indices(p.Count)
-	slices.SortStableFunc(bySize, func(a, b int) int { return cmp.Compare(count[b], count[a]) })
+	if err := work.Sort(ctx, bySize, func(a, b int) int { return cmp.Or(count[b]-count[a], a-b) }); err != nil {
+		return nil, nil, err
+	}
 	renamed, sizes := make([]int, p.Count), make([]int, p.Count)
 	for k, c := range bySize {
 		renamed[c], sizes[k] = k, count[c]
@@ -149,21 +157,23 @@ func largestFirst(p fiber.Partition) (class, sizes []int) {
 	for _, c := range p.Of {
 		class = append(class, renamed[c])
 	}
-	return class, sizes
+	return class, sizes, nil
 }
 
 // byDistance returns the positions of the points from the nearest to centre on.
-func byDistance(points Matrix, centre Vector) []int {
+func byDistance(ctx context.Context, points Matrix, centre Vector) ([]int, error) {
 	distance := make(Vector, len(points))
 	for i, v := range points {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for j, x := range v {
 			d := x.Sub(centre[j])
 			distance[i] = distance[i].Add(d.Mul(d))
 		}
 	}
 	nearest := indices(len(points))
-	slices.SortFunc(nearest, func(a, b int) int { return cmp.Or(distance[a].Cmp(distance[b]), a-b) })
-	return nearest
+	return nearest, work.Sort(ctx, nearest, func(a, b int) int { return cmp.Or(distance[a].Cmp(distance[b]), a-b) })
 }
 
 // sample chooses the nearest points, and the nearest point of each of the largest components that they miss.
@@ -202,8 +212,9 @@ func describeOrder(ctx context.Context, points, moves Matrix, by order.Preorder,
 	for _, i := range drawn {
 		vertices, d.InSink = append(vertices, points[i]), append(d.InSink, isSink[directed.Strong.Of[i]])
 	}
-	d.Rank = fromOne(fiber.Project(vertices, lattice.Matrix(by)).Of)
-	return d, nil
+	values, err := fiber.Project(ctx, vertices, lattice.Matrix(by))
+	d.Rank = fromOne(values.Of)
+	return d, err
 }
 
 func fromOne(fromZero []int) []int { return shifted([][]int{fromZero}, 1)[0] }

@@ -184,7 +184,7 @@ func (p *productFibers) project(
 		if err != nil {
 			return nil, nil, err
 		}
-		image, err := imageOf(points, func(visit func(fiber.Edge, bool)) error {
+		image, err := imageOf(ctx, points, func(visit func(fiber.Edge, bool)) error {
 			return fiber.NewGraph(points, p.moves[k]).Edges(ctx, func(e fiber.Edge) {
 				g := p.lifts[k][e.Move]
 				visit(e, g > 0 && !off[g-1])

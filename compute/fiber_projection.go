@@ -11,6 +11,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/shadow"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // imageGraph is φ(G). Each edge leads from the earlier point to the later, and is on if any edge above it is.
@@ -20,8 +21,12 @@ type imageGraph struct {
 }
 
 // imageOf projects a graph. lifts has the PF move of each move, counted from 1.
-func imageOf(points Matrix, edges edgeList, phi Matrix, lifts []int) (imageGraph, error) {
-	g := imageGraph{fiber.Project(points, phi), map[fiber.Edge]bool{}}
+func imageOf(ctx context.Context, points Matrix, edges edgeList, phi Matrix, lifts []int) (imageGraph, error) {
+	projection, err := fiber.Project(ctx, points, phi)
+	if err != nil {
+		return imageGraph{}, err
+	}
+	g := imageGraph{projection, map[fiber.Edge]bool{}}
 	return g, edges(func(e fiber.Edge, on bool) {
 		if from, to := g.Of[e.From], g.Of[e.To]; from != to {
 			below := fiber.Edge{From: min(from, to), To: max(from, to), Move: lifts[e.Move] - 1}
@@ -30,17 +35,26 @@ func imageOf(points Matrix, edges edgeList, phi Matrix, lifts []int) (imageGraph
 	})
 }
 
-func (g imageGraph) list(visit func(fiber.Edge, bool)) error {
-	for _, e := range slices.SortedFunc(maps.Keys(g.edges), func(a, b fiber.Edge) int { return cmp.Or(a.Move-b.Move, a.From-b.From) }) {
-		visit(e, g.edges[e])
+func (g imageGraph) list(ctx context.Context) edgeList {
+	return func(visit func(fiber.Edge, bool)) error {
+		edges := slices.Collect(maps.Keys(g.edges))
+		if err := work.Sort(ctx, edges, func(a, b fiber.Edge) int { return cmp.Or(a.Move-b.Move, a.From-b.From) }); err != nil {
+			return err
+		}
+		for _, e := range edges {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			visit(e, g.edges[e])
+		}
+		return nil
 	}
-	return nil
 }
 
 func projectFiber(
 	ctx context.Context, source fiberSource, points Matrix, edges edgeList, phi Matrix, lifts []int, wholeAbove bool,
 ) (*ProjectedFiber, error) {
-	image, err := imageOf(points, edges, phi, lifts)
+	image, err := imageOf(ctx, points, edges, phi, lifts)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +71,7 @@ func (g imageGraph) describe(ctx context.Context, source fiberSource, above, phi
 	if len(g.Points) > 0 {
 		centre = g.Points[len(g.Points)/2]
 	}
-	described, err := describeGraph(g.Points, g.list, centre)
+	described, err := describeGraph(ctx, g.Points, g.list(ctx), centre)
 	if err != nil {
 		return nil, err
 	}

@@ -151,7 +151,7 @@ func (p *productFibers) tellingTable(ctx context.Context, o work.Options) (Vecto
 			return glimpse{}, err
 		}
 		shared := intersect(images)
-		return glimpseOf(len(shared.Points), shared.list)
+		return glimpseOf(len(shared.Points), shared.list(ctx))
 	})
 }
 

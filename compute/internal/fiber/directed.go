@@ -1,11 +1,13 @@
 package fiber
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // Directed describes the graph that has an arrow u → v for each edge with u ⪰ v.
@@ -53,7 +55,9 @@ func (g *Graph) Directed(ctx context.Context, by order.Preorder) (*Directed, err
 			d.Sinks, settled[class] = append(d.Sinks, i), true
 		}
 	}
-	slices.SortStableFunc(d.Sinks, func(i, j int) int { return by.Compare(g.points[i], g.points[j]) })
+	if err := work.Sort(ctx, d.Sinks, func(i, j int) int { return cmp.Or(by.Compare(g.points[i], g.points[j]), i-j) }); err != nil {
+		return nil, err
+	}
 	d.stuck = len(d.Sinks) > 1 && by.Compare(g.points[d.Sinks[0]], g.points[d.Sinks[len(d.Sinks)-1]]) < 0
 	return d, nil
 }

@@ -80,8 +80,8 @@ func TestDirectedGraphsAgreeWithTheDefinition(t *testing.T) {
 }
 
 func TestProject(t *testing.T) {
-	p := Project(tables(3, 2), lattice.NewMatrix([][]int{{0, 1, 0}}))
-	if !same(p.Points, lattice.NewMatrix([][]int{{0}, {1}, {2}})) || !slices.Equal(p.Of, []int{0, 1, 2, 0, 1, 0}) {
+	p, err := Project(t.Context(), tables(3, 2), lattice.NewMatrix([][]int{{0, 1, 0}}))
+	if err != nil || !same(p.Points, lattice.NewMatrix([][]int{{0}, {1}, {2}})) || !slices.Equal(p.Of, []int{0, 1, 2, 0, 1, 0}) {
 		t.Errorf("got %v", p)
 	}
 }

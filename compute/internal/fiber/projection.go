@@ -1,9 +1,10 @@
 package fiber
 
 import (
-	"slices"
+	"context"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // Projection is the image of a set of points under a linear map.
@@ -15,13 +16,23 @@ type Projection struct {
 }
 
 // Project returns φ(points).
-func Project(points, phi lattice.Matrix) Projection {
-	images := lattice.Map(points, phi.Apply)
-	p := Projection{Points: slices.Clone(images), Of: make([]int, len(points))}
-	slices.SortFunc(p.Points, lattice.Vector.Cmp)
-	p.Points = slices.CompactFunc(p.Points, lattice.Vector.Equal)
-	for i, image := range images {
-		p.Of[i], _ = slices.BinarySearchFunc(p.Points, image, lattice.Vector.Cmp)
+func Project(ctx context.Context, points, phi lattice.Matrix) (Projection, error) {
+	images, rising := make(lattice.Matrix, len(points)), make([]int, len(points))
+	for i, v := range points {
+		if err := ctx.Err(); err != nil {
+			return Projection{}, err
+		}
+		images[i], rising[i] = phi.Apply(v), i
 	}
-	return p
+	if err := work.Sort(ctx, rising, func(i, j int) int { return images[i].Cmp(images[j]) }); err != nil {
+		return Projection{}, err
+	}
+	p := Projection{Points: lattice.Matrix{}, Of: make([]int, len(points))}
+	for k, i := range rising {
+		if k == 0 || !images[i].Equal(images[rising[k-1]]) {
+			p.Points = append(p.Points, images[i])
+		}
+		p.Of[i] = len(p.Points) - 1
+	}
+	return p, nil
 }
