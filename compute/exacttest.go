@@ -14,7 +14,7 @@ func init() {
 		Summary: "Test a log-linear model on a table of counts, by enumerating its fiber or by walking on it.",
 		Fields: []string{"model", "levels", "variables", "counts", "zeros", "statistic", "steps", "chains", "seed",
 			"force_chain", "basis_seconds", "cell_bounds", "samples", "notes"},
-		Example: Request{Op: "exact-test", Model: "[Poured][Guessed]", TestInput: TestInput{
+		Example: Request{Op: "exact-test", Model: "independence", TestInput: TestInput{
 			Variables: []Variable{{"Poured", []string{"milk", "tea"}}, {"Guessed", []string{"milk", "tea"}}},
 			Counts:    NewVector(3, 1, 1, 3),
 		}},
