@@ -58,7 +58,27 @@ func figureSteps(r *templates.Result) (steps []step) {
 	case op == "fiber" && r.Fiber.Projection == nil && r.Size > 1:
 		offer(figure.ProjectedFibers, withSomeMap)
 	}
+	if r.ModelReport != nil && r.Plan != nil {
+		if entries := permutahedronIn(r.Plan); entries > 0 {
+			steps = append(steps, step{"permutahedron", figure.Permutahedron, func(context.Context, *Server) (compute.Request, error) {
+				return compute.Request{Op: "permutahedron", ConeInput: compute.ConeInput{R: entries}}, nil
+			}})
+		}
+	}
 	return steps
+}
+
+// permutahedronIn returns the r of the first 2 × r separator along which a plan glues over permutahedra, or 0.
+func permutahedronIn(plan *compute.Plan) int {
+	if plan.Route == "permutahedra" {
+		return max(plan.Levels[plan.Separator[0]-1], plan.Levels[plan.Separator[1]-1])
+	}
+	for _, factor := range plan.Factors {
+		if r := permutahedronIn(factor); r > 0 {
+			return r
+		}
+	}
+	return 0
 }
 
 // withBasis passes on the moves of a result, if it lists them, and its preorder.

@@ -40,9 +40,21 @@ func TestEachResultLeadsToItsFigures(t *testing.T) {
 		{lift, "projection", "The projected fiber is connected"},
 		{product, "projection", "The intersection is connected"},
 		{product, "fiber", "Connected"},
+		{`"op": "markov", "model": "[12][13][24][34]", "levels": [3,2,3,3]`, "permutahedron", "3 moves of degree 1"},
 	} {
 		path, _ := v.finished("{" + c[0] + "}")
 		v.expect(v.follow(path, c[1]), http.StatusOK, "<fiber-figure", c[2])
+	}
+}
+
+func TestHilbertBasesAndPermutahedraLeadOn(t *testing.T) {
+	v := newSite(t)
+	for _, c := range [][3]string{
+		{`{"op": "hilbert", "matrix": [[1,1,-1]]}`, "graver", "3 moves"},
+		{`{"op": "permutahedron", "r": 3}`, "lift", "PF basis"},
+	} {
+		path, _ := v.finished(c[0])
+		v.expect(v.follow(path, c[1]), http.StatusOK, c[2])
 	}
 }
 

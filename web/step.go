@@ -22,6 +22,9 @@ func init() {
 	addSteps(stepsToBases)
 }
 
+// maxLiftedR is the largest r at which listing every lift of a permutahedron's moves is quick.
+const maxLiftedR = 5
+
 // stepsToBases leads on from the results that describe a basis without giving it.
 func stepsToBases(r *templates.Result) []step {
 	asked := r.Request
@@ -29,6 +32,11 @@ func stepsToBases(r *templates.Result) []step {
 	switch {
 	case asked.Op == "semigroup":
 		next.Op = "markov"
+	case asked.Op == "hilbert" && asked.Relations == nil:
+		next.Op, next.MaxDegree = "graver", asked.MaxDegree
+	case asked.Op == "permutahedron" && asked.R <= maxLiftedR:
+		// Its moves are the PF basis of this lifting.
+		next.Op, next.Model, next.Levels, next.Separator = "lift", "[12][13]", []int{2, 2, asked.R}, []int{2, 3}
 	case asked.Op == "sweep" && len(r.Sweep.Rows) > 0:
 		next.Op, next.Levels = "markov", r.Sweep.Rows[len(r.Sweep.Rows)-1].Levels
 	case asked.Op == "degree-bound" && asked.Factors != nil:
