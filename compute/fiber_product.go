@@ -93,7 +93,10 @@ func runProductFiber(ctx context.Context, r *Request, o work.Options) (*Result, 
 		d.Factors = append(d.Factors, factor)
 	}
 
-	shared := intersect(images)
+	shared, err := intersect(ctx, images)
+	if err != nil {
+		return nil, err
+	}
 	var tables Matrix // one of each factor, all with the same image
 	if len(shared.Points) > 0 {
 		for k, image := range images {
@@ -200,13 +203,16 @@ func (p *productFibers) project(
 
 // intersect keeps the points and edges that all graphs have. The points are the projected fiber of the product
 // (lem:proj-vertices).
-func intersect(graphs []imageGraph) imageGraph {
+func intersect(ctx context.Context, graphs []imageGraph) (imageGraph, error) {
 	shared := imageGraph{edges: map[fiber.Edge]bool{}}
 	position := make([]map[int]int, len(graphs)) // of a graph's points among the shared ones
 	for k := range position {
 		position[k] = map[int]int{}
 	}
 	for _, u := range graphs[0].Points {
+		if err := ctx.Err(); err != nil {
+			return shared, err
+		}
 		var found []int
 		for _, g := range graphs {
 			if i, ok := slices.BinarySearchFunc(g.Points, u, Vector.Cmp); ok {
@@ -223,6 +229,9 @@ func intersect(graphs []imageGraph) imageGraph {
 	votes := map[fiber.Edge]int{}
 	for k, g := range graphs {
 		for e, on := range g.edges {
+			if err := ctx.Err(); err != nil {
+				return shared, err
+			}
 			from, hasFrom := position[k][e.From]
 			to, hasTo := position[k][e.To]
 			if e.From, e.To = from, to; hasFrom && hasTo {
@@ -232,7 +241,7 @@ func intersect(graphs []imageGraph) imageGraph {
 			}
 		}
 	}
-	return shared
+	return shared, nil
 }
 
 // glue returns a table of the product that has these tables of the factors, as in the proof of lem:proj-vertices.

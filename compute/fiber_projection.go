@@ -112,10 +112,15 @@ func describePolytope(ctx context.Context, source fiberSource, table Vector, phi
 	if err != nil {
 		return nil, err
 	}
-	holes := slices.DeleteFunc(inside, func(u Vector) bool {
-		_, found := slices.BinarySearchFunc(image, u, Vector.Cmp)
-		return found
-	})
+	holes := inside[:0]
+	for _, u := range inside {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if _, found := slices.BinarySearchFunc(image, u, Vector.Cmp); !found {
+			holes = append(holes, u)
+		}
+	}
 	p := &FiberPolytope{
 		Dimension: len(phi) - len(polytope.Equations), Facets: polytope.Facets, Equations: polytope.Equations,
 		Holes: holes[:min(len(holes), maxDrawnPoints)], HoleCount: len(holes),

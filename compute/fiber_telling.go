@@ -150,7 +150,10 @@ func (p *productFibers) tellingTable(ctx context.Context, o work.Options) (Vecto
 		if err != nil {
 			return glimpse{}, err
 		}
-		shared := intersect(images)
+		shared, err := intersect(ctx, images)
+		if err != nil {
+			return glimpse{}, err
+		}
 		return glimpseOf(len(shared.Points), shared.list(ctx))
 	})
 }
