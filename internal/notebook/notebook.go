@@ -58,7 +58,11 @@ func NewID() string { return strings.ToLower(rand.Text()[:10]) }
 func NewCell(kind string) (Cell, error) {
 	switch op, ok := Operation(kind); {
 	case ok:
-		return FromRequest(op.Example), nil
+		cell := FromRequest(op.Example)
+		if kind == exactTest {
+			cell.Fields["model"] = op.Example.Model // Left as a preset, it also fits a table pasted over the example.
+		}
+		return cell, nil
 	case kind == Text:
 		return Cell{ID: NewID(), Kind: kind, Fields: Fields{}}, nil
 	case kind == Source:

@@ -187,3 +187,11 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestANewTestTakesAnyTable(t *testing.T) {
+	cell, _ := NewCell(exactTest)
+	cell.Fields["table"] = "\tNone\tMild\nPlacebo\t7\t2\nDrug\t3\t4\n"
+	if request, err := cell.Request(); err != nil || asJSON(t, request.Counts) != "[7,2,3,4]" {
+		t.Errorf("got %s (%v)", asJSON(t, request), err)
+	}
+}
