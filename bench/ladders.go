@@ -61,8 +61,8 @@ func ladders() []ladder {
 			threeWay(3, 3, 4), threeWay(3, 3, 5), model("K4", k4, 2, 2, 2, 3), model("binary K5", k5), random(7, 20, 4),
 		}},
 		{"threads", "Fiberlift on two threads against one", "one thread", "two threads", "moves", raceThreads, []rung{
-			under("markov", model("K4", k4, 2, 2, 3, 3)), under("markov", threeWay(3, 3, 7)), under("markov", random(6, 20, 5)),
-			under("groebner", threeWay(3, 4, 4)), under("graver", partitionIdentities(16)),
+			under("markov", threeWay(3, 4, 5)), under("markov", birkhoff(5)), under("markov", random(4, 22, 25)),
+			under("groebner", threeWay(3, 4, 5)), under("graver", partitionIdentities(17)),
 		}},
 	}
 }
