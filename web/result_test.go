@@ -33,7 +33,7 @@ func TestTheAPIGivesWhatTheEngineGives(t *testing.T) {
 	}
 
 	link, report = v.finished(partitions + `, "max_moves": 10}`)
-	if report.Result.MoveSet.Moves != nil {
+	if report.Result.Moves != nil {
 		t.Error("the moves are listed past max_moves")
 	}
 	for _, export := range format.Exports() {

@@ -94,7 +94,7 @@ func TestCellsUseEarlierOnes(t *testing.T) {
 		t.Fatal(outcomes[3].Err)
 	}
 	asked := outcomes[3].Result.Request
-	if asJSON(t, asked.Matrix) != "[[1,1,1,1],[0,1,2,3]]" || asJSON(t, asked.Moves) != asJSON(t, outcomes[2].Result.MoveSet.Moves) {
+	if asJSON(t, asked.Matrix) != "[[1,1,1,1],[0,1,2,3]]" || asJSON(t, asked.Moves) != asJSON(t, outcomes[2].Result.Moves) {
 		t.Errorf("the last cell asked %s", asJSON(t, asked))
 	}
 }

@@ -33,7 +33,7 @@ func TestMovesComeBackFromTheirPages(t *testing.T) {
 	if err := Split(t.Context(), result, func(p Page) error { pages[p.Part] = append(pages[p.Part], p); return nil }); err != nil {
 		t.Fatal(err)
 	}
-	if result.MoveSet.Moves != nil || len(pages[""]) < 2 || pages["kernel"] != nil {
+	if result.Moves != nil || len(pages[""]) < 2 || pages["kernel"] != nil {
 		t.Fatalf("the long set is on %d pages, and the short one on %d", len(pages[""]), len(pages["kernel"]))
 	}
 	for path, want := range map[string]compute.Matrix{"": long, "minimized": long, "kernel": long[:3], "lift_steps.1.lifts.2": long[500:]} {
