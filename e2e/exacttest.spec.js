@@ -29,6 +29,8 @@ test("from a dropped file to a p-value, its bounds and its sampled tables", asyn
     [...Buffer.from(saved, "latin1")],
   );
   await box(cell, "Table").dispatchEvent("drop", { dataTransfer });
+  await expect(preview).toContainText("The model is [Zuerst][Geraten]");
+  await box(cell, "Model").fill("[Poured][Guessed]");
   await expect(preview).toContainText("the variables are Zuerst, Geraten");
   await button(cell, "Independence").click();
   await expect(preview.getByRole("row", { name: "Grüntee 1 3" })).toBeVisible();

@@ -1,6 +1,7 @@
 package work
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -11,12 +12,13 @@ import (
 
 // fakeCluster runs a batch in this process, after before has had its say.
 type fakeCluster struct {
+	slots    int
 	patience time.Duration
 	before   func(context.Context) error
 	batches  atomic.Int64
 }
 
-func (c *fakeCluster) Slots() int              { return 3 }
+func (c *fakeCluster) Slots() int              { return cmp.Or(c.slots, 3) }
 func (c *fakeCluster) Patience() time.Duration { return c.patience }
 
 func (c *fakeCluster) Compute(ctx context.Context, batch []byte) ([]byte, error) {
@@ -73,7 +75,8 @@ func TestPiecesGiveTheSameWhateverTheClusterDoes(t *testing.T) {
 
 func TestTheClusterOvertakesASlowPiece(t *testing.T) {
 	sent, caughtUp := make(chan struct{}), make(chan struct{})
-	cluster := &fakeCluster{patience: 1, before: func(context.Context) error {
+	// One slot takes the last piece and no other, whichever side starts first.
+	cluster := &fakeCluster{slots: 1, patience: 1, before: func(context.Context) error {
 		close(sent)
 		<-caughtUp
 		return nil
