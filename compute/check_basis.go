@@ -12,6 +12,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const (
@@ -83,7 +84,7 @@ func (r *Request) checkBasis(ctx context.Context, field string, o work.Options) 
 	return &Result{
 		Summary: fmt.Sprintf("A %s, proved", kind), Trust: Proved,
 		Reason: fmt.Sprintf("Paths of your moves do the work of each move of a %s of %s that was computed for comparison (lem:Markov-is-Grb).",
-			kind, counted(lattice.NewInt(len(known)), "move")),
+			kind, digits.Counted(lattice.NewInt(len(known)), "move")),
 		BasisCheck: &BasisCheck{Holds: true},
 	}, nil
 }
@@ -99,7 +100,7 @@ func (r *Request) knownBasis(ctx context.Context, l lattice.Lattice, o work.Opti
 		return nil, err
 	}
 	if basis.Moves == nil {
-		return nil, fault.Limit("every Markov basis of this model has at least %s; the limit for checking one is %d", counted(basis.Count, "move"), most)
+		return nil, fault.Limit("every Markov basis of this model has at least %s; the limit for checking one is %d", digits.Counted(basis.Count, "move"), most)
 	}
 	return basis.Moves, nil
 }
@@ -137,7 +138,7 @@ func (r *Request) refutation(ctx context.Context, l lattice.Lattice, verdict str
 		if err != nil {
 			return nil, err
 		}
-		if where = "a fiber of " + counted(lattice.NewInt(min(size, maxCounted)), "point"); size > maxCounted {
+		if where = "a fiber of " + digits.Counted(lattice.NewInt(min(size, maxCounted)), "point"); size > maxCounted {
 			where += " or more"
 		}
 		check.Witness = &Request{Op: "fiber", Matrix: r.Matrix, Lattice: r.Lattice, Model: r.Model, Levels: r.Levels,
@@ -151,7 +152,7 @@ func (r *Request) refutation(ctx context.Context, l lattice.Lattice, verdict str
 	if undecided {
 		reason += " Some other fibers were too large to search, so a smaller one may fail too."
 	} else {
-		reason += fmt.Sprintf(" The set would be a basis with %s more.", counted(lattice.NewInt(len(missing)), "move"))
+		reason += fmt.Sprintf(" The set would be a basis with %s more.", digits.Counted(lattice.NewInt(len(missing)), "move"))
 	}
 	return &Result{Summary: fmt.Sprintf("%s: %s %s", verdict, where, failure), Trust: Proved, Reason: reason, BasisCheck: check}, nil
 }

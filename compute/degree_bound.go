@@ -10,6 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/product"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 func init() {
@@ -110,7 +111,7 @@ func derivation(c *Construction, bound product.Bound) []string {
 		steps = append(steps, d.Explanation)
 	}
 	steps = append(steps,
-		fmt.Sprintf("So a PFI basis of %s connects every intersection of projected fibers, however many.", counted(c.Projected.Count, "move")),
+		fmt.Sprintf("So a PFI basis of %s connects every intersection of projected fibers, however many.", digits.Counted(c.Projected.Count, "move")),
 		fmt.Sprintf("The Markov bases of the matrices B^φ have degree at most %v. So do their Lifts, and Quads have degree 2 (thm:codimzero).", bound.Kernel))
 	if len(bound.Terms) > 0 {
 		worst := slices.MaxFunc(bound.Terms, func(a, b product.Term) int { return a.Degree.Cmp(b.Degree) })

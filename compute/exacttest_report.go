@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/internal/walk"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // report completes t and says what was found, and how far it can be trusted.
@@ -18,13 +19,13 @@ func (e *exploration) report(t *ExactTest, fit *walk.Fit) *Result {
 	} else {
 		t.Enumeration = &Enumeration{Tables: e.enumeration.Size, Probability: e.enumeration.Probability}
 		result.Reason = fmt.Sprintf("The fiber has %s and was enumerated, so the p-value has no sampling error.",
-			counted(NewInt(int64(e.enumeration.Size)), "table"))
+			digits.Counted(NewInt(int64(e.enumeration.Size)), "table"))
 		if t.PValue <= walk.SmallestP {
 			t.PBelow = walk.SmallestP
 		}
 	}
 	if vanishing := len(fit.Counts) - len(fit.Live) - len(fit.Zeros); t.Boundary {
-		warning := fmt.Sprintf("The estimate lies on the boundary: the margins force %s to be 0.", counted(NewInt(int64(vanishing)), "cell"))
+		warning := fmt.Sprintf("The estimate lies on the boundary: the margins force %s to be 0.", digits.Counted(NewInt(int64(vanishing)), "cell"))
 		if t.DF != t.NominalDF {
 			warning += fmt.Sprintf(" The degrees of freedom are %d, not the usual %d.", t.DF, t.NominalDF)
 		}
@@ -62,11 +63,11 @@ func (e *exploration) reportChain(t *ExactTest, fit *walk.Fit) (Trust, string) {
 	if len(frozen) > 0 {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("No chain ever changed %s whose fitted value differs from its count. "+
 			"Either the fiber fixes them or the chains missed part of it; the bounds of the cells tell which.",
-			counted(NewInt(int64(len(frozen))), "cell")))
+			digits.Counted(NewInt(int64(len(frozen))), "cell")))
 	}
 
 	diagnostics := fmt.Sprintf("R-hat is %.3f and the sample is worth %s",
-		run.RHat, counted(NewInt(int64(math.Round(run.EffectiveSize))), "independent table"))
+		run.RHat, digits.Counted(NewInt(int64(math.Round(run.EffectiveSize))), "independent table"))
 	var doubts []string
 	if e.basis.Missing != "" {
 		doubts = append(doubts, e.basis.Missing+" The p-value holds only if the moves that were used connect the fiber.")
@@ -80,7 +81,7 @@ func (e *exploration) reportChain(t *ExactTest, fit *walk.Fit) (Trust, string) {
 		return Conditional, strings.Join(doubts, " ")
 	}
 	return Checked, fmt.Sprintf("%d chains took %s with %s. They agree: %s. The p-value is right up to its Monte Carlo error.",
-		len(run.Traces), counted(NewInt(int64(run.Steps)), "step"), e.basis.Description(), diagnostics)
+		len(run.Traces), digits.Counted(NewInt(int64(run.Steps)), "step"), e.basis.Description(), diagnostics)
 }
 
 // finding states the outcome in one sentence. The customary level of 5% only chooses its words.

@@ -10,6 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const (
@@ -156,7 +157,7 @@ func fiberSummary(d *FiberDetail) string {
 	return summary
 }
 
-func countedInt(n int, noun string) string { return counted(lattice.NewInt(n), noun) }
+func countedInt(n int, noun string) string { return digits.Counted(lattice.NewInt(n), noun) }
 
 // fiberSource gives the fibers of a matrix or, if b is nil, of a lattice.
 type fiberSource struct {

@@ -8,6 +8,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // maxWholeBasisColumns is the width from which a basis is computed only as far as the fiber needs it.
@@ -59,7 +60,7 @@ func (r Request) runPart(ctx context.Context, o work.Options) (*Result, error) {
 func collectMoves(ctx context.Context, set *Result) (Matrix, error) {
 	if limit := MaxEntries / max(1, set.Length); set.Count.Cmp(lattice.NewInt(limit)) > 0 {
 		return nil, fault.Limit("the basis has %s, and the limit for a fiber graph is %d; give a point or margins, or your own moves",
-			counted(set.Count, "move"), limit)
+			digits.Counted(set.Count, "move"), limit)
 	}
 	moves := Matrix{}
 	for m, err := range set.AllMoves(ctx) {

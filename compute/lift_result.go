@@ -8,6 +8,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // maxShownEntries bounds the entries of all the lattices L_g in a result.
@@ -115,7 +116,7 @@ func newDescription(d *lift.Description) Description {
 }
 
 func explainRoute(d *lift.Description) string {
-	count := func(rows int, noun string) string { return counted(lattice.NewInt(rows), noun) }
+	count := func(rows int, noun string) string { return digits.Counted(lattice.NewInt(rows), noun) }
 	switch d.Route {
 	case lift.Points:
 		return "The codimension is zero: each projected fiber is a single point."

@@ -15,6 +15,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const (
@@ -90,7 +91,7 @@ func modelReason(basis *model.Basis) string {
 	}
 	reason += " The components of the fibers of these moves give a minimal basis."
 	if len(basis.Orbits) > maxListedOrbits {
-		return fmt.Sprintf("%s Its %s are too many to list.", reason, counted(lattice.NewInt(len(basis.Orbits)), "orbit"))
+		return fmt.Sprintf("%s Its %s are too many to list.", reason, digits.Counted(lattice.NewInt(len(basis.Orbits)), "orbit"))
 	} else if slices.ContainsFunc(basis.Orbits, func(o *model.Orbit) bool { return !o.Indispensable() }) {
 		return reason + " It is one of several, so its orbits are those of the fibers, not of single moves."
 	}
@@ -118,7 +119,7 @@ func (r *Request) orbitMoveSet(ctx context.Context, m *model.Model, basis *model
 		s = r.newMoveSet(moves, n, method, true)
 	} else if wanted && r.MaxMoves != nil {
 		return nil, fault.Limit("%s of %d entries each are too many to put in a result; lower max_moves to get the orbits, "+
-			"or write the moves to a file", counted(s.Count, "move"), n)
+			"or write the moves to a file", digits.Counted(s.Count, "move"), n)
 	}
 	if len(basis.Orbits) <= maxListedOrbits {
 		s.Orbits = describeOrbits(m, basis.Orbits)

@@ -8,6 +8,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // MoveSet is a set of moves, with one move for each pair ±m.
@@ -96,24 +98,12 @@ func (r *Request) moveSetOf(moves iter.Seq[Vector], count, n int, method string,
 func (s *MoveSet) result(trust Trust, reason string) *Result {
 	summary := "No moves"
 	if degrees := s.Degrees(); len(degrees) == 1 {
-		summary = fmt.Sprintf("%s of degree %s", counted(s.Count, "move"), degrees[0])
+		summary = fmt.Sprintf("%s of degree %s", digits.Counted(s.Count, "move"), degrees[0])
 	} else if len(degrees) > 1 {
-		summary = fmt.Sprintf("%s of degree at most %s", counted(s.Count, "move"), degrees[len(degrees)-1])
+		summary = fmt.Sprintf("%s of degree at most %s", digits.Counted(s.Count, "move"), degrees[len(degrees)-1])
 	}
 	if s.Minimal {
 		summary += ", minimal"
 	}
 	return &Result{Summary: summary + ", " + string(trust), Trust: trust, Reason: reason, MoveSet: s}
-}
-
-// counted writes a count with its noun, as in "1 move" and "1,953 moves".
-func counted(n Int, noun string) string {
-	digits := n.String()
-	if digits != "1" {
-		noun += "s"
-	}
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits + " " + noun
 }

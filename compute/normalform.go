@@ -7,6 +7,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 func init() {
@@ -85,7 +86,7 @@ func runNormalForm(ctx context.Context, r *Request, o work.Options) (*Result, er
 		return nil, err
 	}
 	return &Result{
-		Summary:   counted(NewInt(int64(len(forms))), "normal form") + ", " + string(Conditional),
+		Summary:   digits.Counted(NewInt(int64(len(forms))), "normal form") + ", " + string(Conditional),
 		Trust:     Conditional,
 		Reason:    "No move of the basis improves these points. They are the cheapest of their fibers if it is a Gröbner basis for the costs.",
 		Reduction: &Reduction{NormalForms: forms},

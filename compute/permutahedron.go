@@ -11,6 +11,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/permutahedron"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 func init() {
@@ -136,7 +137,7 @@ func runPermutahedron(ctx context.Context, r *Request, o work.Options) (*Result,
 	}
 	result := r.permutedMoveSet(orbits).result(Proved,
 		"The basis is the Graver basis of the lattice of subset sums (lem:MB-is-GB), found as the union of the Hilbert bases of the chambers.")
-	result.Summary += fmt.Sprintf("; %s under permutations", counted(NewInt(int64(len(orbits))), "orbit"))
+	result.Summary += fmt.Sprintf("; %s under permutations", digits.Counted(NewInt(int64(len(orbits))), "orbit"))
 	result.Permutahedron = p
 	return result, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 func init() {
@@ -152,7 +153,7 @@ func membership(ctx context.Context, c *cone.Cone, margins Vector, o work.Option
 }
 
 func (s *Semigroup) summary() string {
-	count := func(n int, noun string) string { return counted(NewInt(int64(n)), noun) }
+	count := func(n int, noun string) string { return digits.Counted(NewInt(int64(n)), noun) }
 	var verdict string
 	switch {
 	case s.Normal:

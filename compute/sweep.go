@@ -11,6 +11,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const maxSweepRows = 200
@@ -110,7 +111,7 @@ func runSweep(ctx context.Context, r *Request, o work.Options) (*Result, error) 
 	for i := len(rows) - 2; i >= 0 && maps.Equal(rows[i].OrbitsByDegree, last.OrbitsByDegree); i-- {
 		sweep.StableFrom = rows[i].Level
 	}
-	summary := fmt.Sprintf("%s in %s at %d levels", counted(last.Count, "move"), counted(lattice.NewInt(last.Orbits), "orbit"), to)
+	summary := fmt.Sprintf("%s in %s at %d levels", digits.Counted(last.Count, "move"), digits.Counted(lattice.NewInt(last.Orbits), "orbit"), to)
 	if sweep.StableFrom > 0 {
 		summary += fmt.Sprintf("; the orbits are the same from %d levels on", sweep.StableFrom)
 	} else if from < to {

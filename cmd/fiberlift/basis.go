@@ -12,6 +12,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/internal/limit"
 )
@@ -194,9 +195,9 @@ func (f basisFlags) checkRoom(result *compute.Result, size limit.Size) error {
 	}
 	offer := "--json gives their number by degree"
 	if len(result.Orbits) > 0 {
-		offer = fmt.Sprintf("in place of --out, --orbits FILE writes one move of each of the %s orbits, and --json gives their sizes", grouped(len(result.Orbits)))
+		offer = fmt.Sprintf("in place of --out, --orbits FILE writes one move of each of the %s orbits, and --json gives their sizes", digits.Grouped(len(result.Orbits)))
 	}
-	return pastLimit("the %s moves would take at least %v, and %s; %s", grouped(result.Count), size, obstacle, offer)
+	return pastLimit("the %s moves would take at least %v, and %s; %s", digits.Grouped(result.Count), size, obstacle, offer)
 }
 
 // reportSaved says which files were read and written, so that a forgotten .zsol or .lat does not go unnoticed.

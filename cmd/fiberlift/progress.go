@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // progressLine holds the latest progress of a step, and on a terminal keeps one line up to date with it.
@@ -83,21 +84,12 @@ func describeProgress(p compute.Progress) string {
 	parts := []string{p.Stage}
 	switch {
 	case p.Total > 0:
-		parts = append(parts, grouped(p.Done)+" of "+grouped(p.Total))
+		parts = append(parts, digits.Grouped(p.Done)+" of "+digits.Grouped(p.Total))
 	case p.Done > 0:
-		parts = append(parts, grouped(p.Done)+" done")
+		parts = append(parts, digits.Grouped(p.Done)+" done")
 	}
 	if p.Moves > 0 {
-		parts = append(parts, grouped(p.Moves)+" moves")
+		parts = append(parts, digits.Grouped(p.Moves)+" moves")
 	}
 	return strings.Join(parts, ", ")
-}
-
-// grouped writes a count with commas between its thousands.
-func grouped(count any) string {
-	digits := fmt.Sprint(count)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
 }

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const shownMoves = 12
@@ -24,7 +25,7 @@ func (f basisFlags) printBasis(s *session, result *compute.Result) error {
 		table := tabwriter.NewWriter(&page, 0, 0, 2, ' ', tabwriter.AlignRight)
 		fmt.Fprint(table, "\ndegree\tmoves\t\n")
 		for _, degree := range result.Degrees() {
-			fmt.Fprintf(table, "%s\t%s\t\n", degree, grouped(result.ByDegree[degree]))
+			fmt.Fprintf(table, "%s\t%s\t\n", degree, digits.Grouped(result.ByDegree[degree]))
 		}
 		table.Flush()
 	}
@@ -34,7 +35,7 @@ func (f basisFlags) printBasis(s *session, result *compute.Result) error {
 	}
 	total, noun := compute.NewInt(int64(len(result.Orbits))), "orbits"
 	for i, orbit := range result.Orbits[:min(most, len(result.Orbits))] {
-		fmt.Fprintf(&page, "\nOrbit %d of size %s\n%s", i+1, grouped(orbit.Size), drawMove(model, orbit.Move, orbit.Tableau))
+		fmt.Fprintf(&page, "\nOrbit %d of size %s\n%s", i+1, digits.Grouped(orbit.Size), drawMove(model, orbit.Move, orbit.Tableau))
 	}
 	if len(result.Orbits) == 0 {
 		total, noun = result.Count, "moves"
@@ -50,7 +51,7 @@ func (f basisFlags) printBasis(s *session, result *compute.Result) error {
 		}
 	}
 	if total.Cmp(compute.NewInt(int64(most))) > 0 {
-		fmt.Fprintf(&page, "\nShown are %s of %s %s. --max-moves N shows more, and --out FILE writes every move.\n", grouped(most), grouped(total), noun)
+		fmt.Fprintf(&page, "\nShown are %s of %s %s. --max-moves N shows more, and --out FILE writes every move.\n", digits.Grouped(most), digits.Grouped(total), noun)
 	}
 	_, err = fmt.Fprint(s.stdout, page.String())
 	return err

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // chart takes the points of projected fibers to a space of up to three dimensions, by some of their coordinates.
@@ -246,7 +247,7 @@ func (f *Figure) drawProjected(c *chart, p *compute.ProjectedFiber, layer Layer,
 	for i, u := range p.Vertices {
 		node := Node{Place: Place{at, c.space(u)}, Table: u, Layer: index, Component: p.Component[i] - 1}
 		if p.Preimages != nil {
-			node.Remark = "under " + counted(p.Preimages[i], "table")
+			node.Remark = "under " + digits.Counted(p.Preimages[i], "table")
 		}
 		f.Nodes = append(f.Nodes, node)
 	}
@@ -255,7 +256,7 @@ func (f *Figure) drawProjected(c *chart, p *compute.ProjectedFiber, layer Layer,
 			f.Nodes = append(f.Nodes, Node{Place: Place{at, c.space(u)}, Table: u, Layer: index, Hole: true, Remark: "a hole: no table projects here"})
 		}
 		if left := p.Polytope.HoleCount - len(p.Polytope.Holes); left > 0 {
-			f.Notes = append(f.Notes, "Of "+counted(p.Polytope.HoleCount, "hole")+", "+grouped(left)+" are left out.")
+			f.Notes = append(f.Notes, "Of "+digits.Counted(p.Polytope.HoleCount, "hole")+", "+digits.Grouped(left)+" are left out.")
 		}
 		if len(c.axes) == 3 && len(p.Polytope.Corners) > maxSolidCorners {
 			f.Notes = append(f.Notes, "The polytope has too many corners to draw.")

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // link leads to a neighbour along an edge of a strand.
@@ -126,9 +127,9 @@ func (f *Figure) findPath() {
 		trail.Edges = append(trail.Edges, back[i].edge)
 		f.Path.Steps = append(f.Path.Steps, f.Nodes[back[i].to].Table)
 	}
-	f.Path.Sentence = "A shortest path takes " + counted(len(trail.Edges), "move") + "."
+	f.Path.Sentence = "A shortest path takes " + digits.Counted(len(trail.Edges), "move") + "."
 	if f.Partial {
-		f.Path.Sentence = "A shortest path among the drawn points takes " + counted(len(trail.Edges), "move") + "."
+		f.Path.Sentence = "A shortest path among the drawn points takes " + digits.Counted(len(trail.Edges), "move") + "."
 	}
 	if from != to {
 		f.Strands = slices.Insert(f.Strands, 0, trail)

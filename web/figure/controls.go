@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // maxSwitches bounds the switches of one group.
@@ -44,7 +45,7 @@ func newSwitch(label string, moves, off Set) Switch {
 
 func (f *Figure) addSwitches(g SwitchGroup) {
 	if extra := len(g.Switches) - maxSwitches; extra > 0 {
-		g.Switches, g.Note = g.Switches[:maxSwitches], fmt.Sprintf("%s more are not listed. %s", grouped(extra), g.Note)
+		g.Switches, g.Note = g.Switches[:maxSwitches], fmt.Sprintf("%s more are not listed. %s", digits.Grouped(extra), g.Note)
 	}
 	if len(g.Switches) > 0 {
 		f.Switches = append(f.Switches, g)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 func fiberGraph(r *compute.Result, s State) *Figure {
@@ -48,7 +49,7 @@ func fiberGraph(r *compute.Result, s State) *Figure {
 func fiberVerdict(g *compute.FiberGraph, layer int) Verdict {
 	v := Verdict{
 		Layer: layer, count: g.Components,
-		Good: "Connected: these moves join all " + counted(g.Size, "point") + " of this fiber.",
+		Good: "Connected: these moves join all " + digits.Counted(g.Size, "point") + " of this fiber.",
 		Bad:  "{n} components: these moves do not connect this fiber.",
 	}
 	switch g.Size {
@@ -108,12 +109,12 @@ func (f *Figure) notePart(name string, g *compute.FiberGraph) {
 	}
 	note := fmt.Sprintf("The %s is too large to draw: it has %s and %s. Drawn are %s that lie close together, with their %s; "+
 		"the other %s are left out. Colours and verdicts come from the whole.",
-		name, counted(g.Size, "point"), counted(g.EdgeCount, "edge"), counted(len(g.Vertices), "point"),
-		counted(len(g.Edges), "edge"), grouped(g.Size-len(g.Vertices)))
+		name, digits.Counted(g.Size, "point"), digits.Counted(g.EdgeCount, "edge"), digits.Counted(len(g.Vertices), "point"),
+		digits.Counted(len(g.Edges), "edge"), digits.Grouped(g.Size-len(g.Vertices)))
 	if g.Components > 1 {
 		var sizes []string
 		for _, size := range g.ComponentSizes[:min(len(g.ComponentSizes), 8)] {
-			sizes = append(sizes, grouped(size))
+			sizes = append(sizes, digits.Grouped(size))
 		}
 		note += " The largest components have " + strings.Join(sizes, "; ") + " points."
 	}
@@ -158,9 +159,9 @@ func (f *Figure) switchesBy(moves []compute.FiberMove, label func(compute.FiberM
 			members[m.Index], edges = true, edges+m.Edges
 		}
 		s := newSwitch(name, members, f.State.Off)
-		s.Move, s.Detail = classes[name][0].Move, counted(edges, "edge")
+		s.Move, s.Detail = classes[name][0].Move, digits.Counted(edges, "edge")
 		if len(members) > 1 {
-			s.Detail = counted(len(members), "move") + ", " + s.Detail
+			s.Detail = digits.Counted(len(members), "move") + ", " + s.Detail
 		}
 		if edges > 0 {
 			switches = append(switches, s)

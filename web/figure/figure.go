@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // Figure is a drawing with its verdicts and its controls, in one state.
@@ -93,23 +94,7 @@ func (v Verdict) String() string {
 	if v.Holds() {
 		text = v.Good
 	}
-	return strings.NewReplacer("{n}", grouped(v.count), "{strong}", grouped(v.strong)).Replace(text)
-}
-
-// grouped writes 1953 as 1,953.
-func grouped(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
+	return strings.NewReplacer("{n}", digits.Grouped(v.count), "{strong}", digits.Grouped(v.strong)).Replace(text)
 }
 
 // subscripted writes y and 12 as y₁₂.

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const (
@@ -81,8 +82,8 @@ func permutahedron(r *compute.Result, s State) *Figure {
 	f.Layers = []Layer{{"Lattice points", Shape{r.Request.R, r.Request.R}}}
 	f.Verdicts = []Verdict{{
 		count: p.Components,
-		Good:  "Connected: these moves join all " + counted(len(p.Points), "lattice point") + ".",
-		Bad:   "{n} components: these moves do not connect the " + counted(len(p.Points), "lattice point") + ".",
+		Good:  "Connected: these moves join all " + digits.Counted(len(p.Points), "lattice point") + ".",
+		Bad:   "{n} components: these moves do not connect the " + digits.Counted(len(p.Points), "lattice point") + ".",
 	}}
 	f.slide(r)
 	f.switchOrbits(r.Orbits)
@@ -158,7 +159,7 @@ func (f *Figure) switchOrbits(orbits []compute.Orbit) {
 	for k, o := range orbits {
 		s := newSwitch("orbit "+strconv.Itoa(k+1), setOf(k+1), f.State.Off)
 		size, _ := o.Size.Int64()
-		s.Kind, s.Move, s.Orbit, s.Detail = orbitKind(k+1), o.Move, k+1, counted(int(size), "move")
+		s.Kind, s.Move, s.Orbit, s.Detail = orbitKind(k+1), o.Move, k+1, digits.Counted(int(size), "move")
 		group.Switches = append(group.Switches, s)
 	}
 	f.addSwitches(group)
@@ -183,13 +184,13 @@ func (f *Figure) slice() {
 		}
 		choice := Choice{Name: "slice", Label: "Slice at " + subscripted("x", j+1), Value: value.String()}
 		for _, x := range values {
-			choice.Options = append(choice.Options, Option{x.String(), Typeset(x.String()) + " (" + counted(counts[x.String()], "point") + ")"})
+			choice.Options = append(choice.Options, Option{x.String(), Typeset(x.String()) + " (" + digits.Counted(counts[x.String()], "point") + ")"})
 		}
 		f.Choices, held = append(f.Choices, choice), append(held, subscripted("x", j+1)+" = "+Typeset(value.String()))
 		f.Nodes = slices.DeleteFunc(f.Nodes, func(n Node) bool { return !n.Table[j].Equal(value) })
 	}
 	f.Notes = append(f.Notes, fmt.Sprintf("This is the slice %s, with %s of the %s. Moves that leave the slice are not drawn. "+
-		"Colours and the verdict come from all points.", strings.Join(held, ", "), grouped(len(f.Nodes)), counted(total, "point")))
+		"Colours and the verdict come from all points.", strings.Join(held, ", "), digits.Grouped(len(f.Nodes)), digits.Counted(total, "point")))
 }
 
 // keepCentre drops all but the nodes around the middle one, if there are too many to draw.
@@ -207,7 +208,7 @@ func (f *Figure) keepCentre() {
 	slices.SortFunc(reach, compute.Int.Cmp)
 	f.Nodes = slices.DeleteFunc(f.Nodes, func(n Node) bool { return distance(n).Cmp(reach[nearestPoints]) > 0 })
 	f.Notes = append(f.Notes, fmt.Sprintf("Of %s, the %s around the middle are drawn and the others are left out. "+
-		"Colours and the verdict come from all points.", counted(total, "point"), grouped(len(f.Nodes))))
+		"Colours and the verdict come from all points.", digits.Counted(total, "point"), digits.Grouped(len(f.Nodes))))
 }
 
 // symmetric takes the first entries of a vector to space so that permuting them is a rigid motion (Helmert's basis).

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // Past these, bars stand for the preimages.
@@ -97,9 +98,9 @@ func shadowWord(c *chart) string {
 
 func pointsAndHoles(p *compute.ProjectedFiber) string {
 	if p.Polytope == nil || p.Polytope.HoleCount == 0 {
-		return counted(p.Size, "point")
+		return digits.Counted(p.Size, "point")
 	}
-	return counted(p.Size, "point") + " and " + counted(p.Polytope.HoleCount, "hole")
+	return digits.Counted(p.Size, "point") + " and " + digits.Counted(p.Polytope.HoleCount, "hole")
 }
 
 // imageShape is that of a margin, where the map takes one.
@@ -185,13 +186,13 @@ func (f *Figure) drawAbove(r *compute.Result, c *chart, shift r2.Vec, rise float
 			height := rise * float64(count) / tallest
 			f.Outlines = append(f.Outlines, Outline{Kind: Bar, Places: []Place{over(i, 0), over(i, height)}, Group: i + 1})
 			if len(p.Preimages) <= 16 {
-				f.Labels = append(f.Labels, Label{over(i, height+16), Tick, grouped(count), "middle"})
+				f.Labels = append(f.Labels, Label{over(i, height+16), Tick, digits.Grouped(count), "middle"})
 			}
 		}
 		f.Legend = []Key{{Bar, "size of a preimage"}}
 		f.Notes = append(f.Notes, fmt.Sprintf("The fiber is too large to stack: its %s and %s are left out, "+
 			"and bars show how many points lie over each projected point. The verdicts come from the full fiber.",
-			counted(g.Size, "point"), counted(g.EdgeCount, "edge")))
+			digits.Counted(g.Size, "point"), digits.Counted(g.EdgeCount, "edge")))
 		return
 	}
 	first, stacked := len(f.Nodes), make([]float64, len(p.Vertices))
@@ -248,13 +249,13 @@ func (f *Figure) switchProjected(d *compute.FiberDetail) {
 	group := SwitchGroup{Title: "Moves"}
 	if len(members[0]) > 0 {
 		s := newSwitch("kernel moves", members[0], f.State.Off)
-		s.Kind, s.Detail = Kernel, counted(len(members[0]), "move")
+		s.Kind, s.Detail = Kernel, digits.Counted(len(members[0]), "move")
 		group.Switches = append(group.Switches, s)
 	}
 	for g, name := range pfNames(d.PFMoves) {
 		if lifts := members[g+1]; len(lifts) > 0 {
 			s := newSwitch(name, lifts, f.State.Off)
-			s.Kind, s.Move, s.Detail = PF, d.PFMoves[g], counted(len(lifts), "lift")
+			s.Kind, s.Move, s.Detail = PF, d.PFMoves[g], digits.Counted(len(lifts), "lift")
 			group.Switches = append(group.Switches, s)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 const (
@@ -62,7 +63,7 @@ func ParseState(query url.Values) (State, error) {
 		s.Off = Set{}
 		for _, span := range readList(&q, "off", 0, parseSpan) {
 			if len(s.Off)+span[1]-span[0] >= maxOff {
-				return State{}, &compute.InputError{Field: "off", Message: "more than " + grouped(maxOff) + " moves are named"}
+				return State{}, &compute.InputError{Field: "off", Message: "more than " + digits.Grouped(maxOff) + " moves are named"}
 			}
 			for k := range span[1] - span[0] + 1 {
 				s.Off[span[0]+k] = true
