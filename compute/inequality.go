@@ -90,24 +90,23 @@ func runInequalityBasis(ctx context.Context, r *Request, o work.Options) (*Resul
 	if len(report.Constants) > 0 {
 		reason += fmt.Sprintf(" Read as constants: %s.", strings.Join(report.Constants, ", "))
 	}
-	result := r.newMoveSet(basis.Moves, s.Lattice.N, "direct", basis.Minimal).result(Proved, reason)
+	result := r.newMoveSet(basis, s.Lattice.N, "direct", lift.Tied(r.preorder(), s.Lattice.Basis)).result(Proved, reason)
 	result.Construction = &Construction{System: report, Preorder: r.Costs.integral()}
 	return result, nil
 }
 
-func inequalityBasis(ctx context.Context, s lift.System, costs order.Preorder, o work.Options) (basis completion.Basis, reason string, err error) {
+func inequalityBasis(ctx context.Context, s lift.System, costs order.Preorder, o work.Options) (basis Matrix, reason string, err error) {
+	basis, err = s.Basis(ctx, costs, o)
 	if lift.Tied(costs, s.Lattice.Basis) {
-		basis, err = s.Markov(ctx, o)
 		return basis, "D maps these moves to a Markov basis of the lattice D(L), apart from a basis of L ∩ ker D (lem:ineq-Markov).", err
 	}
-	basis.Moves, err = s.Basis(ctx, costs, o)
 	unbounded, ok := errors.AsType[*completion.UnboundedError](err)
 	if !ok {
 		return basis, "D maps these moves to a Gröbner basis of the lattice D(L), apart from a basis of L ∩ ker D (lem:computing-L,D-GBs).", err
 	}
 	// With a move that leads down from every point there is no sink, and def:MB-GB asks only for connected fibers.
-	connecting, err := s.Markov(ctx, o)
-	basis = completion.Basis{Moves: lift.Oriented(slices.Concat(connecting.Moves, Matrix{unbounded.Ray}), costs)}
+	connecting, err := s.Basis(ctx, nil, o)
+	basis = lift.Oriented(append(connecting, unbounded.Ray), costs)
 	return basis, fmt.Sprintf("No fiber has a minimum: adding %v lowers the cost for ever. That move and a Markov basis "+
 		"leave each fiber connected and without a sink (def:MB-GB).", unbounded.Ray), err
 }

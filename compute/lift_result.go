@@ -86,14 +86,11 @@ func (r *Request) addMinimized(ctx context.Context, result *Result, s lift.Syste
 		return err
 	}
 	reason := "The moves of the construction, without those that the others can replace."
-	if !basis.Minimal {
-		reason += " The fibers are infinite, so a further move may be redundant."
-	}
 	if result.Trust == Conditional {
 		reason += suppliedCondition
 	}
-	result.Minimized = r.newMoveSet(basis.Moves, s.Lattice.N, "lift", basis.Minimal).result(result.Trust, reason)
-	if basis.Minimal && len(basis.Moves) == len(moves) {
+	result.Minimized = r.newMoveSet(basis, s.Lattice.N, "lift", true).result(result.Trust, reason)
+	if len(basis) == len(moves) {
 		result.Minimal = true
 		result.Summary = result.result(result.Trust, result.Reason).Summary
 	}

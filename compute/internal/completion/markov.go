@@ -8,24 +8,16 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// Basis is a Markov basis.
-type Basis struct {
-	// Moves are upright and sorted.
-	Moves lattice.Matrix
-	// Minimal says that no move can be dropped.
-	Minimal bool
-}
-
 // Markov is MarkovList with the moves written out.
-func Markov(ctx context.Context, p Problem, o work.Options) (Basis, error) {
+func Markov(ctx context.Context, p Problem, o work.Options) (lattice.Matrix, error) {
 	list, err := MarkovList(ctx, p, o)
 	if err != nil {
-		return Basis{}, err
+		return nil, err
 	}
-	return Basis{list.Matrix(), true}, nil
+	return list.Matrix(), nil
 }
 
-// MarkovList returns a Markov basis with as few moves as any, also where fibers are infinite.
+// MarkovList returns a Markov basis with as few moves as any, also where fibers are infinite. It is upright and sorted.
 func MarkovList(ctx context.Context, p Problem, o work.Options) (*lattice.List, error) {
 	t, err := newTower(ctx, &p, p.Generators == nil)
 	if err != nil {
@@ -52,7 +44,7 @@ func MarkovList(ctx context.Context, p Problem, o work.Options) (*lattice.List, 
 }
 
 // Minimal returns a minimal Markov basis, given any in p.Generators. With finite fibers it is a subset of that one.
-func Minimal(ctx context.Context, p Problem, o work.Options) (Basis, error) {
+func Minimal(ctx context.Context, p Problem, o work.Options) (lattice.Matrix, error) {
 	if p.Generators == nil {
 		p.Generators = lattice.Matrix{}
 	}

@@ -19,7 +19,7 @@ func TestMarkovConnectsEverySmallFiberWithNoMoveToSpare(t *testing.T) {
 	for range cases(90) {
 		a := homogeneous(r, 2+r.IntN(2), 4+r.IntN(3), -2, 3)
 		moves, low := map[string]bool{}, 0
-		for _, m := range must(Markov(t.Context(), kernelOf(t, a), oneThread)).Moves {
+		for _, m := range must(Markov(t.Context(), kernelOf(t, a), oneThread)) {
 			moves[m.String()], moves[m.Neg().String()] = true, true
 			if m.Degree().Cmp(lattice.NewInt(5)) <= 0 {
 				low++
@@ -60,7 +60,7 @@ func TestBasesAgreeWith4ti2(t *testing.T) {
 			p.Lattice = must(lattice.Span(t.Context(), random(r, 3, n, -2, 2), n))
 		}
 		files := oracle.Files{"lat": oracle.Matrix(p.Lattice.Basis)}
-		markov, theirs := must(Markov(t.Context(), p, oneThread)).Moves, oracle.FourTiTwo[lattice.Matrix](t, "markov", files, "-p64")
+		markov, theirs := must(Markov(t.Context(), p, oneThread)), oracle.FourTiTwo[lattice.Matrix](t, "markov", files, "-p64")
 		if len(markov) > len(theirs) || !same(groebnerFrom(t, p.Lattice, markov), groebnerFrom(t, p.Lattice, theirs)) {
 			t.Fatalf("%v: Markov basis %v, but 4ti2 has %v", p.Lattice, markov, theirs)
 		}
@@ -80,7 +80,7 @@ func TestEntriesWidenAtEveryBoundary(t *testing.T) {
 	for range cases(12) {
 		p := kernelOf(t, random(r, 2, 6, 0, 5))
 		want := must(Groebner(t.Context(), p, nil, oneThread))
-		count := len(must(Markov(t.Context(), p, oneThread)).Moves)
+		count := len(must(Markov(t.Context(), p, oneThread)))
 		for _, bits := range []uint{4, 6, 12, 14, 28, 30, 60, 62, 90} {
 			k := lattice.FromBig(new(big.Int).Lsh(big.NewInt(1), bits)).Sub(lattice.NewInt(1))
 			scale := func(v lattice.Vector) lattice.Vector { return v.Scale(k) }
@@ -88,7 +88,7 @@ func TestEntriesWidenAtEveryBoundary(t *testing.T) {
 			if got := must(Groebner(t.Context(), scaled, nil, oneThread)); !same(got, lattice.Map(want, scale)) {
 				t.Fatalf("%v times %v: got %v", want, k, got)
 			}
-			if got := must(Markov(t.Context(), scaled, oneThread)).Moves; len(got) != count {
+			if got := must(Markov(t.Context(), scaled, oneThread)); len(got) != count {
 				t.Fatalf("%v times %v: %d moves, want %d", p.Lattice, k, len(got), count)
 			}
 		}
@@ -99,14 +99,14 @@ func TestColumnsOfVeryDifferentScaleChangeNothing(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 9))
 	for range cases(120) {
 		l := must(lattice.Span(t.Context(), random(r, 3, 6, -3, 3), 6))
-		want := len(must(Markov(t.Context(), Problem{Lattice: l}, oneThread)).Moves)
+		want := len(must(Markov(t.Context(), Problem{Lattice: l}, oneThread)))
 		for j := range l.N {
 			k := lattice.NewInt(1<<[]int{1, 31, 62}[r.IntN(3)] - 1)
 			for _, row := range l.Basis {
 				row[j] = row[j].Mul(k)
 			}
 		}
-		if got := must(Markov(t.Context(), Problem{Lattice: l}, oneThread)).Moves; len(got) != want {
+		if got := must(Markov(t.Context(), Problem{Lattice: l}, oneThread)); len(got) != want {
 			t.Fatalf("%v: %d moves, want %d", l, len(got), want)
 		}
 	}
@@ -115,9 +115,9 @@ func TestColumnsOfVeryDifferentScaleChangeNothing(t *testing.T) {
 func TestInfiniteFibersNeedNoExtraMove(t *testing.T) {
 	even := lattice.NewMatrix([][]int{{2, -2, 0}, {0, 2, -2}, {2, 0, 0}})
 	for _, p := range []Problem{{Lattice: lattice.Lattice{N: 3, Basis: even}}, kernelOf(t, lattice.NewMatrix([][]int{{1, -1, 2, -3}}))} {
-		got := must(Markov(t.Context(), p, oneThread)).Moves
+		got := must(Markov(t.Context(), p, oneThread))
 		p.Generators = append(got, got[0].Add(got[1]))
-		if again := must(Minimal(t.Context(), p, oneThread)).Moves; len(got) != 3 || len(again) != 3 {
+		if again := must(Minimal(t.Context(), p, oneThread)); len(got) != 3 || len(again) != 3 {
 			t.Errorf("%v: got %v and %v, want as many moves as the rank", p.Lattice, got, again)
 		}
 	}
@@ -126,7 +126,7 @@ func TestInfiniteFibersNeedNoExtraMove(t *testing.T) {
 func TestFibersTooLargeToWalkAreCompletedInstead(t *testing.T) {
 	// The one move between the two kinds of columns joins components of C(104, 4) and C(105, 4) points.
 	a := lattice.NewMatrix([][]int{{100, 100, 100, 100, 100, 101, 101, 101, 101, 101}})
-	if got := must(Markov(t.Context(), kernelOf(t, a), oneThread)).Moves; len(got) != 9 || got[8].Degree().String() != "101" {
+	if got := must(Markov(t.Context(), kernelOf(t, a), oneThread)); len(got) != 9 || got[8].Degree().String() != "101" {
 		t.Fatalf("got %v", got)
 	}
 }
@@ -150,8 +150,8 @@ func TestTruncationKeepsExactlyTheLowMoves(t *testing.T) {
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	p := noThreeWay(t, 3, 3, 4)
 	one, all := must(Markov(t.Context(), p, oneThread)), must(Markov(t.Context(), p, work.Options{}))
-	if len(one.Moves) != 450 || !same(one.Moves, all.Moves) {
-		t.Fatalf("%d moves on one thread and %d on all, want the same 450", len(one.Moves), len(all.Moves))
+	if len(one) != 450 || !same(one, all) {
+		t.Fatalf("%d moves on one thread and %d on all, want the same 450", len(one), len(all))
 	}
 }
 
@@ -185,7 +185,7 @@ func TestEveryCheckpointResumesToTheSameResult(t *testing.T) {
 	for _, a := range [][][]int{{{1, 1, 1, 1, 1, 1}, {0, 1, 3, 7, 8, 11}, {4, 0, 2, 5, 1, 3}}, {{1031, 1277, 1609, 2003}}} {
 		p := kernelOf(t, lattice.NewMatrix(a))
 		for _, run := range []func(work.Options) lattice.Matrix{
-			func(o work.Options) lattice.Matrix { return must(Markov(t.Context(), p, o)).Moves },
+			func(o work.Options) lattice.Matrix { return must(Markov(t.Context(), p, o)) },
 			func(o work.Options) lattice.Matrix { return must(Groebner(t.Context(), p, nil, o)) },
 		} {
 			first := &history{}

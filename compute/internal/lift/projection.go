@@ -135,7 +135,7 @@ func (p *Projection) step(ctx context.Context, g lattice.Vector, costs order.Pre
 	// Only the fibers with two layers matter, and in those the slacks of ±d_g add up to 1.
 	width := lattice.Unit(e.image.N, e.image.N-1).Add(lattice.Unit(e.image.N, e.image.N-2))
 	basis, err := e.basis(ctx, costs, completion.Truncation{Weights: lattice.Matrix{width}, MaxWeights: lattice.NewVector(1)}, o)
-	step.Lifts = Over(basis.Moves, p.Map, g)
+	step.Lifts = Over(basis, p.Map, g)
 	return step, err
 }
 

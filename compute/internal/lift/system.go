@@ -20,36 +20,25 @@ type System struct {
 	D           lattice.Matrix
 }
 
-// Basis returns an (L, D, ⪰)-Gröbner basis, sorted (lem:ineq-Markov, lem:computing-L,D-GBs).
-// It gives a [*completion.UnboundedError] if the fibers have no minimum.
+// Basis returns an (L, D, ⪰)-Gröbner basis, sorted (lem:ineq-Markov, lem:computing-L,D-GBs). For costs that tie all
+// of L it is a minimal Markov basis. It gives a [*completion.UnboundedError] if the fibers have no minimum.
 func (s System) Basis(ctx context.Context, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	e, err := s.embed(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
-	basis, err := e.basis(ctx, costs, completion.Truncation{}, o)
-	return basis.Moves, err
-}
-
-// Markov is [System.Basis] for the zero preorder, and also says whether the basis is minimal.
-func (s System) Markov(ctx context.Context, o work.Options) (completion.Basis, error) {
-	e, err := s.embed(ctx, nil)
-	if err != nil {
-		return completion.Basis{}, err
-	}
-	return e.basis(ctx, nil, completion.Truncation{}, o)
+	return e.basis(ctx, costs, completion.Truncation{}, o)
 }
 
 // Minimal reduces a Markov basis of the fibers to a minimal one.
-func (s System) Minimal(ctx context.Context, moves lattice.Matrix, o work.Options) (completion.Basis, error) {
+func (s System) Minimal(ctx context.Context, moves lattice.Matrix, o work.Options) (lattice.Matrix, error) {
 	e, err := s.embed(ctx, nil)
 	if err != nil {
-		return completion.Basis{}, err
+		return nil, err
 	}
 	generators := lattice.Unsigned(lattice.Map(moves, e.slack))
 	basis, err := completion.Minimal(ctx, completion.Problem{Lattice: e.image, Generators: generators}, o)
-	basis.Moves = e.pullBack(basis.Moves, nil)
-	return basis, err
+	return e.pullBack(basis, nil), err
 }
 
 // CheckBounded gives a [*completion.UnboundedError] if the fibers have no minimum.
@@ -161,26 +150,24 @@ func (e *embedding) withRayPulledBack(err error) error {
 	return err
 }
 
-func (e *embedding) basis(ctx context.Context, costs order.Preorder, cut completion.Truncation, o work.Options) (completion.Basis, error) {
-	basis := completion.Basis{Minimal: true}
+func (e *embedding) basis(ctx context.Context, costs order.Preorder, cut completion.Truncation, o work.Options) (lattice.Matrix, error) {
 	slackCosts, err := e.pushForward(ctx, costs)
 	if err != nil {
-		return basis, err
+		return nil, err
 	}
+	var basis lattice.Matrix
 	switch problem := (completion.Problem{Lattice: e.image, Truncation: cut}); {
 	case len(e.image.Basis) == 0:
 	case cut.Weights == nil && graver.IsLawrence(e.image, nil): // lem:MB-is-GB
-		basis.Moves, err = graver.Basis(ctx, e.image, o)
+		basis, err = graver.Basis(ctx, e.image, o)
 	case Tied(costs, e.Lattice.Basis):
 		basis, err = completion.Markov(ctx, problem, o)
 	default:
 		// The reduced basis for a term order that refines the preorder leads every point to one of its minima.
-		basis.Minimal = false
-		basis.Moves, err = completion.Groebner(ctx, problem, slackCosts, o)
+		basis, err = completion.Groebner(ctx, problem, slackCosts, o)
 	}
 	if err != nil {
-		return basis, e.withRayPulledBack(err)
+		return nil, e.withRayPulledBack(err)
 	}
-	basis.Moves = e.pullBack(basis.Moves, costs)
-	return basis, nil
+	return e.pullBack(basis, costs), nil
 }

@@ -59,8 +59,7 @@ func (p *piece) directBasis(ctx context.Context, o work.Options) (lattice.Matrix
 	if graver.IsLawrence(kernel, nil) {
 		return graver.Basis(ctx, kernel, o)
 	}
-	basis, err := completion.Markov(ctx, completion.Problem{Lattice: kernel}, o)
-	return basis.Moves, err
+	return completion.Markov(ctx, completion.Problem{Lattice: kernel}, o)
 }
 
 // addDirect adds the fibers of the direct engine's minimal basis. Once the orbits found account for all its moves, the

@@ -119,8 +119,8 @@ func (f *Fit) liveBasis(ctx context.Context, o work.Options) (Basis, error) {
 	if err != nil {
 		return Basis{}, err
 	}
-	moves := make([]move, len(basis.Moves))
-	for i, v := range basis.Moves {
+	moves := make([]move, len(basis))
+	for i, v := range basis {
 		for k, x := range v {
 			if delta, _ := x.Int64(); delta != 0 {
 				moves[i] = append(moves[i], entry{f.Live[k], delta})
