@@ -26,7 +26,7 @@ func (r *Request) checkDirect() error {
 	case "", "auto", "direct":
 		return r.checkRestrictions(r.columns())
 	case "lift":
-		return fault.Input("method", "only the Markov basis of a model is decomposed by itself; for anything else use the operation lift or product")
+		return fault.Input("method", "lift is for the Markov basis of a model; choose auto, or the operation lift or product")
 	}
 	return fault.Input("method", "%.40q is not a method; choose auto, direct or lift", r.Method)
 }

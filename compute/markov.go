@@ -2,12 +2,14 @@ package compute
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -23,14 +25,14 @@ func init() {
 			if r.Model != "" {
 				return r.modelMarkov(ctx, o)
 			}
-			return r.directMarkov(ctx, o)
+			return r.matrixMarkov(ctx, o)
 		},
 	})
 }
 
 func (r *Request) checkMarkov() error {
 	switch {
-	case r.plansModel():
+	case r.Model != "" && r.mayPlan():
 		return r.checkModelMarkov()
 	case r.Model != "" && r.Method == "lift":
 		return fault.Input("method", "lift takes no signs, truncation or generators; use the method direct")
@@ -38,6 +40,24 @@ func (r *Request) checkMarkov() error {
 		return fault.Input("draws", "moves are drawn from orbits, which need a model, the method auto or lift, and no truncation")
 	}
 	return r.checkDirect()
+}
+
+// matrixMarkov gives a design matrix to the planner, as if its model had been named, and any other to the direct engine.
+func (r *Request) matrixMarkov(ctx context.Context, o work.Options) (*Result, error) {
+	if !r.mayPlan() {
+		return r.directMarkov(ctx, o)
+	}
+	m, err := model.Recognize(ctx, r.Matrix)
+	if err != nil {
+		return nil, err
+	} else if m == nil || !m.HasShortcut() {
+		return r.directMarkov(ctx, o)
+	}
+	result, err := r.plannedMarkov(ctx, m, o)
+	if err == nil {
+		result.Reason = fmt.Sprintf("The matrix has the kernel of the model %s on a %s table. %s", m, m.Shape(), result.Reason)
+	}
+	return result, err
 }
 
 // directMarkov finds a minimal Markov basis without decomposing the problem.

@@ -24,9 +24,9 @@ const (
 	maxListedOrbits = 20_000
 )
 
-// plansModel reports whether the planner takes the request. Restrictions break the symmetry, so they go direct.
-func (r *Request) plansModel() bool {
-	return r.Model != "" && slices.Contains([]string{"", "auto", "lift"}, r.Method) && reflect.ValueOf(r.Restrictions).IsZero()
+// mayPlan reports whether the planner may take the request. Restrictions break the symmetry, so they go direct.
+func (r *Request) mayPlan() bool {
+	return slices.Contains([]string{"", "auto", "lift"}, r.Method) && reflect.ValueOf(r.Restrictions).IsZero()
 }
 
 // checkModelMarkov sets no limit on the design matrix, which the planner writes out only for its leaves.
@@ -50,14 +50,18 @@ func (r *Request) modelMarkov(ctx context.Context, o work.Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	if !r.plansModel() {
-		result, err := r.directMarkov(ctx, o)
-		if err == nil {
-			result.ModelReport = &ModelReport{Design: describeModel(m), Plan: describePlan(m.DirectPlan())}
-			result.Plan.Count = result.Count
-		}
-		return result, err
+	if r.mayPlan() {
+		return r.plannedMarkov(ctx, m, o)
 	}
+	result, err := r.directMarkov(ctx, o)
+	if err == nil {
+		result.ModelReport = &ModelReport{Design: describeModel(m), Plan: describePlan(m.DirectPlan())}
+		result.Plan.Count = result.Count
+	}
+	return result, err
+}
+
+func (r *Request) plannedMarkov(ctx context.Context, m *model.Model, o work.Options) (*Result, error) {
 	method := model.Auto
 	if r.Method == "lift" {
 		method = model.Lift

@@ -66,6 +66,29 @@ func TestModelMovesSurviveAsOrbits(t *testing.T) {
 	}
 }
 
+func TestADesignMatrixIsPlannedLikeItsModel(t *testing.T) {
+	b, _ := (&Request{Model: "[12][13][24][34]", Levels: []int{3, 2, 3, 2}}).matrix()
+	slices.Reverse(b)
+	matrix, _ := json.Marshal(b)
+	request := `{"op": "markov", "matrix": ` + string(matrix)
+	planned, direct := runModel(t, request+`, "max_moves": 0}`), runModel(t, request+`, "method": "direct"}`)
+	if planned.Method != "lift" || direct.Method != "direct" || !strings.Contains(planned.Reason, "[12][13][24][34] on a 3 × 2 × 3 × 2 table") {
+		t.Errorf("the methods are %s and %s, and the reason is %q", planned.Method, direct.Method, planned.Reason)
+	}
+	if fmt.Sprint(planned.ByDegree) != fmt.Sprint(direct.ByDegree) {
+		t.Errorf("the planner gives %v, and the direct engine %v", planned.ByDegree, direct.ByDegree)
+	}
+	data, _ := json.Marshal(planned)
+	var stored Result
+	if err := json.Unmarshal(data, &stored); err != nil {
+		t.Fatal(err)
+	}
+	moves, _ := json.Marshal(streamedMoves(t, &stored))
+	if check := runModel(t, fmt.Sprintf(`{"op": "check-basis", "matrix": %s, "moves": %s}`, matrix, moves)); !check.Holds {
+		t.Error(check.Summary)
+	}
+}
+
 func TestMinimalBasesAreCounted(t *testing.T) {
 	for model, want := range map[string]string{
 		// Every 2 × 2 minor is indispensable.

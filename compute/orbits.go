@@ -61,14 +61,10 @@ func (r *Result) orbitMoves(ctx context.Context) iter.Seq2[Vector, error] {
 	if r.Permutahedron != nil {
 		return permutedMoves(ctx, r.Orbits)
 	}
-	if r.Request == nil || len(r.Orbits) == 0 || slices.ContainsFunc(r.Orbits, func(o Orbit) bool { return o.Tableau == nil }) {
+	if r.ModelReport == nil || len(r.Orbits) == 0 || slices.ContainsFunc(r.Orbits, func(o Orbit) bool { return o.Tableau == nil }) {
 		return failing(ErrNotListed)
 	}
-	m, err := r.Request.model()
-	if err != nil {
-		return failing(err)
-	}
-	tables := make([][][]int, len(r.Orbits))
+	m, tables := r.Design.internal(), make([][][]int, len(r.Orbits))
 	for i, o := range r.Orbits {
 		tables[i] = shifted(o.Tableau.Plus, -1)
 	}

@@ -64,6 +64,12 @@ func (p *piece) choices(method Method) []choice {
 	return choices
 }
 
+// HasShortcut reports whether the planner expects some route to beat the direct engine.
+func (m *Model) HasShortcut() bool {
+	choices := m.piece().choices(Auto)
+	return len(choices) > 0 && choices[0].route != Direct
+}
+
 // apexes returns the variables that lie in every facet, and those with a single level, which might as well.
 func (p *piece) apexes() set {
 	var apexes set

@@ -3,6 +3,7 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -79,6 +80,11 @@ func (m *Model) String() string {
 		b.WriteString("[" + strings.Join(pick(m.Names, facet), separator) + "]")
 	}
 	return b.String()
+}
+
+// Shape writes the levels as 3 × 2 × 3.
+func (m *Model) Shape() string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(m.Levels), "[]"), " ", " × ")
 }
 
 func pick[T any](from []T, indices []int) []T {
