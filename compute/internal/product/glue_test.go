@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/internal/property"
 	"pgregory.net/rapid"
 )
 
@@ -43,7 +44,7 @@ func gluesOf(p *Product, moves lattice.Matrix, allMatchings bool) (glues lattice
 }
 
 func TestColumnsAreInLexicographicOrder(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		p := drawProduct(t)
 		for k := range p.N {
 			if p.Column(p.Tuple(k)) != k || k > 0 && slices.Compare(p.Tuple(k-1), p.Tuple(k)) >= 0 {
@@ -76,9 +77,38 @@ func TestGluesOfTheSimpleExample(t *testing.T) {
 	}
 }
 
+// lem:glue-property holds only up to Quads: the one glue of e₁ − e₂ with itself does not apply to e₁₂ + e₂₁.
+func TestAGlueMayNeedAQuadFirst(t *testing.T) {
+	p, _ := New([][]int{{0, 0}, {0, 0}}, 1)
+	m, w := lattice.NewVector(1, -1), lattice.NewVector(0, 1, 1, 0)
+	glues := gluesOf(p, lattice.Matrix{m, m}, true)
+	if len(glues) != 1 || lattice.NonNegative(w.Add(glues[0])) || !appliesAfterQuads(p, w, glues[0]) {
+		t.Errorf("the glues are %v", glues)
+	}
+}
+
+// appliesAfterQuads searches the tables that Quads reach from w for one to which the glue can be added.
+func appliesAfterQuads(p *Product, w, glue lattice.Vector) bool {
+	reached, seen := lattice.Matrix{w}, map[string]bool{w.String(): true}
+	for i := 0; i < len(reached); i++ {
+		if lattice.NonNegative(reached[i].Add(glue)) {
+			return true
+		}
+		for quad := range p.quads() {
+			step := quad.vector(p.N)
+			for _, next := range []lattice.Vector{reached[i].Add(step), reached[i].Sub(step)} {
+				if lattice.NonNegative(next) && !seen[next.String()] {
+					reached, seen[next.String()] = append(reached, next), true
+				}
+			}
+		}
+	}
+	return false
+}
+
 // lem:glue-property, for the difference of two tables: some glue of its images applies, and all project to them.
 func TestSomeGlueApplies(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		p := drawProduct(t)
 		table := rapid.SliceOfN(rapid.IntRange(0, p.N-1), 0, 3)
 		from := table.Draw(t, "from")
@@ -99,7 +129,7 @@ func TestSomeGlueApplies(t *testing.T) {
 				t.Fatalf("%v comes twice", glue)
 			}
 			seen[glue.String()] = true
-			applies = applies || lattice.NonNegative(move{plus: from}.vector(p.N).Add(glue))
+			applies = applies || appliesAfterQuads(p, move{plus: from}.vector(p.N), glue)
 		}
 		if !applies {
 			t.Fatalf("no glue of %v applies to %v", images, from)

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fiberlift/fiberlift/internal/property"
 	"pgregory.net/rapid"
 
 	"github.com/fiberlift/fiberlift/compute/internal/model"
@@ -82,7 +83,7 @@ func TestVisitsMatchTheExactLaw(t *testing.T) {
 }
 
 func TestTheBasisConnectsTheFiber(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		f := smallFits(t)
 		tables, _ := exactLaw(f)
 		if f.DF == 0 || len(tables) > 60 {

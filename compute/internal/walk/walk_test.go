@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fiberlift/fiberlift/internal/property"
 	"pgregory.net/rapid"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
@@ -87,7 +88,7 @@ func TestEnumerationAgreesWithExactArithmetic(t *testing.T) {
 		}
 		return product
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		f := smallFits(t)
 		tables, law := exactLaw(f)
 		own := law[slices.IndexFunc(tables, func(table []int64) bool { return slices.Equal(table, f.Counts) })]
@@ -122,7 +123,7 @@ func TestEnumerationAgreesWithExactArithmetic(t *testing.T) {
 
 // A cell is live if and only if a linear program can make it positive.
 func TestFitFindsTheFaceAndTheMargins(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		f := smallFits(t)
 		design, n := f.Model.Design(), len(f.Counts)
 		margins := design.Apply(lattice.NewVector(f.Counts...))
