@@ -38,7 +38,9 @@ const (
 func ladders() []ladder {
 	threeWay := func(levels ...int) rung { return model("no three-way", triangle, levels...) }
 	direct := func(command, title string, rungs ...rung) ladder {
-		race := func(ctx context.Context, t track, r rung) (result, error) { return t.against4ti2(ctx, command, r, "p") }
+		race := func(ctx context.Context, t track, r rung) (result, error) {
+			return t.against4ti2(ctx, command, r, bareMatrix(command)...)
+		}
 		return ladder{command, title + " of a bare matrix, one thread", "4ti2", "Fiberlift", "moves", race, rungs}
 	}
 	return []ladder{

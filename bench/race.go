@@ -111,6 +111,14 @@ func (t track) ourSide(command, threads string, arguments ...string) side {
 	return side{command: line, output: "p." + oracle.Outputs[command]}
 }
 
+// bareMatrix returns the arguments that give the project to the direct engine, even if it is the matrix of a model.
+func bareMatrix(command string) []string {
+	if command == "markov" {
+		return []string{"--method=direct", "p"}
+	}
+	return []string{"p"}
+}
+
 // against4ti2 races the fastest precision of 4ti2 that gives the right answer.
 func (t track) against4ti2(ctx context.Context, command string, r rung, arguments ...string) (result, error) {
 	if err := t.write("p.mat", oracle.Matrix(r.matrix)); err != nil {
@@ -136,7 +144,7 @@ func raceThreads(ctx context.Context, t track, r rung) (result, error) {
 	if err := t.write("p.mat", oracle.Matrix(r.matrix)); err != nil {
 		return result{}, err
 	}
-	two, one := t.ourSide(r.command, "2", "p"), t.ourSide(r.command, "1", "p")
+	two, one := t.ourSide(r.command, "2", bareMatrix(r.command)...), t.ourSide(r.command, "1", bareMatrix(r.command)...)
 	outcome, _, err := t.race(ctx, two, []side{one}, compute.Vector.String)
 	return outcome, err
 }
