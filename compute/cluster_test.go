@@ -33,6 +33,7 @@ func TestAClusterChangesNoResult(t *testing.T) {
 	for text, kind := range map[string]string{
 		`{"op":"sweep","model":"[12][13][23]","levels":[2,3,2],"vary":[3],"from":2,"to":4}`: "sweep",
 		`{"op":"lift","model":"[12][13][24][34]","levels":[2,3,2,2],"separator":[2,3]}`:     "lifts",
+		`{"op":"markov","model":"[123][14][24][34][15][25][35]","levels":[2,2,2,2,3]}`:      "leaves",
 		`{"op":"product","factors":[{"matrix":[[1,1,1,1,1],[0,0,0,1,2],[0,0,0,1,1]],"grading":[1,1,1,2,2]},
 			{"matrix":[[1,1,1,0,0],[0,0,0,1,1],[0,1,2,0,1]],"grading":[1,1,1,2,2]}]}`: "factors",
 		`{` + table + `,"model":"[12][13][23]"}`:                      "chain",

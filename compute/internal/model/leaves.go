@@ -13,6 +13,32 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
+// followLeaf is the [follower] of the routes that need no smaller model.
+func followLeaf(ctx context.Context, choice choice, plan *Plan, c *census) error {
+	switch choice.route {
+	case Trivial:
+		plan.Explanation = "The margins fix either the whole table or only its total."
+		return c.add(ctx, blank(1, len(c.Levels)))
+	case Cycles:
+		plan.Theorem = "thm:mb2xpxq"
+		plan.Explanation = "In a triangle with a binary variable, the moves are the cycles through the levels of the other two."
+		return c.addCycles(ctx)
+	case Slices:
+		plan.Theorem = "the finiteness theorem of Hoşten and Sullivant"
+		plan.Explanation = fmt.Sprintf("The moves are stacks of slices along %s, of the same few types for any number of its levels.", c.name(choice.separator))
+		return c.addSlices(ctx, choice.separator.members()[0])
+	}
+	plan.Explanation = directExplanation
+	return c.addDirect(ctx)
+}
+
+const directExplanation = "The direct engine works on the design matrix."
+
+// DirectPlan is the plan of a model that the direct engine is asked to take as a whole.
+func (m *Model) DirectPlan() *Plan {
+	return &Plan{Model: m, Route: Direct, Explanation: directExplanation, Cost: m.piece().directCost()}
+}
+
 // binaryCorner returns a binary variable if the model is a triangle that has one, and else unset.
 func (p *piece) binaryCorner() int {
 	if !slices.Equal(p.faces, []set{0b011, 0b101, 0b110}) || len(p.Levels) != 3 {

@@ -74,18 +74,31 @@ type Basis struct {
 // Every Markov basis has a move in each fiber that falls apart when only tables with a common cell are joined. So each
 // route need only name the fibers of some Markov basis, up to symmetry, and a [census] does the rest.
 func Markov(ctx context.Context, m *Model, method Method, o work.Options) (*Basis, error) {
-	return (&planner{options: o, solved: map[string]*solution{}}).solve(ctx, m.piece(), method)
+	return (&planner{options: o, solved: map[string]*solution{}, ahead: map[string]*solution{}}).solve(ctx, m.piece(), method)
 }
 
 type planner struct {
 	options work.Options
 	solved  map[string]*solution // by the canonical form of the model
+	ahead   map[string]*solution // leaves that were solved before their turn, by [leaf.key]
 }
 
+// solution is what a parent needs of a factor. Its fields are exported for other machines.
 type solution struct {
-	plan   *Plan
-	fibers []tableau // with the variables in canonical order
+	Plan   *Plan
+	Fibers []tableau // with the variables in canonical order
 	err    error
+}
+
+func newSolution(p *piece, basis *Basis) *solution {
+	s := &solution{Plan: basis.Plan}
+	_, rank := p.group.Canonical()
+	for _, o := range basis.Orbits {
+		t := blank(o.Degree(), len(rank))
+		setColumns(t, rank, o.tables[0])
+		s.Fibers = append(s.Fibers, t)
+	}
+	return s
 }
 
 // obstacle is the error of a route that turns out not to apply.
@@ -97,17 +110,9 @@ func (o obstacle) Error() string { return string(o) }
 func (pl *planner) solve(ctx context.Context, p *piece, method Method) (*Basis, error) {
 	var failure error
 	for _, choice := range p.choices(method) {
-		plan := &Plan{Route: choice.route, Cost: choice.cost}
-		plan.Model, plan.Separator = p.shown(choice.separator)
-		c := newCensus(p, pl.options.Within(p.String()))
-		err := pl.follow(ctx, choice, plan, c)
-		var orbits []*Orbit
+		basis, err := p.attempt(ctx, choice, pl.follow, pl.options)
 		if err == nil {
-			orbits, err = c.finish(ctx)
-		}
-		if err == nil {
-			plan.Candidates, plan.Orbits, plan.Moves = len(c.seen), len(orbits), c.moves
-			return &Basis{Orbits: orbits, Plan: plan}, nil
+			return basis, nil
 		}
 		if reason, ok := errors.AsType[obstacle](err); ok {
 			err = fault.Limit("%.200s cannot be glued along %s: %s", p, p.name(choice.separator), reason)
@@ -123,6 +128,24 @@ func (pl *planner) solve(ctx context.Context, p *piece, method Method) (*Basis, 
 	return nil, failure
 }
 
+// follower gives the census its candidates, and fills in the plan.
+type follower func(ctx context.Context, choice choice, plan *Plan, c *census) error
+
+func (p *piece) attempt(ctx context.Context, choice choice, follow follower, o work.Options) (*Basis, error) {
+	plan := &Plan{Route: choice.route, Cost: choice.cost}
+	plan.Model, plan.Separator = p.shown(choice.separator)
+	c := newCensus(p, o.Within(p.String()))
+	if err := follow(ctx, choice, plan, c); err != nil {
+		return nil, err
+	}
+	orbits, err := c.finish(ctx)
+	if err != nil {
+		return nil, err
+	}
+	plan.Candidates, plan.Orbits, plan.Moves = len(c.seen), len(orbits), c.moves
+	return &Basis{Orbits: orbits, Plan: plan}, nil
+}
+
 func (p *piece) noRoute(method Method) error {
 	reason := "every two of its variables share a facet"
 	if len(p.separators()) > 0 {
@@ -136,24 +159,10 @@ func (p *piece) noRoute(method Method) error {
 	return fault.Limit("%.200s is out of reach: %s", p, reason)
 }
 
-// follow gives the census its candidates, and fills in the plan.
 func (pl *planner) follow(ctx context.Context, choice choice, plan *Plan, c *census) error {
-	switch choice.route {
-	case Direct:
-		plan.Explanation = directExplanation
-		return c.addDirect(ctx)
-	case Trivial:
-		plan.Explanation = "The margins fix either the whole table or only its total."
-		return c.add(ctx, blank(1, len(c.Levels)))
-	case Cycles:
-		plan.Theorem = "thm:mb2xpxq"
-		plan.Explanation = "In a triangle with a binary variable, the moves are the cycles through the levels of the other two."
-		return c.addCycles(ctx)
-	case Slices:
-		plan.Theorem = "the finiteness theorem of Hoşten and Sullivant"
-		plan.Explanation = fmt.Sprintf("The moves are stacks of slices along %s, of the same few types for any number of its levels.", c.name(choice.separator))
-		return c.addSlices(ctx, choice.separator.members()[0])
-	case Cone:
+	if !choice.route.Decomposes() {
+		return followLeaf(ctx, choice, plan, c)
+	} else if choice.route == Cone {
 		plan.Theorem = "cone vertices"
 		plan.Explanation = fmt.Sprintf("Every margin keeps the cells of %s apart, so each move stays in one of them.", c.name(choice.separator))
 		return pl.cone(ctx, choice.separator, plan, c)
@@ -166,29 +175,27 @@ func (pl *planner) fibers(ctx context.Context, p *piece, parent *Plan, filled bo
 	key, rank := p.group.Canonical()
 	s, reused := pl.solved[key]
 	if !reused {
-		basis, err := pl.solve(ctx, p, Auto)
-		s = &solution{err: err}
-		if pl.solved[key] = s; err == nil {
-			s.plan = basis.Plan
-			for _, o := range basis.Orbits {
-				t := blank(o.Degree(), len(rank))
-				setColumns(t, rank, o.tables[0])
-				s.fibers = append(s.fibers, t)
+		if s = pl.ahead[p.leaf().key()]; s == nil {
+			if basis, err := pl.solve(ctx, p, Auto); err != nil {
+				s = &solution{err: err}
+			} else {
+				s = newSolution(p, basis)
 			}
 		}
+		pl.solved[key] = s
 	}
 	if s.err != nil {
 		return nil, s.err
 	}
-	plan := *s.plan
+	plan := *s.Plan
 	if plan.Filled = filled; reused {
 		plan.Model, _ = p.shown(0)
 		plan.Reused, plan.Separator, plan.Factors = true, nil, nil
-		plan.Explanation = fmt.Sprintf("This is %s with its variables renamed, which is computed once.", s.plan.Model)
+		plan.Explanation = fmt.Sprintf("This is %s with its variables renamed, which is computed once.", s.Plan.Model)
 	}
 	parent.Factors = append(parent.Factors, &plan)
-	fibers := make([]tableau, len(s.fibers))
-	for i, t := range s.fibers {
+	fibers := make([]tableau, len(s.Fibers))
+	for i, t := range s.Fibers {
 		fibers[i] = selectColumns(t, rank)
 	}
 	return fibers, nil
@@ -255,23 +262,11 @@ func (pl *planner) steps(ctx context.Context, p *product, choice choice, plan *P
 
 // factorFibers solves the factors, plain or filled, and returns their orbits by kind.
 func (pl *planner) factorFibers(ctx context.Context, p *product, plan *Plan, filled bool) ([][]tableau, error) {
+	factors := p.factors(filled)
+	err := pl.solveAhead(ctx, factors)
 	fibers := make([][]tableau, len(p.kinds))
-	for _, s := range p.sides {
-		factor := p.restrict(s.columns)
-		if filled {
-			factor = factor.fill(1<<len(p.separator) - 1)
-		}
-		var err error
-		if fibers[s.kind], err = pl.fibers(ctx, factor, plan, filled); err != nil {
-			return nil, err
-		}
+	for i := 0; i < len(factors) && err == nil; i++ {
+		fibers[p.sides[i].kind], err = pl.fibers(ctx, factors[i], plan, filled)
 	}
-	return fibers, nil
-}
-
-const directExplanation = "The direct engine works on the design matrix."
-
-// DirectPlan is the plan of a model that the direct engine is asked to take as a whole.
-func (m *Model) DirectPlan() *Plan {
-	return &Plan{Model: m, Route: Direct, Explanation: directExplanation, Cost: m.piece().directCost()}
+	return fibers, err
 }

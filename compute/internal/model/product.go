@@ -69,6 +69,18 @@ func (p *piece) split(s set) *product {
 	return pr
 }
 
+// factors returns the model of each side, plain or with the separator filled in.
+func (p *product) factors(filled bool) (factors []*piece) {
+	for _, s := range p.sides {
+		factor := p.restrict(s.columns)
+		if filled {
+			factor = factor.fill(1<<len(p.separator) - 1)
+		}
+		factors = append(factors, factor)
+	}
+	return factors
+}
+
 // kernel adds the fibers of Quads and Lifts, a Markov basis of the associated codimension zero product
 // (thm:codimzero). fibers has, for each kind, the orbits of the filled factor.
 func (p *product) kernel(ctx context.Context, c *census, fibers [][]tableau) error {
