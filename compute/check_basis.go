@@ -66,9 +66,7 @@ func (r *Request) checkBasis(ctx context.Context, field string, o work.Options) 
 	if err != nil {
 		return nil, err
 	}
-	if at, err := lift.Outside(ctx, r.Moves, l.Basis, l.N); at >= 0 {
-		return nil, r.notAMove(field, at)
-	} else if err != nil {
+	if err := r.checkMoves(ctx, field, r.Moves); err != nil {
 		return nil, err
 	}
 	costs := r.preorder()
@@ -84,7 +82,7 @@ func (r *Request) checkBasis(ctx context.Context, field string, o work.Options) 
 	return &Result{
 		Summary: fmt.Sprintf("A %s, proved", kind), Trust: Proved,
 		Reason: fmt.Sprintf("Paths of your moves do the work of each move of a %s of %s that was computed for comparison (lem:Markov-is-Grb).",
-			kind, digits.Counted(lattice.NewInt(len(known)), "move")),
+			kind, digits.Counted(len(known), "move")),
 		BasisCheck: &BasisCheck{Holds: true},
 	}, nil
 }
@@ -103,17 +101,6 @@ func (r *Request) knownBasis(ctx context.Context, l lattice.Lattice, o work.Opti
 		return nil, fault.Limit("every Markov basis of this model has at least %s; the limit for checking one is %d", digits.Counted(basis.Count, "move"), most)
 	}
 	return basis.Moves, nil
-}
-
-func (r *Request) notAMove(field string, row int) error {
-	m := r.Moves[row]
-	message := fmt.Sprintf("row %d, %v, is not in the lattice", row+1, m)
-	if b, err := r.matrix(); err == nil {
-		image := b.Apply(m)
-		at := lattice.Lead(image)
-		message = fmt.Sprintf("row %d, %v, is not in the kernel: it changes margin %d by %v", row+1, m, at+1, image[at])
-	}
-	return &InputError{Field: field, Message: message, Witness: m}
 }
 
 // refutation describes a smallest fiber of l on which r.Moves fail, from what lift.Missing returned.
@@ -138,7 +125,7 @@ func (r *Request) refutation(ctx context.Context, l lattice.Lattice, verdict str
 		if err != nil {
 			return nil, err
 		}
-		if where = "a fiber of " + digits.Counted(lattice.NewInt(min(size, maxCounted)), "point"); size > maxCounted {
+		if where = "a fiber of " + digits.Counted(min(size, maxCounted), "point"); size > maxCounted {
 			where += " or more"
 		}
 		check.Witness = &Request{Op: "fiber", Matrix: r.Matrix, Lattice: r.Lattice, Model: r.Model, Levels: r.Levels,
@@ -152,7 +139,7 @@ func (r *Request) refutation(ctx context.Context, l lattice.Lattice, verdict str
 	if undecided {
 		reason += " Some other fibers were too large to search, so a smaller one may fail too."
 	} else {
-		reason += fmt.Sprintf(" The set would be a basis with %s more.", digits.Counted(lattice.NewInt(len(missing)), "move"))
+		reason += fmt.Sprintf(" The set would be a basis with %s more.", digits.Counted(len(missing), "move"))
 	}
 	return &Result{Summary: fmt.Sprintf("%s: %s %s", verdict, where, failure), Trust: Proved, Reason: reason, BasisCheck: check}, nil
 }

@@ -12,7 +12,7 @@ func TestLatticeBasisOfTheTwistedCubicIsNoMarkovBasis(t *testing.T) {
 	requirePrints(t, "points", result.Separated, "[(1, 0, 0, 1) (0, 1, 1, 0)]")
 	requirePrints(t, "with the third move", answerTo(t, cubic+`, "moves": [[1,-2,1,0],[0,1,-2,1],[-1,1,1,-1],[0,0,0,0]]`).Holds, "true")
 	requirePrints(t, "with no moves", len(answerTo(t, cubic+`, "moves": []`).Missing), "3")
-	requireRefusal(t, cubic+`, "moves": [[1,-2,1,0],[1,-1,0,0]]`, "row 2, (1, -1, 0, 0), is not in the kernel: it changes margin 2 by -1")
+	requireRefusal(t, cubic+`, "moves": [[1,-2,1,0],[1,-1,0,0]]`, "row 2 is not in the kernel: it changes margin 2 by -1")
 }
 
 func TestBasicMovesDoNotConnectThreeWayTables(t *testing.T) {

@@ -1,13 +1,7 @@
-// Package compute finds Markov, Gröbner and Graver bases, directly or by the lifting and the toric fiber products of
-// Rauh and Sullivant, "Lifting Markov Bases and Higher Codimension Toric Fiber Products".
-//
-// Every operation takes a [Request] and gives a [Result] through [Run]. [Operations] lists them.
-// All arithmetic is exact, and no result depends on the number of threads.
 package compute
 
 import (
 	"context"
-	"iter"
 	"sync"
 	"time"
 
@@ -18,18 +12,38 @@ import (
 // EngineVersion is stored in every result. It rises when a release changes or corrects what some request gives.
 const EngineVersion = "1"
 
-type (
-	// InputError says what is wrong with a request, and in which field.
-	InputError = fault.InputError
-	// LimitError says that a valid request is past a limit of size, time or memory.
-	LimitError = fault.LimitError
-	// Progress is a snapshot of a running computation.
-	Progress = work.Progress
-	// Checkpoints keeps the state of long computations under keys.
-	Checkpoints = work.Checkpoints
-	// Cluster has batches of independent pieces computed on other machines, each by a call of [RunBatch].
-	Cluster = work.Cluster
-)
+// InputError says what is wrong with a request. It has the fields
+//
+//	Field   string // the JSON name of the field at fault, or empty if no single field is
+//	Message string // the cause, with the row or position where there is one
+//	Witness any    // the evidence as a Vector or a Matrix, such as the move that breaks a grading; or nil
+type InputError = fault.InputError
+
+// LimitError says that a valid request is past a limit of size, time or memory. Its one field, Message, names the limit.
+type LimitError = fault.LimitError
+
+// Progress is a snapshot of a running computation. It has the fields
+//
+//	Stage       string // what is being done, in a few words
+//	Done, Total int    // the steps of the stage; Total is 0 where it is not known
+//	Moves       int    // the moves held so far
+type Progress = work.Progress
+
+// Checkpoints keeps the state of long computations under hexadecimal keys. It is an interface whose methods may be
+// called from several goroutines at once:
+//
+//	Load(key string) ([]byte, error)     // what was last saved under the key, or nil
+//	Save(key string, state []byte) error // replaces it, wholly or not at all
+//	Interval() time.Duration             // the least time between two saves of one computation
+type Checkpoints = work.Checkpoints
+
+// Cluster has batches of independent pieces computed on other machines. It is an interface whose methods may be called
+// from several goroutines at once:
+//
+//	Compute(ctx context.Context, batch []byte) ([]byte, error) // calls RunBatch elsewhere
+//	Slots() int                                                // how many batches may be out at once
+//	Patience() time.Duration                                   // the least work that is worth sending
+type Cluster = work.Cluster
 
 // Options says how a request is run. The zero value uses all cores and reports nothing.
 type Options struct {
@@ -66,9 +80,6 @@ func Run(ctx context.Context, request Request, options Options) (*Result, error)
 func RunBatch(ctx context.Context, batch []byte, options Options) ([]byte, error) {
 	return work.RunBatch(ctx, batch, options.internal())
 }
-
-// ListFrom tells a set that was read from JSON without its moves where [Result.AllMoves] finds them.
-func (s *MoveSet) ListFrom(moves func(context.Context) iter.Seq2[Vector, error]) { s.stream = moves }
 
 func throttled(report func(Progress)) func(Progress) {
 	if report == nil {

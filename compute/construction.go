@@ -1,34 +1,5 @@
 package compute
 
-// LiftInput holds the request fields of liftings and products.
-type LiftInput struct {
-	// Inequalities is D: the fibers are the sets {u ∈ L + v : Du ≥ c}.
-	Inequalities Matrix `json:"inequalities,omitempty"`
-	// System gives inequalities and equations as text, one to a line, such as y1 + y2 <= c.
-	System string `json:"system,omitempty"`
-
-	// Maps is a chain of maps, each defined on the image of the one before.
-	Maps []Matrix `json:"maps,omitempty"`
-	// Separator lists variables of a model, counted from 1. It stands for the map to their margin.
-	Separator []int `json:"separator,omitempty"`
-	// ProjectedBasis is the user's own PF or PFI basis. It is taken on trust.
-	ProjectedBasis Matrix `json:"projected_basis,omitzero"`
-	// ImageCosts is a preorder on the image, from which a compatible one is built. Costs or FactorCosts then compare
-	// points with the same image.
-	ImageCosts Costs `json:"image_costs,omitempty"`
-
-	// Power is the number of times that the list of factors is repeated; 0 means once.
-	Power int `json:"power,omitempty"`
-	// Base is the matrix A that grades the factors. Without it, the finest one is found.
-	Base Matrix `json:"base,omitempty"`
-	// FactorCosts has a preorder for each factor, compared in turn.
-	FactorCosts []Costs `json:"factor_costs,omitempty"`
-	// FactorMoves has a set of moves for each factor.
-	FactorMoves []Matrix `json:"factor_moves,omitempty"`
-	// AllGlues asks for every glue of the paper's definition, redundant or not.
-	AllGlues bool `json:"all_glues,omitempty"`
-}
-
 // Construction holds the parts from which a lifting or a product built its basis.
 type Construction struct {
 	// Kernel connects the points with the same image. Projected is the PF or PFI basis; in a chain of maps it is a
@@ -79,8 +50,8 @@ type InequalitySystem struct {
 
 // Description says what the projected fibers look like (§3.1).
 type Description struct {
-	// Route is "normal", "finite-holes", "cut-off", "slow-varying", "direct" or "supplied", and Explanation says in a
-	// sentence why it was taken.
+	// Route is "points", "normal", "finite-holes", "cut-off", "slow-varying", "direct" or "supplied", and Explanation
+	// says in a sentence why it was taken.
 	Route       string `json:"route"`
 	Explanation string `json:"explanation"`
 	// Semigroup is B^φ. Its columns generate the semigroup in which the holes lie.

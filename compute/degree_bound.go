@@ -19,7 +19,7 @@ func init() {
 		Title:   "Degree bound",
 		Summary: "A bound on the Markov degree of every toric fiber power, with its derivation.",
 		Fields:  []string{"factors", "base", "model", "levels", "separator"},
-		Example: Request{Op: "degree-bound", Model: "[13][23]", Levels: []int{2, 3, 3}, LiftInput: LiftInput{Separator: []int{1, 2}}},
+		Example: Request{Op: "degree-bound", Model: "[13][23]", Levels: []int{2, 3, 3}, Separator: []int{1, 2}},
 		check: func(r *Request) error {
 			_, _, err := r.boundedFactors()
 			return err

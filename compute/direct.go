@@ -9,6 +9,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // directFields are the fields of a request that the direct engine reads.
@@ -48,7 +49,7 @@ func (r *Request) problem(ctx context.Context) (completion.Problem, error) {
 		return p, nil
 	}
 	p.Generators = r.Generators
-	if err := checkInLattice(ctx, "generators", p.Generators, l); err != nil || len(p.Weights) > 0 || p.Point != nil || p.MaxDegree > 0 {
+	if err := r.checkMoves(ctx, "generators", p.Generators); err != nil || len(p.Weights) > 0 || p.Point != nil || p.MaxDegree > 0 {
 		return p, err
 	}
 	return p, checkSpan(ctx, p)
@@ -73,10 +74,18 @@ func checkSpan(ctx context.Context, p completion.Problem) error {
 	return err
 }
 
-// isLawrence reports whether the Graver basis of p is what is asked for (lem:MB-is-GB).
-func isLawrence(p completion.Problem) bool {
+// lawrenceBasis returns the Graver basis of p, and true, if that is its Markov basis and every Gröbner basis
+// (lem:MB-is-GB).
+func lawrenceBasis(ctx context.Context, p completion.Problem, o work.Options) (moves Matrix, applies bool, err error) {
 	whole := p.Generators == nil && len(p.Weights) == 0 && p.Point == nil && !slices.Contains(p.Free, true)
-	return whole && graver.IsLawrence(p.Lattice, nil)
+	if !whole || !graver.IsLawrence(p.Lattice, nil) {
+		return nil, false, nil
+	}
+	basis, err := graver.Solve(ctx, graver.Problem{Lattice: p.Lattice, MaxDegree: p.MaxDegree}, o)
+	if err != nil {
+		return nil, false, err
+	}
+	return basis.Moves, true, nil
 }
 
 const lawrenceReason = "The lattice is of Lawrence type, so this is its Graver basis (lem:MB-is-GB), found in exact arithmetic."

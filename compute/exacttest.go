@@ -14,10 +14,12 @@ func init() {
 		Summary: "Test a log-linear model on a table of counts, by enumerating its fiber or by walking on it.",
 		Fields: []string{"model", "levels", "variables", "counts", "zeros", "statistic", "steps", "chains", "seed",
 			"force_chain", "basis_seconds", "cell_bounds", "samples", "notes"},
-		Example: Request{Op: "exact-test", Model: "independence", TestInput: TestInput{
+		Example: Request{
+			Op:        "exact-test",
+			Model:     "independence",
 			Variables: []Variable{{"Poured", []string{"milk", "tea"}}, {"Guessed", []string{"milk", "tea"}}},
 			Counts:    NewVector(3, 1, 1, 3),
-		}},
+		},
 		check: (*Request).checkTest,
 		run:   runTest,
 	})
@@ -51,15 +53,20 @@ type ExactTest struct {
 	Chain       *ChainReport `json:"chain,omitempty"`
 
 	Table TestedTable `json:"table"`
-	// Histogram is the exact law of the statistic.
+	// Histogram is the law of the statistic on the fiber, as enumerated or sampled.
 	Histogram Histogram `json:"histogram"`
 	// Samples are tables of the fiber, drawn from the hypergeometric law.
 	Samples [][]int64 `json:"sampled_tables,omitempty"`
 }
 
-// Histogram has bins of one width, of which the first begins at Start. The observed value is the left edge of a bin,
-// unless it lies outside them all. Mass adds up to 1, less at most a thousandth in the tails.
-type Histogram = walk.Histogram
+// Histogram has bins of one width. The observed value is the left edge of a bin, unless it lies outside them all.
+type Histogram struct {
+	// Start is the left edge of the first bin.
+	Start float64 `json:"start"`
+	Width float64 `json:"width"`
+	// Mass has the probability of each bin. It adds up to 1, less at most a thousandth in the tails.
+	Mass []float64 `json:"mass"`
+}
 
 // Enumeration describes a fiber that was listed in full.
 type Enumeration struct {
@@ -114,7 +121,7 @@ func runTest(ctx context.Context, r *Request, o work.Options) (*Result, error) {
 		Statistic: fit.Value(test.Statistic, fit.Counts), StatisticName: string(r.statistic()),
 		DF: fit.DF, NominalDF: fit.NominalDF, Boundary: len(fit.Live)+len(fit.Zeros) < len(fit.Counts),
 		PValue: found.P, Seed: r.Seed, Notices: table.notices,
-		Table: table.describeFit(fit), Histogram: found.Histogram, Samples: found.Samples,
+		Table: table.describeFit(fit), Histogram: Histogram(found.Histogram), Samples: found.Samples,
 	}
 	t.PAsymptotic = walk.ChiSquareTail(t.Statistic, t.DF)
 	result := found.report(t, fit)

@@ -5,42 +5,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/formula"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/walk"
 )
-
-// TestInput holds the request fields of an exact test.
-type TestInput struct {
-	// Variables names the variables of the table and their levels. Without it the model and Levels do.
-	Variables []Variable `json:"variables,omitempty"`
-	// Counts is the table, with the last variable fastest.
-	Counts Vector `json:"counts,omitempty"`
-	// Zeros are the structural zeros: cells that cannot occur.
-	Zeros []Cell `json:"zeros,omitempty"`
-	// Statistic is "g2" (the default), "x2" or "probability".
-	Statistic string `json:"statistic,omitempty"`
-	// Steps is the least number of steps of all chains together. With 0 they run until the error is small.
-	Steps int `json:"steps,omitempty"`
-	// Chains is the number of chains; 0 means 4.
-	Chains int `json:"chains,omitempty"`
-	// Seed fixes everything that is drawn at random.
-	Seed int64 `json:"seed,omitempty"`
-	// ForceChain runs the chain even on a fiber that is small enough to enumerate.
-	ForceChain bool `json:"force_chain,omitempty"`
-	// BasisSeconds is the time given to finding a Markov basis before the chain makes do with part of one; 0 means 20.
-	BasisSeconds float64 `json:"basis_seconds,omitempty"`
-	// CellBounds asks for the smallest and largest count of each cell in the fiber.
-	CellBounds bool `json:"cell_bounds,omitempty"`
-	// Samples is the number of random tables to return; nil means 100, or fewer of a large table.
-	Samples *int `json:"samples,omitempty"`
-	// Notes say how the table was read from its file. They are repeated among the notices of the result.
-	Notes []string `json:"notes,omitempty"`
-}
 
 // Variable is a variable of a table.
 type Variable struct {
@@ -72,7 +44,7 @@ func (c *Cell) UnmarshalJSON(data []byte) error {
 
 // The limits of an exact test.
 const (
-	// MaxTotal bounds the sum of the counts.
+	// MaxTotal, which is 10¹², bounds the sum of the counts.
 	MaxTotal = walk.MaxTotal
 	// MaxTestCells bounds the cells of the table, once it is summed over the variables that the model leaves out.
 	MaxTestCells = 10_000
@@ -140,7 +112,7 @@ func (r *Request) testTable() (*namedTable, error) {
 	if len(r.Counts) != whole.Cells() {
 		return nil, fault.Input("counts", "%d counts are given, but the table has %d cells", len(r.Counts), whole.Cells())
 	}
-	m, kept := usedPart(whole)
+	m, kept := formula.UsedPart(whole)
 	if err := m.CheckSize(MaxTestCells, MaxEntries); err != nil {
 		return nil, err
 	}
@@ -181,7 +153,8 @@ func (r *Request) testTable() (*namedTable, error) {
 		}
 	}
 	if len(summed) > 0 {
-		t.notices = append(t.notices, SummedOver(summed))
+		t.notices = append(t.notices, fmt.Sprintf("The model leaves out %.300s, so the table is summed over %s.",
+			strings.Join(summed, ", "), []string{"it", "them"}[min(1, len(summed)-1)]))
 	}
 	if len(summed) > 0 && len(r.Zeros) > 0 {
 		t.notices = append(t.notices, "A cell of the summed table is a structural zero only if all the cells that it sums are.")
@@ -189,44 +162,11 @@ func (r *Request) testTable() (*namedTable, error) {
 	return t, nil
 }
 
-// SummedOver is the notice that a table was summed over the variables with these names.
-func SummedOver(names []string) string {
-	return fmt.Sprintf("The model leaves out %.300s, so the table is summed over %s.",
-		strings.Join(names, ", "), []string{"it", "them"}[min(1, len(names)-1)])
-}
-
-// usedPart returns m on the variables that lie in some facet, with its maximal facets, and these variables.
-func usedPart(m *model.Model) (used *model.Model, kept []int) {
-	kept = slices.Concat(m.Facets...)
-	slices.Sort(kept)
-	kept, used = slices.Compact(kept), &model.Model{}
-	for _, v := range kept {
-		used.Names, used.Levels = append(used.Names, m.Names[v]), append(used.Levels, m.Levels[v])
-	}
-	facets := make([]term, len(m.Facets))
-	for i, facet := range m.Facets {
-		for _, v := range facet {
-			facets[i] |= 1 << slices.Index(kept, v)
-		}
-	}
-	used.Facets = maximalTerms(facets)
-	return used, kept
-}
-
 func (r *Request) labels(m *model.Model, v int) []string {
 	if len(r.Variables) > 0 {
 		return r.Variables[v].Labels
 	}
-	return numerals(m.Levels[v])
-}
-
-// numerals returns "1" to n.
-func numerals(n int) []string {
-	words := make([]string, n)
-	for i := range words {
-		words[i] = strconv.Itoa(i + 1)
-	}
-	return words
+	return formula.Numerals(m.Levels[v])
 }
 
 func (r *Request) cellName(m *model.Model, index int) string {

@@ -19,13 +19,13 @@ func (e *exploration) report(t *ExactTest, fit *walk.Fit) *Result {
 	} else {
 		t.Enumeration = &Enumeration{Tables: e.enumeration.Size, Probability: e.enumeration.Probability}
 		result.Reason = fmt.Sprintf("The fiber has %s and was enumerated, so the p-value has no sampling error.",
-			digits.Counted(NewInt(int64(e.enumeration.Size)), "table"))
+			digits.Counted(e.enumeration.Size, "table"))
 		if t.PValue <= walk.SmallestP {
 			t.PBelow = walk.SmallestP
 		}
 	}
 	if vanishing := len(fit.Counts) - len(fit.Live) - len(fit.Zeros); t.Boundary {
-		warning := fmt.Sprintf("The estimate lies on the boundary: the margins force %s to be 0.", digits.Counted(NewInt(int64(vanishing)), "cell"))
+		warning := fmt.Sprintf("The estimate lies on the boundary: the margins force %s to be 0.", digits.Counted(vanishing, "cell"))
 		if t.DF != t.NominalDF {
 			warning += fmt.Sprintf(" The degrees of freedom are %d, not the usual %d.", t.DF, t.NominalDF)
 		}
@@ -63,11 +63,11 @@ func (e *exploration) reportChain(t *ExactTest, fit *walk.Fit) (Trust, string) {
 	if len(frozen) > 0 {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("No chain ever changed %s whose fitted value differs from its count. "+
 			"Either the fiber fixes them or the chains missed part of it; the bounds of the cells tell which.",
-			digits.Counted(NewInt(int64(len(frozen))), "cell")))
+			digits.Counted(len(frozen), "cell")))
 	}
 
 	diagnostics := fmt.Sprintf("R-hat is %.3f and the sample is worth %s",
-		run.RHat, digits.Counted(NewInt(int64(math.Round(run.EffectiveSize))), "independent table"))
+		run.RHat, digits.Counted(int64(math.Round(run.EffectiveSize)), "independent table"))
 	var doubts []string
 	if e.basis.Missing != "" {
 		doubts = append(doubts, e.basis.Missing+" The p-value holds only if the moves that were used connect the fiber.")
@@ -81,7 +81,7 @@ func (e *exploration) reportChain(t *ExactTest, fit *walk.Fit) (Trust, string) {
 		return Conditional, strings.Join(doubts, " ")
 	}
 	return Checked, fmt.Sprintf("%d chains took %s with %s. They agree: %s. The p-value is right up to its Monte Carlo error.",
-		len(run.Traces), digits.Counted(NewInt(int64(run.Steps)), "step"), e.basis.Description(), diagnostics)
+		len(run.Traces), digits.Counted(run.Steps, "step"), e.basis.Description(), diagnostics)
 }
 
 // finding states the outcome in one sentence. The customary level of 5% only chooses its words.
@@ -121,7 +121,7 @@ func (t *ExactTest) PText() string {
 	return "= " + strconv.FormatFloat(t.PValue, 'f', decimals, 64) + " ± " + strconv.FormatFloat(t.StandardError, 'f', decimals, 64)
 }
 
-// StatisticSymbol is the name of the statistic for a reader.
+// StatisticSymbol returns the name of the statistic for a reader, such as G².
 func (t *ExactTest) StatisticSymbol() string {
 	return map[string]string{"g2": "G²", "x2": "X²", "probability": "−2 log γP"}[t.StatisticName]
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/formula"
 	"github.com/fiberlift/fiberlift/compute/internal/walk"
 )
 
@@ -52,7 +53,7 @@ func (t *namedTable) describeFit(fit *walk.Fit) TestedTable {
 
 // Numbered returns the model with the variables 1, 2, …, which every operation reads in the order of the counts.
 func (t *TestedTable) Numbered() *Model {
-	m := &Model{Variables: numerals(len(t.Variables)), Facets: t.Facets}
+	m := &Model{Variables: formula.Numerals(len(t.Variables)), Facets: t.Facets}
 	for _, variable := range t.Variables {
 		m.Levels = append(m.Levels, len(variable.Labels))
 	}

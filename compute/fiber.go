@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/digits"
@@ -51,26 +50,10 @@ func checkFiber(r *Request) error {
 	if err := r.checkSource(); err != nil {
 		return err
 	}
-	if r.Margins != nil {
-		b, err := r.matrix()
-		if err != nil {
-			return fault.Input("margins", "a lattice has no margins; give a point of the fiber")
-		}
-		if err := checkMargins(r.Margins, len(b)); err != nil {
-			return err
-		}
-	}
 	n := r.columns()
 	_, err := r.fiberMap()
-	return cmp.Or(err, checkLength("point", r.Point, n),
+	return cmp.Or(r.checkMargins(), err, checkLength("point", r.Point, n),
 		checkWidth("moves", r.Moves, n), checkWidth("costs", r.Costs, n))
-}
-
-func checkMargins(margins Vector, rows int) error {
-	if len(margins) != rows {
-		return fault.Input("margins", "there are %d entries, but %d are needed, one for each row", len(margins), rows)
-	}
-	return nil
 }
 
 // fiberMap returns φ, or nil if the request has none.
@@ -130,7 +113,7 @@ func runFiber(ctx context.Context, r *Request, o work.Options) (*Result, error) 
 func (r *Request) fiberResult(detail *FiberDetail, g *FiberGraph, points Matrix, summary string) *Result {
 	report := &FiberReport{Size: g.Size, Components: g.Components, Fiber: detail}
 	if len(points) <= maxListedPoints {
-		report.Points = append(Matrix{}, points...)
+		report.Points = listed(points)
 	}
 	reason := "Every point was listed, and every move was tried at each. This says nothing of other fibers."
 	if len(r.Point) == 0 && r.Margins == nil {
@@ -144,107 +127,17 @@ func fiberSummary(d *FiberDetail) string {
 	if g.Size == 0 {
 		return "The fiber is empty"
 	}
-	summary := countedInt(g.Size, "point") + ", connected"
+	summary := digits.Counted(g.Size, "point") + ", connected"
 	if g.Components > 1 {
-		summary = fmt.Sprintf("%s in %s", countedInt(g.Size, "point"), countedInt(g.Components, "component"))
+		summary = fmt.Sprintf("%s in %s", digits.Counted(g.Size, "point"), digits.Counted(g.Components, "component"))
 	}
 	if d.Order != nil {
-		summary += ", with " + countedInt(d.Order.Sinks, "sink")
+		summary += ", with " + digits.Counted(d.Order.Sinks, "sink")
 	}
 	if p := d.Projection; p != nil {
-		summary += ", over a projected fiber of " + countedInt(p.Size, "point") + p.holesPhrase()
+		summary += ", over a projected fiber of " + digits.Counted(p.Size, "point") + p.holesPhrase()
 	}
 	return summary
-}
-
-func countedInt(n int, noun string) string { return digits.Counted(lattice.NewInt(n), noun) }
-
-// fiberSource gives the fibers of a matrix or, if b is nil, of a lattice.
-type fiberSource struct {
-	b Matrix
-	l lattice.Lattice
-	n int
-}
-
-func (r *Request) fiberSource(ctx context.Context) (s fiberSource, err error) {
-	s.n = r.columns()
-	if len(r.Lattice) > 0 {
-		s.l, err = lattice.Span(ctx, r.Lattice, s.n)
-	} else {
-		s.b, err = r.matrix()
-	}
-	return s, err
-}
-
-// list returns the points of the fiber with these margins or, without margins, of the fiber through a table.
-func (s fiberSource) list(ctx context.Context, table, margins Vector, limit int, o work.Options) (Matrix, error) {
-	var f *fiber.Fiber
-	var err error
-	switch {
-	case margins != nil:
-		f, err = fiber.OfMargins(ctx, s.b, s.n, margins)
-	case s.b != nil:
-		f, err = fiber.OfPoint(ctx, s.b, table)
-	default:
-		f, err = fiber.OfLattice(ctx, s.l, table)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if limit == 0 {
-		limit = maxFiberSize
-	}
-	limit = min(limit, MaxEntries/s.n)
-	// Counting first refuses a fiber past the limit before it is stored.
-	size := 0
-	for _, err := range f.All(ctx) {
-		if err != nil {
-			return nil, err
-		}
-		if size%4096 == 0 {
-			o.Report(work.Progress{Stage: "listing the fiber", Done: size})
-		}
-		if size++; size > limit {
-			return nil, fault.Limit("the fiber has more than %s, which is the limit here; choose smaller margins",
-				countedInt(limit, "point"))
-		}
-	}
-	return f.Points(ctx, size)
-}
-
-// checkMoves refuses a move that leads out of the fibers.
-func (s fiberSource) checkMoves(ctx context.Context, field string, moves Matrix) error {
-	solver, err := lattice.NewSolver(ctx, s.l.Basis, s.n)
-	if err != nil {
-		return err
-	}
-	columns := lattice.Transpose(s.b, s.n) // Moves are sparse, so adding up columns beats multiplying by rows.
-	for i, m := range moves {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if s.b == nil {
-			if _, inside := solver.Solve(m); !inside {
-				return fault.Input(field, "move %d is not in the lattice", i+1)
-			}
-		} else if image := lattice.Combine(m, columns, len(s.b)); !image.IsZero() {
-			row := lattice.Lead(image)
-			return fault.Input(field, "move %d is not in the kernel: it changes margin %d by %v", i+1, row+1, image[row])
-		}
-	}
-	return nil
-}
-
-func (s fiberSource) describeMargins(ctx context.Context, d *FiberDetail) error {
-	if s.b == nil {
-		return nil
-	}
-	if d.Margins == nil {
-		d.Margins = s.b.Apply(d.Table)
-	}
-	rank, err := lattice.Rank(ctx, s.b)
-	d.FreeMargins = rank == len(s.b)
-	return err
 }
 
 // switchedOff returns which of n moves the request switches off.

@@ -48,15 +48,6 @@ func (r *Request) fiberBasis(ctx context.Context, phi, points Matrix, o work.Opt
 	return moves, err
 }
 
-// runPart runs a request that another operation has made.
-func (r Request) runPart(ctx context.Context, o work.Options) (*Result, error) {
-	op, err := r.operation()
-	if err != nil {
-		return nil, err
-	}
-	return op.run(ctx, &r, o)
-}
-
 func collectMoves(ctx context.Context, set *Result) (Matrix, error) {
 	if limit := MaxEntries / max(1, set.Length); set.Count.Cmp(lattice.NewInt(limit)) > 0 {
 		return nil, fault.Limit("the basis has %s, and the limit for a fiber graph is %d; give a point or margins, or your own moves",

@@ -216,5 +216,3 @@ func describeOrder(ctx context.Context, points, moves Matrix, by order.Preorder,
 	d.Rank = fromOne(values.Of)
 	return d, err
 }
-
-func fromOne(fromZero []int) []int { return shifted([][]int{fromZero}, 1)[0] }

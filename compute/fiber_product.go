@@ -13,6 +13,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/product"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // productFibers gives the projected fibers of the factors of a toric fiber product.
@@ -43,7 +44,7 @@ func checkProductFiber(r *Request) error {
 	for _, f := range r.Factors {
 		rows += len(f.Matrix)
 	}
-	return checkMargins(r.Margins, rows)
+	return checkMarginCount(r.Margins, rows)
 }
 
 func (r *Request) productFibers() (*productFibers, error) {
@@ -115,14 +116,14 @@ func runProductFiber(ctx context.Context, r *Request, o work.Options) (*Result, 
 }
 
 func intersectionSummary(p *ProjectedFiber) string {
-	meet := "The projected fibers meet in " + countedInt(p.Size, "point") + p.holesPhrase()
+	meet := "The projected fibers meet in " + digits.Counted(p.Size, "point") + p.holesPhrase()
 	switch p.Components {
 	case 0:
 		return "The projected fibers do not meet"
 	case 1:
 		return meet + ", connected: the moves project compatibly here"
 	}
-	return fmt.Sprintf("%s, in %s: the moves lack the compatible projection property", meet, countedInt(p.Components, "component"))
+	return fmt.Sprintf("%s, in %s: the moves lack the compatible projection property", meet, digits.Counted(p.Components, "component"))
 }
 
 // findMoves checks the request's moves or, without any, takes each factor's lifts of a PFI basis.

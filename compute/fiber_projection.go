@@ -12,6 +12,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/shadow"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // imageGraph is φ(G). Each edge leads from the earlier point to the later, and is on if any edge above it is.
@@ -139,5 +140,5 @@ func (p *ProjectedFiber) holesPhrase() string {
 	if p.Polytope == nil || p.Polytope.HoleCount == 0 {
 		return ""
 	}
-	return " and " + countedInt(p.Polytope.HoleCount, "hole")
+	return " and " + digits.Counted(p.Polytope.HoleCount, "hole")
 }

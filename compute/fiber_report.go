@@ -1,16 +1,9 @@
 package compute
 
-// FiberInput holds the request fields that only fibers have.
-type FiberInput struct {
-	// WithoutMoves switches moves off, by their [FiberMove.Index]. For a product it switches PF moves off.
-	WithoutMoves []int `json:"without_moves,omitempty"`
-	// MaxSize is the largest fiber that is examined; 0 means a million points, or fewer for long tables.
-	MaxSize int `json:"max_size,omitempty"`
-}
-
 // FiberReport describes a fiber and its graph. For a product it describes the intersection of the factors' projected
 // fibers, whose graph has the edges that they share.
 type FiberReport struct {
+	// Size counts the points, and Components the connected components of their graph.
 	Size       int `json:"size"`
 	Components int `json:"components"`
 	// Points lists the fiber in rising lexicographic order. It is nil if they are more than 10,000.

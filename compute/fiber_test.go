@@ -33,7 +33,7 @@ func TestBadFibers(t *testing.T) {
 		`"margins": [5]`:                              "2 are needed, one for each row",
 		`"point": [1,-1,0,0]`:                         "entry 2 is negative",
 		`"point": [1,1,0,0], "margins": [2,0]`:        "not both",
-		`"moves": [[1,-1,0,0],[0,1,-1,0]]`:            "move 2 is not in the kernel: it changes margin 2 by -1",
+		`"moves": [[1,-1,0,0],[0,1,-1,0]]`:            "row 2 is not in the kernel: it changes margin 2 by -1",
 		`"map": [[1,0,0]]`:                            "the map has 3 columns",
 		`"margins": [5,4], "without_moves": [3]`:      "no move 3",
 		`"factors": [{"matrix":[[1]],"grading":[1]}]`: "with factors",

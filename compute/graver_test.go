@@ -63,58 +63,6 @@ func TestBoundsTakeThePlaceOfSigns(t *testing.T) {
 	}
 }
 
-func TestSemigroupOperation(t *testing.T) {
-	for request, want := range map[string]string{
-		`[[3,5]]`:                  "Not normal: 4 holes; the cone has 1 facet and a Hilbert basis of 1 point [(1) (2) (4) (7)] [] <nil>",
-		`[[3,5]], "max_moves": 3`:  "Not normal: finitely many holes; the cone has 1 facet and a Hilbert basis of 1 point [] [] <nil>",
-		`[[3,5]], "margins": [11]`: "&{member (2, 1)}",
-		`[[3,5]], "margins": [7]`:  "&{hole ()}",
-		`[[4,6]], "margins": [7]`:  "&{outside ()}",
-		`[[3,-5]]`:                 "Normal: there are no holes; the cone has 0 facets and a Hilbert basis of 2 points [] [] <nil>",
-		`[[1,1,1],[0,2,3]]`:        "infinitely many holes in one family; the cone has 2 facets and a Hilbert basis of 4 points [] [{(1, 1) [1]}] <nil>",
-		`[[1,1,1],[0,2,3]], "margins": [1000000000000,1]`: "&{hole ()}",
-		`[[1,1,1],[0,2,3]], "margins": [1000000000000,5]`: "&{member (999999999998, 1, 1)}",
-	} {
-		result, err := answer(t, `{"op": "semigroup", "matrix": `+request+`}`)
-		if err != nil {
-			t.Fatalf("%s: %v", request, err)
-		}
-		s := result.Semigroup
-		if got := fmt.Sprint(result.Summary, " ", s.Holes, s.HoleFamilies, s.Membership); !strings.HasSuffix(got, want) {
-			t.Errorf("%s: got %s, want %s", request, got, want)
-		}
-		if listed := s.Holes != nil || s.HoleFamilies != nil; listed == (s.HolesLeftOut != "") {
-			t.Errorf("%s: the note on holes left out is %q", request, s.HolesLeftOut)
-		}
-	}
-}
-
-func TestPermutahedronOperation(t *testing.T) {
-	for request, want := range map[string]string{
-		`4`:                        "9 moves, 201 points, 1 components",
-		`4, "without_orbits": [1]`: "9 moves, 201 points, 4 components",
-		`4, "disconnect": 2`:       "9 moves, 2 points, 2 components",
-		`5, "max_moves": 10`:       "45 moves, 51 points, 1 components",
-		`3, "bounds": [{"subset": [1], "lower": 0}, {"subset": [2], "lower": 0}, {"subset": [3], "lower": -2}]`: "3 moves, 6 points, 1 components",
-		`2, "bounds": [{"subset": [1], "lower": 1, "upper": 0}]`:                                                "1 moves, 0 points, 0 components",
-	} {
-		result, err := answer(t, `{"op": "permutahedron", "r": `+request+`}`)
-		if err != nil {
-			t.Fatalf("%s: %v", request, err)
-		}
-		moves := 0
-		for _, err := range result.AllMoves(t.Context()) {
-			if moves++; err != nil {
-				t.Fatal(err)
-			}
-		}
-		p := result.Polytope
-		if got := fmt.Sprintf("%d moves, %d points, %d components", moves, len(p.Points), p.Components); got != want {
-			t.Errorf("%s: got %s, want %s", request, got, want)
-		}
-	}
-}
-
 func TestRefusalsOfConeOperations(t *testing.T) {
 	for request, field := range map[string]string{
 		`"hilbert", "matrix": [[1,2]], "signs": [1,2]`:                            "signs",

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
-	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -40,13 +39,10 @@ func runGroebner(ctx context.Context, r *Request, o work.Options) (*Result, erro
 		return nil, err
 	}
 	const order = " It is the reduced basis for the costs with their ties broken, and the positive part of each move leads."
-	if isLawrence(p) {
-		basis, err := graver.Solve(ctx, graver.Problem{Lattice: p.Lattice, MaxDegree: p.MaxDegree}, o)
-		if err != nil {
-			return nil, err
-		}
-		moves, err := completion.Orient(ctx, p, r.Costs.integral(), basis.Moves)
-		if err != nil {
+	if moves, applies, err := lawrenceBasis(ctx, p, o); err != nil {
+		return nil, err
+	} else if applies {
+		if moves, err = completion.Orient(ctx, p, r.Costs.integral(), moves); err != nil {
 			return nil, err
 		}
 		lattice.Sort(moves)

@@ -11,6 +11,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/relation"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -20,40 +21,40 @@ func init() {
 		Title:   "Inequality basis",
 		Summary: "Moves that connect the integer solutions of a system of inequalities, whatever its right-hand sides.",
 		Fields:  []string{"inequalities", "system", "lattice", "costs"},
-		Example: Request{Op: "inequality-basis", LiftInput: LiftInput{System: "y1 >= c1\ny1 + y2 <= c2\ny1 + y2 >= c3\n2 y1 + y2 <= c4"}},
+		Example: Request{Op: "inequality-basis", System: "y1 >= c1\ny1 + y2 <= c2\ny1 + y2 >= c3\n2 y1 + y2 <= c4"},
 		check: func(r *Request) error {
 			typed, n, err := r.checkSystem()
 			if err != nil {
 				return err
 			}
-			return typed.explainWidth(checkWidth("costs", r.Costs, n))
+			return explainWidth(typed, checkWidth("costs", r.Costs, n))
 		},
 		run: runInequalityBasis,
 	})
 }
 
 // checkSystem returns the inequalities, typed or given as a matrix, and the number of their variables.
-func (r *Request) checkSystem() (typed *typedSystem, n int, err error) {
+func (r *Request) checkSystem() (typed *relation.System, n int, err error) {
 	switch {
 	case r.System != "" && len(r.Inequalities) > 0:
 		return nil, 0, fault.Input("system", "give either inequalities or system, not both")
 	case r.System != "":
-		if typed, err = parseSystem(r.System); err != nil {
+		if typed, err = relation.Parse(r.System, MaxColumns, MaxEntries); err != nil {
 			return nil, 0, err
 		}
-		n = len(typed.variables)
+		n = len(typed.Variables)
 	case len(r.Inequalities) > 0:
-		typed, n = &typedSystem{inequalities: r.Inequalities}, r.Inequalities.Width()
+		typed, n = &relation.System{Inequalities: r.Inequalities}, r.Inequalities.Width()
 	default:
 		return nil, 0, fault.Input("inequalities", "give the matrix D, or a system as text, such as y1 + y2 <= c")
 	}
-	return typed, n, typed.explainWidth(checkWidth("lattice", r.Lattice, n))
+	return typed, n, explainWidth(typed, checkWidth("lattice", r.Lattice, n))
 }
 
 // explainWidth adds the variables to an error about a width, since they may not be the ones that the user meant.
-func (s *typedSystem) explainWidth(err error) error {
-	if bad, ok := errors.AsType[*InputError](err); ok && s != nil && len(s.variables) > 0 {
-		bad.Message += fmt.Sprintf("; the variables of the system are %.200s", strings.Join(s.variables, ", "))
+func explainWidth(s *relation.System, err error) error {
+	if bad, ok := errors.AsType[*InputError](err); ok && s != nil && len(s.Variables) > 0 {
+		bad.Message += fmt.Sprintf("; the variables of the system are %.200s", strings.Join(s.Variables, ", "))
 	}
 	return err
 }
@@ -64,18 +65,13 @@ func (r *Request) system(ctx context.Context) (s lift.System, report *Inequality
 	if err != nil {
 		return s, nil, err
 	}
-	if s.D = typed.inequalities; len(r.Lattice) == 0 {
-		s.Lattice, err = lattice.Kernel(ctx, typed.equations, n)
+	if s.D = typed.Inequalities; len(r.Lattice) == 0 {
+		s.Lattice, err = lattice.Kernel(ctx, typed.Equations, n)
 	} else if s.Lattice, err = lattice.Span(ctx, r.Lattice, n); err == nil {
-		s.Lattice, err = s.Lattice.Meet(ctx, typed.equations)
+		s.Lattice, err = s.Lattice.Meet(ctx, typed.Equations)
 	}
-	return s, &InequalitySystem{typed.variables, typed.constants, listed(s.Lattice.Basis), listed(s.D)}, err
+	return s, &InequalitySystem{typed.Variables, typed.Constants, listed(s.Lattice.Basis), listed(s.D)}, err
 }
-
-// listed returns rows in a form that JSON writes as a list, even if there are none.
-func listed(rows Matrix) Matrix { return append(Matrix{}, rows...) }
-
-func (r *Request) preorder() order.Preorder { return order.Preorder(r.Costs.integral()) }
 
 func runInequalityBasis(ctx context.Context, r *Request, o work.Options) (*Result, error) {
 	s, report, err := r.system(ctx)

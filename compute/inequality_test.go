@@ -1,7 +1,6 @@
 package compute
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
@@ -40,25 +39,6 @@ func TestLatticeThatMeetsTheKernelOfD(t *testing.T) {
 	requirePrints(t, "equations alone", answerTo(t, `"op": "inequality-basis", "system": "x + 2y = 7"`).Moves, "[(2, -1)]")
 }
 
-func TestReadingSystems(t *testing.T) {
-	for text, want := range map[string]string{
-		"y1 + y2 <= c": "[[y1 y2] [c] [(-1, -1)] []]",
-		"c1 <= y10\r\n0 < y₂ − y_{10} # a remark":         "[[y2 y10] [c1] [(0, 1) (1, -1)] []]",
-		"\ufeffl <= x/2 + 1/3 y <= u":                     "[[x y] [l u] [(3, 2) (-3, -2)] []]",
-		`$y_1 + y_2 \ge x_1 - 0.5 x_2$, \qquad y_1 = y_3`: "[[y1 y2 y3] [x1 x2] [(1, 1, 0)] [(1, 0, -1)]]",
-		"Variables: b, a z\n2(a - b) + -a >= k":           "[[b a z] [k] [(-2, 1, 0)] []]",
-		"x(1) + x[2] <= 4; x1, x2 >= 0":                   "[[x1 x2] [] [(-1, -1) (1, 0) (0, 1)] []]",
-		"0 <= x, 0 <= y, y <= 1":                          "[[x y] [] [(1, 0) (0, 1) (0, -1)] []]",
-		"a + b + c == 0, c >= 0":                          "[[a b c] [] [(0, 0, 1)] [(1, 1, 1)]]",
-	} {
-		s, err := parseSystem(text)
-		if err != nil {
-			t.Fatalf("%q: %v", text, err)
-		}
-		requirePrints(t, text, []any{s.variables, s.constants, s.inequalities, s.equations}, want)
-	}
-}
-
 func TestBadSystems(t *testing.T) {
 	for text, words := range map[string]string{
 		`x >= 0\nx y <= 1`:      "line 2, character 3: a product of names",
@@ -77,23 +57,4 @@ func TestBadSystems(t *testing.T) {
 		requireRefusal(t, `"op": "inequality-basis", "system": "`+text+`"`, words)
 	}
 	requireRefusal(t, `"op": "inequality-basis", "system": "x <= y", "costs": [[1, 2]]`, "the variables of the system are x")
-}
-
-func FuzzParseSystem(f *testing.F) {
-	f.Add("variables: x, y\nl <= 2(x - y/3) <= u; x = y # z")
-	f.Add(`y_{1} + 0.5 y₂ \leq c_1 \\ 0 ≤ y1`)
-	f.Fuzz(func(t *testing.T, text string) {
-		s, err := parseSystem(text)
-		_, input := errors.AsType[*InputError](err)
-		if _, limit := errors.AsType[*LimitError](err); input || limit {
-			return
-		} else if err != nil {
-			t.Fatal(err)
-		}
-		for _, row := range append(s.inequalities, s.equations...) {
-			if len(row) != len(s.variables) || row.IsZero() {
-				t.Errorf("%q gives the row %v for %v", text, row, s.variables)
-			}
-		}
-	})
 }

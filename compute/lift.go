@@ -11,6 +11,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/relation"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -34,7 +35,7 @@ func init() {
 func (r *Request) hasSystem() bool { return r.System != "" || len(r.Inequalities) > 0 }
 
 func checkLift(r *Request) (err error) {
-	var typed *typedSystem
+	var typed *relation.System
 	var n int
 	switch {
 	case !r.hasSystem():
@@ -51,7 +52,7 @@ func checkLift(r *Request) (err error) {
 	}
 	chain, err := r.chain(n)
 	if err = cmp.Or(err, checkWidth("costs", r.Costs, n)); err != nil {
-		return typed.explainWidth(err)
+		return explainWidth(typed, err)
 	}
 	if len(chain) > 1 && (r.ProjectedBasis != nil || r.Method == "direct") {
 		return fault.Input("maps", "a chain of maps serves to find the PF basis, so it does not go with projected_basis or the method direct")

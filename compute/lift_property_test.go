@@ -208,7 +208,7 @@ func TestInequalityBasesMeetTheDefinition(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, d dice) string {
 		n := d.between(2, 3)
 		simplex := append(lattice.Identity(n), d.matrix(1, n, -1, -1)...)
-		r := Request{Op: "inequality-basis", LiftInput: LiftInput{Inequalities: append(simplex, d.matrix(d.between(1, 2), n, -2, 2)...)}}
+		r := Request{Op: "inequality-basis", Inequalities: append(simplex, d.matrix(d.between(1, 2), n, -2, 2)...)}
 		if d.IntN(3) == 0 {
 			r.Lattice = d.matrix(n, n, -1, 1)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -103,17 +102,12 @@ func newDescription(d *lift.Description) Description {
 		Lattice: d.Lattice.Basis, Inequalities: d.Inequalities, Forms: d.Forms, Holes: d.Holes,
 	}
 	for _, family := range d.Families {
-		generators := make([]int, len(family.Directions))
-		for k, j := range family.Directions {
-			generators[k] = j + 1
-		}
-		shown.HoleFamilies = append(shown.HoleFamilies, CutFamily{family.Hole, generators, family.Form})
+		shown.HoleFamilies = append(shown.HoleFamilies, CutFamily{family.Hole, fromOne(family.Directions), family.Form})
 	}
 	return shown
 }
 
 func explainRoute(d *lift.Description) string {
-	count := func(rows int, noun string) string { return digits.Counted(lattice.NewInt(rows), noun) }
 	switch d.Route {
 	case lift.Points:
 		return "The codimension is zero: each projected fiber is a single point."
@@ -123,12 +117,12 @@ func explainRoute(d *lift.Description) string {
 		return "A slow-varying Markov basis shows that the projected fibers are intervals (lem:slow-varying-TFP)."
 	case lift.FiniteHoles:
 		return fmt.Sprintf("The semigroup of B^φ has %s. The inequality basis serves the projected fibers without one, "+
-			"and the others were gone through point by point.", count(len(d.Holes), "hole"))
+			"and the others were gone through point by point.", digits.Counted(len(d.Holes), "hole"))
 	case lift.CutOff:
 		explanation := fmt.Sprintf("The semigroup of B^φ has infinitely many holes. Integer programs prove that inequalities, "+
-			"with %s beside the facets, cut off each family of them.", count(len(d.Forms), "form"))
+			"with %s beside the facets, cut off each family of them.", digits.Counted(len(d.Forms), "form"))
 		if len(d.Holes) > 0 {
-			explanation += fmt.Sprintf(" The projected fibers around the other %s were gone through point by point.", count(len(d.Holes), "hole"))
+			explanation += fmt.Sprintf(" The projected fibers around the other %s were gone through point by point.", digits.Counted(len(d.Holes), "hole"))
 		}
 		return explanation
 	case lift.Supplied:

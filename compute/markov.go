@@ -7,7 +7,6 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -66,12 +65,10 @@ func (r *Request) directMarkov(ctx context.Context, o work.Options) (*Result, er
 	if err != nil {
 		return nil, err
 	}
-	if isLawrence(p) {
-		basis, err := graver.Solve(ctx, graver.Problem{Lattice: p.Lattice, MaxDegree: p.MaxDegree}, o)
-		if err != nil {
-			return nil, err
-		}
-		return r.qualified(lattice.NewList(basis.Moves, p.Lattice.N), p, true, lawrenceReason), nil
+	if moves, applies, err := lawrenceBasis(ctx, p, o); err != nil {
+		return nil, err
+	} else if applies {
+		return r.qualified(lattice.NewList(moves, p.Lattice.N), p, true, lawrenceReason), nil
 	}
 	basis, err := completion.MarkovList(ctx, p, o)
 	if err != nil {

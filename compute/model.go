@@ -26,17 +26,6 @@ func ParseModel(text string, levels []int) (*Model, error) {
 	return describeModel(m), nil
 }
 
-// BindModel reads a model on known variables, such as those of a table in a file. They keep their order, and one that
-// the text leaves out lies in no facet. The text calls a variable by its name in any case, by its position, or by a
-// first letter that no other name has.
-func BindModel(text string, variables []string, levels []int) (*Model, error) {
-	m, err := model.Bind(text, variables, levels)
-	if err != nil {
-		return nil, err
-	}
-	return describeModel(m), nil
-}
-
 func describeModel(m *model.Model) *Model {
 	return &Model{Variables: m.Names, Levels: m.Levels, Facets: shifted(m.Facets, 1)}
 }
@@ -45,27 +34,15 @@ func (m *Model) internal() *model.Model {
 	return &model.Model{Names: m.Variables, Levels: m.Levels, Facets: shifted(m.Facets, -1)}
 }
 
-// shifted converts between the indices from 0 of the engine and those from 1 of requests and results.
-func shifted(rows [][]int, by int) [][]int {
-	moved := make([][]int, len(rows))
-	for i, row := range rows {
-		moved[i] = make([]int, len(row))
-		for k, x := range row {
-			moved[i][k] = x + by
-		}
-	}
-	return moved
-}
-
 // String writes the model in bracket notation.
 func (m *Model) String() string { return m.internal().String() }
 
 // Cells returns the number of cells, which is the length of a table or move.
 func (m *Model) Cells() int { return m.internal().Cells() }
 
-// Cell returns the levels, from 1, of the cell at this index of a vector.
+// Cell returns the levels, from 1, of the cell at this index, from 0, of a vector.
 func (m *Model) Cell(index int) []int {
-	return shifted([][]int{(&model.Model{Levels: m.Levels}).Cell(index)}, 1)[0]
+	return fromOne((&model.Model{Levels: m.Levels}).Cell(index))
 }
 
 // Label writes the levels of a cell as 121, or as 1,12,1 if some variable has more than nine.

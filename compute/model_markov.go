@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"iter"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strconv"
 
@@ -26,7 +25,8 @@ const (
 
 // mayPlan reports whether the planner may take the request. Restrictions break the symmetry, so they go direct.
 func (r *Request) mayPlan() bool {
-	return slices.Contains([]string{"", "auto", "lift"}, r.Method) && reflect.ValueOf(r.Restrictions).IsZero()
+	restricted := len(r.Signs)+len(r.Weights)+len(r.MaxWeights)+len(r.TruncateTo)+len(r.Generators) > 0 || r.MaxDegree != 0
+	return slices.Contains([]string{"", "auto", "lift"}, r.Method) && !restricted
 }
 
 // checkModelMarkov sets no limit on the design matrix, which the planner writes out only for its leaves.
@@ -95,7 +95,7 @@ func modelReason(basis *model.Basis) string {
 	}
 	reason += " The components of the fibers of these moves give a minimal basis."
 	if len(basis.Orbits) > maxListedOrbits {
-		return fmt.Sprintf("%s Its %s are too many to list.", reason, digits.Counted(lattice.NewInt(len(basis.Orbits)), "orbit"))
+		return fmt.Sprintf("%s Its %s are too many to list.", reason, digits.Counted(len(basis.Orbits), "orbit"))
 	} else if slices.ContainsFunc(basis.Orbits, func(o *model.Orbit) bool { return !o.Indispensable() }) {
 		return reason + " It is one of several, so its orbits are those of the fibers, not of single moves."
 	}
@@ -173,16 +173,4 @@ func (r *Request) draw(ctx context.Context, m *model.Model, orbits []*model.Orbi
 		drawn = append(drawn, Tableau{rows(plus), rows(minus)})
 	}
 	return drawn, ctx.Err()
-}
-
-func describePlan(p *model.Plan) *Plan {
-	plan := &Plan{
-		Model: *describeModel(p.Model), Route: string(p.Route), Theorem: p.Theorem, Explanation: p.Explanation,
-		Separator: shifted([][]int{p.Separator}, 1)[0], Codimension: p.Codimension, Cost: p.Cost,
-		Count: p.Moves, Candidates: p.Candidates, Orbits: p.Orbits, Filled: p.Filled, Reused: p.Reused,
-	}
-	for _, factor := range p.Factors {
-		plan.Factors = append(plan.Factors, describePlan(factor))
-	}
-	return plan
 }

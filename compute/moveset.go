@@ -107,3 +107,6 @@ func (s *MoveSet) result(trust Trust, reason string) *Result {
 	}
 	return &Result{Summary: summary + ", " + string(trust), Trust: trust, Reason: reason, MoveSet: s}
 }
+
+// ListFrom tells a set that was read from JSON without its moves where [Result.AllMoves] finds them.
+func (s *MoveSet) ListFrom(moves func(context.Context) iter.Seq2[Vector, error]) { s.stream = moves }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/digits"
 )
@@ -20,10 +19,8 @@ func init() {
 			Op:     "normalform",
 			Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {1, 5, 10, 25}}),
 			Costs:  NewCosts(NewMatrix([][]int64{{0, 1, 0, 1}})),
-			Restrictions: Restrictions{
-				Basis:  NewMatrix([][]int64{{-5, 3, 4, -2}, {-5, 6, 0, -1}, {0, 3, -4, 1}, {5, 0, -8, 3}}),
-				Points: NewMatrix([][]int64{{4, 4, 0, 3}, {0, 9, 0, 1}}),
-			},
+			Basis:  NewMatrix([][]int64{{-5, 3, 4, -2}, {-5, 6, 0, -1}, {0, 3, -4, 1}, {5, 0, -8, 3}}),
+			Points: NewMatrix([][]int64{{4, 4, 0, 3}, {0, 9, 0, 1}}),
 		},
 		check: checkNormalForm,
 		run:   runNormalForm,
@@ -68,7 +65,7 @@ func runNormalForm(ctx context.Context, r *Request, o work.Options) (*Result, er
 	if err != nil {
 		return nil, err
 	}
-	if err := checkInLattice(ctx, "basis", r.Basis, p.Lattice); err != nil {
+	if err := r.checkMoves(ctx, "basis", r.Basis); err != nil {
 		return nil, err
 	}
 	// The costs, not the signs of the rows, say which part leads. So the reduction ends, and a Graver basis will do.
@@ -86,21 +83,9 @@ func runNormalForm(ctx context.Context, r *Request, o work.Options) (*Result, er
 		return nil, err
 	}
 	return &Result{
-		Summary:   digits.Counted(NewInt(int64(len(forms))), "normal form") + ", " + string(Conditional),
+		Summary:   digits.Counted(len(forms), "normal form") + ", " + string(Conditional),
 		Trust:     Conditional,
 		Reason:    "No move of the basis improves these points. They are the cheapest of their fibers if it is a Gröbner basis for the costs.",
 		Reduction: &Reduction{NormalForms: forms},
 	}, nil
-}
-
-// checkInLattice refuses the first of the user's moves that is not in l.
-func checkInLattice(ctx context.Context, field string, moves Matrix, l lattice.Lattice) error {
-	solver, err := lattice.NewSolver(ctx, l.Basis, l.N)
-	for i := 0; err == nil && i < len(moves); i++ {
-		if _, ok := solver.Solve(moves[i]); !ok {
-			return fault.Input(field, "row %d is not a move: it lies outside the lattice", i+1)
-		}
-		err = ctx.Err()
-	}
-	return err
 }

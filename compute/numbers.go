@@ -1,24 +1,38 @@
 package compute
 
 import (
-	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/rational"
 )
 
-type (
-	// Int is an immutable integer of any size, and a plain number in JSON. The zero value is 0.
-	Int = lattice.Int
-	// Vector is a table, a point or a move.
-	Vector = lattice.Vector
-	// Matrix is a list of rows.
-	Matrix = lattice.Matrix
-)
+// Int is an immutable integer of any size, and a plain number in JSON. The zero value is 0. Compare with Equal or Cmp,
+// not with ==. Its methods include
+//
+//	Add, Sub, Mul, Div, Mod (b Int) Int // Div rounds down
+//	Neg, Abs () Int
+//	Cmp(b Int) int, Equal(b Int) bool, Sign() int, IsZero() bool
+//	Int64() (x int64, fits bool), Float64() float64, Big() *big.Int, String() string
+type Int = lattice.Int
+
+// Vector is a slice of [Int]: a table, a point or a move. Its methods leave it unchanged, and include
+//
+//	Add, Sub (w Vector) Vector, Scale(k Int) Vector, Neg() Vector, Dot(w Vector) Int
+//	Plus, Minus () Vector // v⁺ and v⁻, with v = v⁺ − v⁻
+//	Degree() Int          // max(‖v⁺‖₁, ‖v⁻‖₁)
+//	Cmp(w Vector) int, Equal(w Vector) bool, IsZero() bool, String() string
+type Vector = lattice.Vector
+
+// Matrix is a slice of [Vector], its rows. It has the methods
+//
+//	Width() int            // the length of the rows, or 0 if there is none
+//	Apply(v Vector) Vector // the product with a column
+//	Clone() Matrix
+type Matrix = lattice.Matrix
 
 // NewInt returns x as an Int.
 func NewInt(x int64) Int { return lattice.NewInt(x) }
@@ -35,26 +49,10 @@ func NewMatrix(rows [][]int64) Matrix { return lattice.NewMatrix(rows) }
 // Rational is an exact fraction. In JSON it is a number such as 2 or 0.5, or text such as "1/3". The zero value is 0.
 type Rational struct{ value *big.Rat }
 
-// The exponent is kept short because 1e999999999 would be written out in full.
-var rationalSyntax = regexp.MustCompile(`^[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)$`)
-
 // ParseRational reads an integer, a decimal or a fraction such as -1/3.
 func ParseRational(s string) (Rational, error) {
-	if len(s) > lattice.MaxDigits {
-		return Rational{}, fault.Limit("a number has %d digits; the limit is %d", len(s), lattice.MaxDigits)
-	}
-	if rationalSyntax.MatchString(s) {
-		// The two parts are read apart because big.Rat takes the 010 of 010/3 for octal.
-		top, bottom, isFraction := strings.Cut(s, "/")
-		value, ok := new(big.Rat).SetString(top)
-		if ok && !isFraction {
-			return Rational{value}, nil
-		}
-		if divisor, valid := new(big.Rat).SetString(bottom); ok && valid && divisor.Sign() != 0 {
-			return Rational{value.Quo(value, divisor)}, nil
-		}
-	}
-	return Rational{}, fmt.Errorf("%.40q is not a number or a fraction", s)
+	value, err := rational.Parse(s)
+	return Rational{value}, err
 }
 
 func (r Rational) rat() *big.Rat {
@@ -99,14 +97,43 @@ func NewCosts(rows Matrix) Costs {
 func (c Costs) integral() Matrix {
 	rows := make(Matrix, len(c))
 	for i, row := range c {
-		common := NewInt(1)
-		for _, x := range row {
-			d := lattice.FromBig(x.rat().Denom())
-			common = common.Mul(d.Div(lattice.GCD(common, d)))
+		fractions := make([]*big.Rat, len(row))
+		for j, x := range row {
+			fractions[j] = x.rat()
 		}
-		for _, x := range row {
-			rows[i] = append(rows[i], lattice.FromBig(x.rat().Num()).Mul(common).Div(lattice.FromBig(x.rat().Denom())))
-		}
+		rows[i] = rational.Cleared(fractions)
 	}
 	return rows
 }
+
+// at returns the cost of a point under each row.
+func (c Costs) at(point Vector) []Rational {
+	values := make([]Rational, len(c))
+	for i, row := range c {
+		sum := new(big.Rat)
+		for j, x := range row {
+			sum.Add(sum, new(big.Rat).Mul(x.rat(), new(big.Rat).SetInt(point[j].Big())))
+		}
+		values[i] = Rational{sum}
+	}
+	return values
+}
+
+func (r *Request) preorder() order.Preorder { return order.Preorder(r.Costs.integral()) }
+
+// listed returns rows in a form that JSON writes as a list, even if there are none.
+func listed(rows Matrix) Matrix { return append(Matrix{}, rows...) }
+
+// shifted converts between the indices from 0 of the engine and those from 1 of requests and results.
+func shifted(rows [][]int, by int) [][]int {
+	moved := make([][]int, len(rows))
+	for i, row := range rows {
+		moved[i] = make([]int, len(row))
+		for k, x := range row {
+			moved[i][k] = x + by
+		}
+	}
+	return moved
+}
+
+func fromOne(fromZero []int) []int { return shifted([][]int{fromZero}, 1)[0] }

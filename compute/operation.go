@@ -9,7 +9,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// Operation is one row of the table from which the command line, the API and the notebook take what they offer.
+// Operation describes one kind of request. The command line, the API and the notebook offer all of [Operations].
 type Operation struct {
 	// Name is the op of a request.
 	Name string
@@ -17,7 +17,7 @@ type Operation struct {
 	Title, Summary string
 	// Fields are the JSON names of the request fields that it reads, beside op and max_moves.
 	Fields []string
-	// Example is a small request that runs.
+	// Example is a small request that runs. Its slices are shared, and not to be changed.
 	Example Request
 
 	// check refuses a bad request quickly, without allocating in proportion to what the request claims.
@@ -63,4 +63,13 @@ func (r *Request) operation() (Operation, error) {
 		return op, err
 	}
 	return op, op.check(r)
+}
+
+// runPart runs a request that another operation has made.
+func (r Request) runPart(ctx context.Context, o work.Options) (*Result, error) {
+	op, err := r.operation()
+	if err != nil {
+		return nil, err
+	}
+	return op.run(ctx, &r, o)
 }

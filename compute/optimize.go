@@ -10,6 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/program"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -63,16 +64,8 @@ func checkOptimize(r *Request) error {
 		return fault.Input("costs", "give at least one row of costs to minimize")
 	case (len(r.Point) > 0) == (len(r.Margins) > 0):
 		return fault.Input("point", "give either a point to start from or the margins, which name the fiber")
-	case len(r.Margins) > 0:
-		b, err := r.matrix()
-		if err != nil {
-			return err
-		}
-		if len(r.Margins) != len(b) {
-			return fault.Input("margins", "there are %d entries, but %d are needed, one for each row of the matrix", len(r.Margins), len(b))
-		}
 	}
-	return cmp.Or(checkLength("point", r.Point, r.columns()), checkWidth("costs", r.Costs, r.columns()))
+	return cmp.Or(r.checkMargins(), checkLength("point", r.Point, r.columns()), checkWidth("costs", r.Costs, r.columns()))
 }
 
 func runOptimize(ctx context.Context, r *Request, o work.Options) (*Result, error) {
@@ -138,4 +131,59 @@ func (r *Request) feasiblePoint(ctx context.Context, l lattice.Lattice, o work.O
 		return nil, "Every integer solution has a negative entry.", err
 	}
 	return point, "", err
+}
+
+const (
+	// maxPathSteps bounds the steps that a result lists.
+	maxPathSteps = 1000
+	// maxArrowRank is the largest rank of a lattice whose whole Gröbner basis is computed for one program.
+	maxArrowRank = 20
+)
+
+func (r *Request) step(optimum *Optimum, move Vector, times Int) {
+	optimum.Point = optimum.Point.Add(move.Scale(times))
+	optimum.Path = append(optimum.Path, Step{move, times, optimum.Point, r.Costs.at(optimum.Point)})
+}
+
+// followArrows moves optimum.Point to the sink along the arrows of the reduced Gröbner basis.
+func (r *Request) followArrows(ctx context.Context, p completion.Problem, optimum *Optimum, o work.Options) error {
+	costs := r.preorder()
+	basis, err := completion.Groebner(ctx, p, Matrix(costs), o)
+	for ; err == nil; err = ctx.Err() {
+		move, times := program.SteepestArrow(basis, costs, optimum.Point)
+		if move == nil {
+			break
+		}
+		if optimum.PathCut = len(optimum.Path) == maxPathSteps; optimum.PathCut {
+			optimum.Point, err = completion.NormalForm(ctx, p, basis, optimum.Point)
+			break
+		}
+		r.step(optimum, move, times)
+	}
+	return err
+}
+
+// followRelaxation finds the minimum first, and then a path to it by circuits that are conformal to what is left of the
+// way. One that rose could be left out, to reach a lower point. A rest that holds no whole circuit is the last step.
+func (r *Request) followRelaxation(ctx context.Context, p completion.Problem, optimum *Optimum, o work.Options) error {
+	minimum, err := program.Minimize(ctx, p, r.Costs.integral(), o)
+	if err != nil {
+		return err
+	}
+	equations, err := lattice.Kernel(ctx, p.Lattice.Basis, p.Lattice.N)
+	if err != nil {
+		return err
+	}
+	for !optimum.Point.Equal(minimum) {
+		rest := minimum.Sub(optimum.Point)
+		move, times, err := program.ConformalStep(ctx, p.Lattice, equations.Basis, rest)
+		if err != nil {
+			return err
+		}
+		if len(optimum.Path) == maxPathSteps-1 {
+			move, times = rest, NewInt(1)
+		}
+		r.step(optimum, move, times)
+	}
+	return nil
 }

@@ -20,7 +20,7 @@ func init() {
 		Title:   "Generalized permutahedra",
 		Summary: "The moves that connect the lattice points under any bounds on the subset sums of r numbers that add up to zero.",
 		Fields:  []string{"r", "bounds", "without_orbits", "disconnect"},
-		Example: Request{Op: "permutahedron", ConeInput: ConeInput{R: 4}},
+		Example: Request{Op: "permutahedron", R: 4},
 		check:   checkPermutahedron,
 		run:     runPermutahedron,
 	})
@@ -32,18 +32,6 @@ const (
 	// maxPolytopePoints bounds the lattice points of a permutahedron.
 	maxPolytopePoints = 50_000
 )
-
-// ConeInput holds the request fields of permutahedra (prob:sumsineqMB, with t = r − 1).
-type ConeInput struct {
-	// R is the number of entries of a point. They add up to zero.
-	R int `json:"r,omitempty"`
-	// Bounds cut out the polytope whose lattice points the result lists. Without any, a standard one is taken.
-	Bounds []SubsetBound `json:"bounds,omitempty"`
-	// WithoutOrbits are the orbits, from 1, that may not be used to connect the points.
-	WithoutOrbits []int `json:"without_orbits,omitempty"`
-	// Disconnect names an orbit, from 1. It is left out, and bounds are chosen whose points then fall apart.
-	Disconnect int `json:"disconnect,omitempty"`
-}
 
 // SubsetBound says Lower ≤ Σ x[i] ≤ Upper, where i runs over Subset and counts from 1. A nil side is no bound.
 type SubsetBound struct {
@@ -137,7 +125,7 @@ func runPermutahedron(ctx context.Context, r *Request, o work.Options) (*Result,
 	}
 	result := r.permutedMoveSet(orbits).result(Proved,
 		"The basis is the Graver basis of the lattice of subset sums (lem:MB-is-GB), found as the union of the Hilbert bases of the chambers.")
-	result.Summary += fmt.Sprintf("; %s under permutations", digits.Counted(NewInt(int64(len(orbits))), "orbit"))
+	result.Summary += fmt.Sprintf("; %s under permutations", digits.Counted(len(orbits), "orbit"))
 	result.Permutahedron = p
 	return result, nil
 }

@@ -15,7 +15,7 @@ func init() {
 		Title:   "Compatible projections",
 		Summary: "Whether given Markov bases of the factors can be glued to one of their toric fiber product, with a witness if not.",
 		Fields:  []string{"factors", "power", "base", "factor_moves"},
-		Example: Request{Op: "compatible-projection", Factors: simpleFactors(), LiftInput: LiftInput{FactorMoves: []Matrix{ordinary, ordinary}}},
+		Example: Request{Op: "compatible-projection", Factors: simpleFactors(), FactorMoves: []Matrix{ordinary, ordinary}},
 		check: func(r *Request) error {
 			if _, _, err := r.checkProduct(); err != nil {
 				return err

@@ -12,7 +12,7 @@ import (
 // modelFactor is a hierarchical model graded by one of its margins, in JSON.
 func modelFactor(t *testing.T, model string, levels, separator []int) string {
 	t.Helper()
-	factors, _, err := (&Request{Model: model, Levels: levels, LiftInput: LiftInput{Separator: separator}}).boundedFactors()
+	factors, _, err := (&Request{Model: model, Levels: levels, Separator: separator}).boundedFactors()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -91,7 +91,7 @@ func TestBadProducts(t *testing.T) {
 
 func TestCompatibleProjections(t *testing.T) {
 	ask := func(factors []Factor, moves ...Matrix) *Result {
-		return solved(t, Request{Op: "compatible-projection", Factors: factors, LiftInput: LiftInput{FactorMoves: moves}})
+		return solved(t, Request{Op: "compatible-projection", Factors: factors, FactorMoves: moves})
 	}
 	ordinary := NewMatrix([][]int64{{1, -1, 0, 0}, {1, 0, -2, 1}})
 	lifted := NewMatrix([][]int64{{0, -1, 2, -1}, {1, -1, 0, 0}, {1, -2, 2, -1}})

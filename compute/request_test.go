@@ -17,10 +17,8 @@ func TestNoTwoFieldsShareAJSONName(t *testing.T) {
 			for field := range group.Fields() {
 				name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 				switch {
-				case field.Anonymous && name == "" && field.Type.Kind() == reflect.Pointer:
-					visit(field.Type.Elem())
 				case field.Anonymous && name == "":
-					visit(field.Type)
+					visit(field.Type.Elem())
 				case field.IsExported() && name != "-":
 					if other, taken := owner[name]; taken || name == "" {
 						t.Errorf("%s.%s has the JSON name %q, like %s", group.Name(), field.Name, name, other)

@@ -6,32 +6,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 )
 
-// Restrictions are the request fields that free, bound or truncate a problem.
-type Restrictions struct {
-	// Signs has one of the Sign constants for each column. The default is SignBoth for graver and SignPlus otherwise.
-	Signs []int `json:"signs,omitempty"`
-	// Relations has "<", ">" or "=" for each row of the matrix, meaning row·x ≤ 0, ≥ 0 or = 0.
-	Relations []string `json:"relations,omitempty"`
-	// LowerBounds and UpperBounds bound each entry of a Graver or Hilbert basis. A nil entry is no bound.
-	LowerBounds []*Int `json:"lower_bounds,omitempty"`
-	UpperBounds []*Int `json:"upper_bounds,omitempty"`
-
-	// Weights and MaxWeights keep only the moves m with Weights·m⁺ ≤ MaxWeights.
-	Weights    Matrix `json:"weights,omitempty"`
-	MaxWeights Vector `json:"max_weights,omitempty"`
-	// TruncateTo is a point. Moves that its fiber does not need may be left out.
-	TruncateTo Vector `json:"truncate_to,omitempty"`
-	// MaxDegree, unless it is 0, keeps only the moves of at most this degree.
-	MaxDegree int `json:"max_degree,omitempty"`
-
-	// Generators is a known Markov basis, which saves computing one. It is taken on trust.
-	Generators Matrix `json:"generators,omitempty"`
-	// Basis is a Gröbner basis, and Points are the points to reduce by it.
-	Basis  Matrix `json:"basis,omitzero"`
-	Points Matrix `json:"points,omitzero"`
-}
-
-// The entries of [Restrictions.Signs]. Only graver and hilbert take SignMinus and SignBoth.
+// The entries of [Request.Signs]. Only graver and hilbert take SignMinus and SignBoth.
 const (
 	SignMinus = -1 // the entry is at most 0
 	SignFree  = 0  // the entry is unrestricted, and ignored when vectors are compared

@@ -14,7 +14,8 @@ const (
 )
 
 // Result is the answer to a request, or a named part of one, such as the kernel basis of a lifting.
-// Only the groups of fields that belong to its operation are set; in JSON they lie side by side.
+// Only the groups of fields that belong to its operation are set, and the others are nil; the package comment lists
+// them. In JSON they lie side by side.
 type Result struct {
 	// Summary says in one sentence what was found.
 	Summary string `json:"summary"`

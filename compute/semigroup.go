@@ -1,6 +1,7 @@
 package compute
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,7 @@ func init() {
 		Summary: "Which margins have a table: the cone of the columns, whether their semigroup is normal, and its holes.",
 		Fields:  []string{"matrix", "model", "levels", "margins"},
 		Example: Request{Op: "semigroup", Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {0, 1, 3, 4}})},
-		check:   func(r *Request) error { return r.checkSource() },
+		check:   checkSemigroup,
 		run:     runSemigroup,
 	})
 }
@@ -62,23 +63,28 @@ type Membership struct {
 	Table Vector `json:"table,omitempty"`
 }
 
+func checkSemigroup(r *Request) error {
+	if err := r.checkSource(); err != nil {
+		return err
+	}
+	b, err := r.matrix()
+	if len(b) > MaxColumns {
+		return fault.Limit("the matrix has %d rows; the limit for a semigroup is %d", len(b), MaxColumns)
+	}
+	return cmp.Or(err, r.checkMargins())
+}
+
 func runSemigroup(ctx context.Context, r *Request, o work.Options) (*Result, error) {
 	b, err := r.matrix()
 	if err != nil {
 		return nil, err
-	}
-	if len(r.Margins) > 0 && len(r.Margins) != len(b) {
-		return nil, fault.Input("margins", "there are %d entries, but %d are needed, one for each row", len(r.Margins), len(b))
-	}
-	if len(b) > MaxColumns {
-		return nil, fault.Limit("the matrix has %d rows; the limit for a semigroup is %d", len(b), MaxColumns)
 	}
 	o.Report(work.Progress{Stage: "finding the facets"})
 	c, err := cone.New(ctx, lattice.Transpose(b, b.Width()), len(b))
 	if err != nil {
 		return nil, err
 	}
-	s := &Semigroup{Facets: append(Matrix{}, c.Facets...), Equations: append(Matrix{}, c.Equations...)}
+	s := &Semigroup{Facets: listed(c.Facets), Equations: listed(c.Equations)}
 	if s.HilbertBasis, err = c.HilbertBasis(ctx, o); err != nil {
 		return nil, err
 	}
@@ -131,11 +137,7 @@ func (s *Semigroup) findHoles(ctx context.Context, c *cone.Cone, limit int, o wo
 			s.Holes = append(s.Holes, family.Hole)
 			continue
 		}
-		columns := make([]int, len(family.Directions))
-		for i, g := range family.Directions {
-			columns[i] = g + 1
-		}
-		s.HoleFamilies = append(s.HoleFamilies, HoleFamily{family.Hole, columns})
+		s.HoleFamilies = append(s.HoleFamilies, HoleFamily{family.Hole, fromOne(family.Directions)})
 	}
 	lattice.Sort(s.Holes)
 	return err
@@ -153,13 +155,12 @@ func membership(ctx context.Context, c *cone.Cone, margins Vector, o work.Option
 }
 
 func (s *Semigroup) summary() string {
-	count := func(n int, noun string) string { return digits.Counted(NewInt(int64(n)), noun) }
 	var verdict string
 	switch {
 	case s.Normal:
 		verdict = "Normal: there are no holes"
 	case s.Holes != nil:
-		verdict = "Not normal: " + count(len(s.Holes), "hole")
+		verdict = "Not normal: " + digits.Counted(len(s.Holes), "hole")
 	case s.FinitelyManyHoles:
 		verdict = "Not normal: finitely many holes"
 	default:
@@ -177,5 +178,5 @@ func (s *Semigroup) summary() string {
 			"outside": "; the margins lie outside the normalization",
 		}[s.Membership.Status]
 	}
-	return fmt.Sprintf("%s; the cone has %s and a Hilbert basis of %s", verdict, count(len(s.Facets), "facet"), count(len(s.HilbertBasis), "point"))
+	return fmt.Sprintf("%s; the cone has %s and a Hilbert basis of %s", verdict, digits.Counted(len(s.Facets), "facet"), digits.Counted(len(s.HilbertBasis), "point"))
 }

@@ -1,6 +1,7 @@
 package compute
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -81,4 +82,32 @@ func (r *Request) lattice(ctx context.Context) (lattice.Lattice, error) {
 		return lattice.Lattice{}, err
 	}
 	return lattice.Kernel(ctx, b, r.columns())
+}
+
+// checkMoves refuses the first of the user's moves that leads out of the fibers of a request that passed checkSource.
+func (r *Request) checkMoves(ctx context.Context, field string, moves Matrix) error {
+	s, err := r.fiberSource(ctx)
+	if err != nil {
+		return err
+	}
+	return s.checkMoves(ctx, field, moves)
+}
+
+// checkMargins refuses margins that do not fit a request that passed checkSource.
+func (r *Request) checkMargins() error {
+	switch {
+	case r.Margins == nil:
+		return nil
+	case len(r.Lattice) > 0:
+		return fault.Input("margins", "a lattice has no margins; give a point of the fiber")
+	}
+	b, err := r.matrix()
+	return cmp.Or(err, checkMarginCount(r.Margins, len(b)))
+}
+
+func checkMarginCount(margins Vector, rows int) error {
+	if len(margins) != rows {
+		return fault.Input("margins", "there are %d entries, but %d are needed, one for each row", len(margins), rows)
+	}
+	return nil
 }

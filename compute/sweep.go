@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/digits"
@@ -22,10 +21,31 @@ func init() {
 		Title:   "Sweep over levels",
 		Summary: "Count a model's minimal Markov basis as some of its levels grow, and see where its orbits stop changing.",
 		Fields:  []string{"model", "levels", "vary", "from", "to"},
-		Example: Request{Op: "sweep", Model: "[12][13][24][34]", Levels: []int{2, 2, 3, 2}, ModelInput: ModelInput{Vary: []int{1, 4}}},
+		Example: Request{Op: "sweep", Model: "[12][13][24][34]", Levels: []int{2, 2, 3, 2}, Vary: []int{1, 4}},
 		check:   (*Request).checkSweep,
 		run:     runSweep,
 	})
+}
+
+// Sweep tabulates the minimal bases of a model as some of its levels grow.
+type Sweep struct {
+	// Vary lists the variables whose levels grow, by position.
+	Vary []int      `json:"vary"`
+	Rows []SweepRow `json:"rows"`
+	// StableFrom is the first level from which the orbits stay the same to the end of the sweep, or 0 if the last
+	// level still changes them.
+	StableFrom int `json:"stable_from"`
+}
+
+// SweepRow describes a minimal basis with Level levels for each of the growing variables.
+type SweepRow struct {
+	Level    int            `json:"level"`
+	Levels   []int          `json:"levels"`
+	Count    Int            `json:"count"`
+	ByDegree map[string]Int `json:"by_degree"`
+	// Orbits counts the orbits of the fibers that hold moves.
+	Orbits         int            `json:"orbits"`
+	OrbitsByDegree map[string]int `json:"orbits_by_degree"`
 }
 
 func (r *Request) sweepRange() (from, to int) {
@@ -111,7 +131,7 @@ func runSweep(ctx context.Context, r *Request, o work.Options) (*Result, error) 
 	for i := len(rows) - 2; i >= 0 && maps.Equal(rows[i].OrbitsByDegree, last.OrbitsByDegree); i-- {
 		sweep.StableFrom = rows[i].Level
 	}
-	summary := fmt.Sprintf("%s in %s at %d levels", digits.Counted(last.Count, "move"), digits.Counted(lattice.NewInt(last.Orbits), "orbit"), to)
+	summary := fmt.Sprintf("%s in %s at %d levels", digits.Counted(last.Count, "move"), digits.Counted(last.Orbits, "orbit"), to)
 	if sweep.StableFrom > 0 {
 		summary += fmt.Sprintf("; the orbits are the same from %d levels on", sweep.StableFrom)
 	} else if from < to {

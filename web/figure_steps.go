@@ -61,7 +61,7 @@ func figureSteps(r *templates.Result) (steps []step) {
 	if r.ModelReport != nil && r.Plan != nil {
 		if entries := permutahedronIn(r.Plan); entries > 0 {
 			steps = append(steps, step{"permutahedron", figure.Permutahedron, func(context.Context, *Server) (compute.Request, error) {
-				return compute.Request{Op: "permutahedron", ConeInput: compute.ConeInput{R: entries}}, nil
+				return compute.Request{Op: "permutahedron", R: entries}, nil
 			}})
 		}
 	}

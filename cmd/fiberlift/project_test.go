@@ -72,7 +72,7 @@ func TestBadProjectsAreNamedAndLeaveTheOutputAlone(t *testing.T) {
 		{"markov", oracle.Files{"mat": coins, "weights": "1 4 1 1 1 1", "weights.max": "1 2 1 1"}, "p.weights.max: there are 2 entries"},
 		{"markov", oracle.Files{"mat": coins, "lat": "1 4 1 -1 0 0"}, "p.lat: row 1 is not in the kernel"},
 		{"markov", oracle.Files{"mat": coins, "lat": "1 2 1 -1"}, "p.lat: there are 2 columns"},
-		{"groebner", oracle.Files{"mat": coins, "mar": "1 4 1 -1 0 0"}, "p.mar: row 1 is not a move"},
+		{"groebner", oracle.Files{"mat": coins, "mar": "1 4 1 -1 0 0"}, "p.mar: row 1 is not in the kernel"},
 		{"groebner", oracle.Files{"mat": "1 2 1 -1", "cost": "1 2 -1 0"}, "p.cost: the cost is unbounded"},
 		{"graver", oracle.Files{"mat": coins, "lb": "1 4 * 1 * *"}, "p.lb: entry 2 is 1"},
 		{"hilbert", oracle.Files{"mat": coins, "rhs": "1 2 1 1"}, "p.rhs"},
@@ -80,7 +80,7 @@ func TestBadProjectsAreNamedAndLeaveTheOutputAlone(t *testing.T) {
 		{"zbasis", oracle.Files{}, "p.mat, which does not exist"},
 		{"minimize", oracle.Files{"mat": coins, "zsol": "1 4 1 1 1 1"}, "p.cost, which does not exist"},
 		{"minimize", oracle.Files{"mat": "1 2 2 3", "cost": "1 2 1 1", "zsol": "1 2 -1 1"}, "p.zsol: the fiber is empty"},
-		{"normalform", oracle.Files{"mat": "1 2 1 1", "gro": "1 2 1 1", "feas": "1 2 1 1"}, "p.gro: row 1 is not a move"},
+		{"normalform", oracle.Files{"mat": "1 2 1 1", "gro": "1 2 1 1", "feas": "1 2 1 1"}, "p.gro: row 1 is not in the kernel"},
 		{"normalform", oracle.Files{"mat": "1 2 1 1", "gro": "1 2 1 -1", "feas": "1 2 1 -1"}, "p.feas: row 1 is in no fiber"},
 	} {
 		t.Run(c.want, func(t *testing.T) {

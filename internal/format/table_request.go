@@ -25,7 +25,8 @@ func (t *Table) Request() (compute.Request, error) {
 	if summed := slices.DeleteFunc(slices.Clone(t.Variables), func(name string) bool {
 		return slices.Contains(used, slices.Index(t.Variables, name))
 	}); len(summed) > 0 {
-		request.Notes = append(request.Notes, compute.SummedOver(summed))
+		request.Notes = append(request.Notes, fmt.Sprintf("The model leaves out %s, so the table is summed over %s.",
+			brief(summed), []string{"it", "them"}[min(1, len(summed)-1)]))
 	}
 	records, err := t.complete(used, &request)
 	if err != nil {

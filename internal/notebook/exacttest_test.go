@@ -20,7 +20,7 @@ func TestExactTestSurvivesItsForm(t *testing.T) {
 		}
 		got, err := FromRequest(want).Request()
 		if got.Notes = want.Notes; err != nil || !reflect.DeepEqual(got, want) {
-			t.Errorf("got %+v (%v), want %+v", got.TestInput, err, want.TestInput)
+			t.Errorf("got %+v (%v), want %+v", got, err, want)
 		}
 	}
 }

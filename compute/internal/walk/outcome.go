@@ -37,9 +37,9 @@ func (o *Outcome) see(cell int, count int64) {
 // Histogram has bins of one width, each with its left edge. The observed value is an edge, so that the mass to its
 // right is the p-value. The outer thousandth of the law may be left out.
 type Histogram struct {
-	Start float64   `json:"start"`
-	Width float64   `json:"width"`
-	Mass  []float64 `json:"mass"`
+	Start float64
+	Width float64
+	Mass  []float64
 }
 
 const histogramBins = 48

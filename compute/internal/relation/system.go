@@ -1,4 +1,5 @@
-package compute
+// Package relation reads linear inequalities and equations that are typed as text (§2.2).
+package relation
 
 import (
 	"cmp"
@@ -13,10 +14,12 @@ import (
 
 const maxSystemBytes = 1 << 20
 
-// typedSystem is a system of relations without its right-hand sides, which no basis depends on.
-type typedSystem struct {
-	variables, constants    []string
-	inequalities, equations Matrix
+// System is a system of relations without its right-hand sides, which no basis depends on.
+type System struct {
+	// Variables names the columns, and Constants lists the other names.
+	Variables, Constants []string
+	// A row d of Inequalities says d·u ≥ c, and one of Equations says d·u = c.
+	Inequalities, Equations lattice.Matrix
 }
 
 // statement is a chain of sums such as l <= y1 + y2 <= u. Each of signs is 1 for ≥, −1 for ≤ and 0 for =.
@@ -26,19 +29,19 @@ type statement struct {
 	signs []int
 }
 
-// parseSystem reads relations, separated by line ends, commas or semicolons. A line "variables: x, y" names the
+// Parse reads relations, separated by line ends, commas or semicolons. A line "variables: x, y" names the
 // coordinates in order. Without it they are guessed, and sorted by name.
-func parseSystem(text string) (*typedSystem, error) {
+func Parse(text string, maxVariables, maxEntries int) (*System, error) {
 	if len(text) > maxSystemBytes {
 		return nil, fault.Limit("the system has %d bytes; the limit is %d", len(text), maxSystemBytes)
 	}
-	s := &typedSystem{}
+	s := &System{}
 	var statements []statement
 	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
 		line, _, _ = strings.Cut(line, "#")
-		p := &relationParser{line: i + 1, text: []rune(line)}
+		p := &parser{line: i + 1, text: []rune(line)}
 		if p.acceptDeclaration() {
-			s.variables = p.names(s.variables)
+			s.Variables = p.names(s.Variables)
 		} else {
 			statements = append(statements, p.statements()...)
 		}
@@ -55,18 +58,18 @@ func parseSystem(text string) (*typedSystem, error) {
 		}
 	}
 	sorted := slices.SortedFunc(maps.Keys(names), compareNames)
-	if s.variables == nil {
-		s.variables = guessVariables(statements, sorted)
+	if s.Variables == nil {
+		s.Variables = guessVariables(statements, sorted)
 	}
 	column := map[string]int{}
-	for j, name := range s.variables {
+	for j, name := range s.Variables {
 		if _, twice := column[name]; twice {
 			return nil, fault.Input("system", "the variable %.40q is declared twice", name)
 		}
 		column[name] = j
 	}
-	s.constants = slices.DeleteFunc(sorted, func(name string) bool { _, ok := column[name]; return ok })
-	return s, s.addRows(statements, column)
+	s.Constants = slices.DeleteFunc(sorted, func(name string) bool { _, ok := column[name]; return ok })
+	return s, s.addRows(statements, column, maxVariables, maxEntries)
 }
 
 // guessVariables takes the names on the left of a relation, or in the middle of a chain, and all names that differ
@@ -95,16 +98,16 @@ func compareNames(a, b string) int {
 	return cmp.Or(strings.Compare(stem(a), stem(b)), len(a)-len(b), strings.Compare(a, b))
 }
 
-func (s *typedSystem) addRows(statements []statement, column map[string]int) error {
-	n, rows := len(s.variables), 0
+func (s *System) addRows(statements []statement, column map[string]int, maxVariables, maxEntries int) error {
+	n, rows := len(s.Variables), 0
 	for _, st := range statements {
 		rows += len(st.signs)
 	}
 	switch {
 	case rows == 0:
 		return fault.Input("system", "there is no relation; write one to a line, such as y1 + y2 <= c")
-	case n > MaxColumns || n > MaxEntries/rows:
-		return fault.Limit("the system has %d relations in %d variables; the limits are %d variables and %d entries", rows, n, MaxColumns, MaxEntries)
+	case n > maxVariables || n > maxEntries/rows:
+		return fault.Limit("the system has %d relations in %d variables; the limits are %d variables and %d entries", rows, n, maxVariables, maxEntries)
 	}
 	for _, st := range statements {
 		for k, sign := range st.signs {
@@ -112,27 +115,11 @@ func (s *typedSystem) addRows(statements []statement, column map[string]int) err
 			case row.IsZero():
 				return fault.Input("system", `line %d has a relation without a variable; name them in a line such as "variables: x, y"`, st.line)
 			case sign == 0:
-				s.equations = append(s.equations, row)
+				s.Equations = append(s.Equations, row)
 			default:
-				s.inequalities = append(s.inequalities, row.Scale(NewInt(int64(sign))))
+				s.Inequalities = append(s.Inequalities, row.Scale(lattice.NewInt(sign)))
 			}
 		}
 	}
 	return nil
-}
-
-// row returns the coefficients of the variables, scaled to coprime integers.
-func (l linear) row(column map[string]int) Vector {
-	var places []int
-	var exact []Rational
-	for name, x := range l {
-		if j, ok := column[name]; ok {
-			places, exact = append(places, j), append(exact, Rational{x})
-		}
-	}
-	row := make(Vector, len(column))
-	for k, x := range lattice.Primitive(Costs{exact}.integral()[0]) {
-		row[places[k]] = x
-	}
-	return row
 }

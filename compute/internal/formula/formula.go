@@ -1,4 +1,4 @@
-package compute
+package formula
 
 import (
 	"regexp"
@@ -11,74 +11,11 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 )
 
-// term is an interaction: a set of variables, as bits.
-type term uint64
-
-// maximalTerms returns the terms that lie in no other, as facets.
-func maximalTerms(terms []term) (facets [][]int) {
-	terms = union(terms, nil)
-	for _, t := range terms {
-		if slices.ContainsFunc(terms, func(other term) bool { return other != t && t&^other == 0 }) {
-			continue
-		}
-		var facet []int
-		for v := range model.MaxVariables {
-			if t>>v&1 != 0 {
-				facet = append(facet, v)
-			}
-		}
-		facets = append(facets, facet)
-	}
-	return facets
-}
-
-// union returns the terms of a and then those of b, each once.
-func union(a, b []term) []term {
-	seen := map[term]bool{}
-	return slices.DeleteFunc(slices.Concat(a, b), func(t term) bool {
-		twice := seen[t]
-		seen[t] = true
-		return twice
-	})
-}
-
 // The limits of a formula.
 const (
 	maxTerms         = 5_000
 	maxFormulaTokens = 2_000
 )
-
-// interact returns the terms of a:b.
-func interact(a, b []term) ([]term, error) {
-	var product []term
-	if len(a)*len(b) <= 20*maxTerms {
-		for _, s := range a {
-			for _, t := range b {
-				product = append(product, s|t)
-			}
-		}
-		if product = union(product, nil); len(product) <= maxTerms {
-			return product, nil
-		}
-	}
-	return nil, fault.Limit("the formula has more than %d terms, which is the limit", maxTerms)
-}
-
-func everyVariable(m *model.Model) []term {
-	terms := make([]term, len(m.Names))
-	for v := range terms {
-		terms[v] = 1 << v
-	}
-	return terms
-}
-
-func variableTerm(word string, m *model.Model) (term, error) {
-	v := m.Variable(word)
-	if v < 0 {
-		return 0, fault.Input("model", "%.40q names no single variable; the variables are %.200s", word, strings.Join(m.Names, ", "))
-	}
-	return 1 << v, nil
-}
 
 // isFormula tells a formula, whose ~ may be left out, from brackets and presets.
 func isFormula(text string) bool {
@@ -90,15 +27,15 @@ const formulaOperators = "~+-*/:^()"
 // formulaToken matches a name in backticks, an operator, or a name, which unlike R's may hold spaces.
 var formulaToken = regexp.MustCompile("`[^`]*`|[~+\\-*/:^()`]|[^~+\\-*/:^()`\\s]+(?: +[^~+\\-*/:^()`\\s]+)*")
 
-// formula reads the right side of an R formula by recursive descent.
-type formula struct {
+// parser reads the right side of an R formula by recursive descent.
+type parser struct {
 	text   string
 	tokens [][]int
 	model  *model.Model
 }
 
-func newFormula(text string) (*formula, error) {
-	f := &formula{text: text, tokens: formulaToken.FindAllStringIndex(text, maxFormulaTokens+1)}
+func newParser(text string) (*parser, error) {
+	f := &parser{text: text, tokens: formulaToken.FindAllStringIndex(text, maxFormulaTokens+1)}
 	if len(f.tokens) > maxFormulaTokens {
 		return nil, fault.Limit("the formula has more than %d names and signs, which is the limit", maxFormulaTokens)
 	}
@@ -111,7 +48,7 @@ func newFormula(text string) (*formula, error) {
 
 // formulaNames lists the variables that a formula names.
 func formulaNames(text string) ([]string, error) {
-	f, err := newFormula(text)
+	f, err := newParser(text)
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +69,7 @@ func formulaNames(text string) ([]string, error) {
 func isIntercept(word string) bool { return word == "0" || word == "1" }
 
 func formulaTerms(text string, m *model.Model) ([]term, error) {
-	f, err := newFormula(text)
+	f, err := newParser(text)
 	if err != nil {
 		return nil, err
 	}
@@ -144,22 +81,22 @@ func formulaTerms(text string, m *model.Model) ([]term, error) {
 	return terms, err
 }
 
-func (f *formula) peek() string {
+func (f *parser) peek() string {
 	if len(f.tokens) == 0 {
 		return ""
 	}
 	return f.text[f.tokens[0][0]:f.tokens[0][1]]
 }
 
-func (f *formula) next() string {
+func (f *parser) next() string {
 	word := f.peek()
 	f.tokens = f.tokens[min(1, len(f.tokens)):]
 	return word
 }
 
-func (f *formula) accept(word string) bool { return f.peek() == word && f.next() == word }
+func (f *parser) accept(word string) bool { return f.peek() == word && f.next() == word }
 
-func (f *formula) expected(what string) error {
+func (f *parser) expected(what string) error {
 	if len(f.tokens) == 0 {
 		return fault.Input("model", "the formula ends where %s should follow", what)
 	}
@@ -167,7 +104,7 @@ func (f *formula) expected(what string) error {
 	return fault.Input("model", "%.40q at position %d should be %s", f.peek(), position, what)
 }
 
-func (f *formula) sum() (terms []term, err error) {
+func (f *parser) sum() (terms []term, err error) {
 	for first := true; ; first = false {
 		minus := f.accept("-")
 		if !minus && !f.accept("+") && !first {
@@ -186,7 +123,7 @@ func (f *formula) sum() (terms []term, err error) {
 }
 
 // product reads a*b, which is a + b + a:b, and a/b, which is a + b within all of a.
-func (f *formula) product() ([]term, error) {
+func (f *parser) product() ([]term, error) {
 	terms, err := f.interaction()
 	for err == nil && (f.peek() == "*" || f.peek() == "/") {
 		nested := f.next() == "/"
@@ -209,7 +146,7 @@ func (f *formula) product() ([]term, error) {
 	return terms, err
 }
 
-func (f *formula) interaction() ([]term, error) {
+func (f *parser) interaction() ([]term, error) {
 	terms, err := f.power()
 	for err == nil && f.accept(":") {
 		var right []term
@@ -220,7 +157,7 @@ func (f *formula) interaction() ([]term, error) {
 	return terms, err
 }
 
-func (f *formula) power() ([]term, error) {
+func (f *parser) power() ([]term, error) {
 	base, err := f.atom()
 	if err != nil || !f.accept("^") {
 		return base, err
@@ -238,7 +175,7 @@ func (f *formula) power() ([]term, error) {
 	return terms, err
 }
 
-func (f *formula) atom() ([]term, error) {
+func (f *parser) atom() ([]term, error) {
 	switch word := f.peek(); {
 	case f.accept("("):
 		terms, err := f.sum()
@@ -259,7 +196,7 @@ func (f *formula) atom() ([]term, error) {
 }
 
 // numbersVariables reports whether the formula calls variables by position, as ~ 1*2 + 3 does, so that 1 is one of them.
-func (f *formula) numbersVariables() bool {
+func (f *parser) numbersVariables() bool {
 	names, _ := formulaNames(f.text)
 	return slices.ContainsFunc(names, func(name string) bool {
 		position, _ := strconv.Atoi(name)

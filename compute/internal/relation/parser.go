@@ -1,4 +1,4 @@
-package compute
+package relation
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/rational"
 )
 
 const (
@@ -15,58 +16,21 @@ const (
 	maxCoefficientBits = 4096
 )
 
-// linear holds the coefficient of each name in a sum, and the constant term under "".
-type linear map[string]*big.Rat
-
-func (l linear) names() []string {
-	var names []string
-	for name := range l {
-		if name != "" {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// add adds k·other to l in place.
-func (l linear) add(k *big.Rat, other linear) linear {
-	for name, x := range other {
-		sum := new(big.Rat).Mul(k, x)
-		if old := l[name]; old != nil {
-			sum.Add(sum, old)
-		}
-		l[name] = sum
-	}
-	return l
-}
-
-func (l linear) minus(other linear) linear {
-	return linear{}.add(big.NewRat(1, 1), l).add(big.NewRat(-1, 1), other)
-}
-
-// number returns the value of a sum without names, or nil.
-func (l linear) number() *big.Rat {
-	if len(l) == 1 {
-		return l[""]
-	}
-	return nil
-}
-
-// relationParser reads one line. After an error it skips to the end, so callers need not check each step.
-type relationParser struct {
+// parser reads one line. After an error it skips to the end, so callers need not check each step.
+type parser struct {
 	line, at, depth int
 	text            []rune
 	err             error
 }
 
-func (p *relationParser) fail(format string, args ...any) {
+func (p *parser) fail(format string, args ...any) {
 	if p.err == nil {
 		p.err = fault.Input("system", "line %d, character %d: %s", p.line, p.at+1, fmt.Sprintf(format, args...))
 	}
 	p.at = len(p.text)
 }
 
-func (p *relationParser) expected(what string) {
+func (p *parser) expected(what string) {
 	if p.peek() == endOfLine {
 		p.fail("the line ends where %s is expected", what)
 	} else {
@@ -77,7 +41,7 @@ func (p *relationParser) expected(what string) {
 const endOfLine = rune(-1)
 
 // peek skips blanks, and the marks that come along when formulas are copied from LaTeX.
-func (p *relationParser) peek() rune {
+func (p *parser) peek() rune {
 	for ; p.at < len(p.text); p.at++ {
 		if r := p.text[p.at]; !unicode.IsSpace(r) && !strings.ContainsRune("$&\ufeff", r) {
 			return r
@@ -87,7 +51,7 @@ func (p *relationParser) peek() rune {
 }
 
 // accept consumes the first of the words that comes next.
-func (p *relationParser) accept(words ...string) bool {
+func (p *parser) accept(words ...string) bool {
 	p.peek()
 	for _, word := range words {
 		if runes := []rune(word); slices.Equal(runes, p.text[p.at:min(p.at+len(runes), len(p.text))]) {
@@ -98,7 +62,7 @@ func (p *relationParser) accept(words ...string) bool {
 	return false
 }
 
-func (p *relationParser) take(wanted func(rune) bool) string {
+func (p *parser) take(wanted func(rune) bool) string {
 	start := p.at
 	for p.at < len(p.text) && wanted(p.text[p.at]) {
 		p.at++
@@ -106,7 +70,7 @@ func (p *relationParser) take(wanted func(rune) bool) string {
 	return string(p.text[start:p.at])
 }
 
-func (p *relationParser) acceptDeclaration() bool {
+func (p *parser) acceptDeclaration() bool {
 	if p.peek(); strings.EqualFold(p.take(unicode.IsLetter), "variables") {
 		p.accept(":", "=")
 		return true
@@ -116,7 +80,7 @@ func (p *relationParser) acceptDeclaration() bool {
 }
 
 // names appends the names on the rest of the line to list.
-func (p *relationParser) names(list []string) []string {
+func (p *parser) names(list []string) []string {
 	for p.peek() != endOfLine {
 		if !unicode.IsLetter(p.peek()) {
 			p.expected("a name")
@@ -128,7 +92,7 @@ func (p *relationParser) names(list []string) []string {
 }
 
 // name reads y1, y_1, y_{1}, y₁, y[1] and y(1) as the same name.
-func (p *relationParser) name() string {
+func (p *parser) name() string {
 	const subscripts = "₀₁₂₃₄₅₆₇₈₉"
 	name := p.take(func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_{}'"+subscripts, r)
@@ -153,7 +117,7 @@ func (p *relationParser) name() string {
 	return strings.TrimSuffix(stem(name), "_") + name[len(stem(name)):]
 }
 
-func (p *relationParser) statements() []statement {
+func (p *parser) statements() []statement {
 	var list []statement
 	for afterComma := false; p.peek() != endOfLine; {
 		if r := p.peek(); p.accept(",", ";", `\\`, `\qquad`, `\quad`) {
@@ -196,7 +160,7 @@ func (st statement) runsInto(subject linear, sign int) bool {
 }
 
 // relation reads < as ≤: among integers, that only changes the right-hand side.
-func (p *relationParser) relation() (sign int, ok bool) {
+func (p *parser) relation() (sign int, ok bool) {
 	switch {
 	case p.accept("<=", "=<", "<", "≤", "⩽", `\leq`, `\le`):
 		return -1, true
@@ -206,7 +170,7 @@ func (p *relationParser) relation() (sign int, ok bool) {
 	return 0, p.accept("==", "=")
 }
 
-func (p *relationParser) sum() linear {
+func (p *parser) sum() linear {
 	sum := linear{}
 	for first := true; ; first = false {
 		sign, signed := int64(1), false
@@ -229,14 +193,14 @@ func (p *relationParser) sum() linear {
 	}
 }
 
-func (p *relationParser) checkSize(x *big.Rat) {
+func (p *parser) checkSize(x *big.Rat) {
 	if max(x.Num().BitLen(), x.Denom().BitLen()) > maxCoefficientBits {
 		p.fail("a coefficient has more than %d bits", maxCoefficientBits)
 	}
 }
 
 // term reads factors that are multiplied, divided or written side by side, as in 1/2 x and 2(x + y).
-func (p *relationParser) term() linear {
+func (p *parser) term() linear {
 	term, k := linear{"": big.NewRat(1, 1)}, big.NewRat(1, 1)
 	for divide := false; ; {
 		p.peek()
@@ -263,15 +227,15 @@ func (p *relationParser) term() linear {
 	}
 }
 
-func (p *relationParser) factor() linear {
+func (p *parser) factor() linear {
 	switch r := p.peek(); {
 	case unicode.IsLetter(r):
 		return linear{p.name(): big.NewRat(1, 1)}
 	case r == '.' || unicode.IsDigit(r):
 		start := p.at
-		x, err := ParseRational(p.take(func(r rune) bool { return r == '.' || unicode.IsDigit(r) }))
+		x, err := rational.Parse(p.take(func(r rune) bool { return r == '.' || unicode.IsDigit(r) }))
 		if err == nil {
-			return linear{"": x.rat()}
+			return linear{"": x}
 		}
 		p.at = start
 		p.fail("%v", err)
