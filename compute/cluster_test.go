@@ -28,7 +28,23 @@ func (c *everything) Compute(ctx context.Context, batch []byte) ([]byte, error) 
 	return answer, err
 }
 
-func TestAClusterChangesNoResult(t *testing.T) {
+// everyState is a store of checkpoints that takes each one that is offered.
+type everyState struct{ states sync.Map }
+
+func (*everyState) Interval() time.Duration { return 0 }
+
+func (c *everyState) Save(key string, state []byte) error {
+	c.states.Store(key, state)
+	return nil
+}
+
+func (c *everyState) Load(key string) ([]byte, error) {
+	state, _ := c.states.Load(key)
+	data, _ := state.([]byte)
+	return data, nil
+}
+
+func TestAClusterOrCheckpointChangesNoResult(t *testing.T) {
 	const table = `"op":"exact-test","levels":[3,3,2],"steps":4000,"seed":5,"counts":[31,22,14,25,19,27,33,18,20,41,16,23,29,24,35,17,26,30]`
 	for text, kind := range map[string]string{
 		`{"op":"sweep","model":"[12][13][23]","levels":[2,3,2],"vary":[3],"from":2,"to":4}`: "sweep",
@@ -43,9 +59,9 @@ func TestAClusterChangesNoResult(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cluster := &everything{t: t}
-		var results [2]string
-		for i, options := range []Options{{}, {Cluster: cluster}} {
+		cluster, saved := &everything{t: t}, &everyState{}
+		var results [3]string
+		for i, options := range []Options{{}, {Cluster: cluster, Checkpoints: saved}, {Checkpoints: saved}} {
 			result, err := Run(t.Context(), request, options)
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
@@ -56,8 +72,8 @@ func TestAClusterChangesNoResult(t *testing.T) {
 		if _, sent := cluster.kinds.Load(kind); !sent {
 			t.Errorf("%s sent no pieces of the kind %s", text, kind)
 		}
-		if results[0] != results[1] {
-			t.Errorf("%s gives\n%.2000s\nbut with a cluster\n%.2000s", text, results[0], results[1])
+		if results[0] != results[1] || results[0] != results[2] {
+			t.Errorf("%s gives\n%.2000s\nbut with a cluster\n%.2000s\nand resumed\n%.2000s", text, results[0], results[1], results[2])
 		}
 	}
 }

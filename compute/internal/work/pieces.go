@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"sync/atomic"
 )
 
 // Pieces is a kind of computation whose independent pieces may run on other machines.
@@ -57,34 +56,42 @@ func RunBatch(ctx context.Context, data []byte, o Options) ([]byte, error) {
 	return json.Marshal(outs)
 }
 
-// Each returns the outcomes of the pieces 0 ≤ i < n of a job. Without a cluster it is [Each].
+// Each returns the outcomes of the pieces 0 ≤ i < n of a job. Finished pieces go into the checkpoints.
 //
-// With one, this machine still goes through all the pieces from the first, while the cluster takes them from the
+// With a cluster, this machine still goes through all the pieces from the first, while the cluster takes them from the
 // last; whoever finishes a piece first has it. So a cluster that is full, slow or broken never holds up the job,
 // and an error is always found here, with its type and evidence.
 func (p Pieces[Job, Out]) Each(ctx context.Context, o Options, job Job, n int) ([]Out, error) {
-	outs := make([]atomic.Pointer[Out], n)
+	found, err := resumeOutcomes[Out](o, p.name, job, n)
+	if err != nil {
+		return nil, err
+	}
 	s := newSharing(n)
 	if o.Cluster != nil && n > 1 {
 		stop := s.lend(ctx, o.Cluster, func(ctx context.Context, from, to int) error {
-			answers, err := p.send(ctx, o.Cluster, job, from, to)
-			for i := range answers {
-				outs[from+i].CompareAndSwap(nil, &answers[i])
+			for from < to && found.has(to-1) {
+				to--
 			}
-			return err
+			if from == to {
+				return nil
+			}
+			answers, err := p.send(ctx, o.Cluster, job, from, to)
+			if err != nil {
+				return err
+			}
+			return found.add(from, answers...)
 		})
 		defer stop()
 	}
-	err := Each(ctx, o, n, func(ctx context.Context, i int, o Options) error {
+	err = Each(ctx, o, n, func(ctx context.Context, i int, o Options) error {
 		ctx, end := s.begin(ctx, i)
 		defer end()
-		if outs[i].Load() != nil {
+		if found.has(i) {
 			return nil
 		}
-		out, err := p.run(ctx, job, i, o)
-		if err == nil {
-			outs[i].Store(&out)
-		} else if outs[i].Load() == nil {
+		if out, err := p.run(ctx, job, i, o); err == nil {
+			return found.add(i, out)
+		} else if !found.has(i) {
 			return err
 		}
 		return nil
@@ -92,11 +99,7 @@ func (p Pieces[Job, Out]) Each(ctx context.Context, o Options, job Job, n int) (
 	if err != nil {
 		return nil, err
 	}
-	list := make([]Out, n)
-	for i := range list {
-		list[i] = *outs[i].Load()
-	}
-	return list, nil
+	return found.list(), nil
 }
 
 func (p Pieces[Job, Out]) send(ctx context.Context, cluster Cluster, job Job, from, to int) ([]Out, error) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -98,6 +99,47 @@ func TestTheClusterOvertakesASlowPiece(t *testing.T) {
 func TestAnErrorOnTheClusterIsFoundAgainHere(t *testing.T) {
 	if _, err := multiply.Each(t.Context(), Options{Cluster: &fakeCluster{}}, multiples{FailAt: 7}, 10); !errors.Is(err, errPiece) {
 		t.Errorf("got %v", err)
+	}
+}
+
+type memory struct{ states sync.Map }
+
+func (*memory) Interval() time.Duration { return 0 }
+
+func (m *memory) Save(key string, state []byte) error {
+	m.states.Store(key, state)
+	return nil
+}
+
+func (m *memory) Load(key string) ([]byte, error) {
+	state, _ := m.states.Load(key)
+	data, _ := state.([]byte)
+	return data, nil
+}
+
+func TestFinishedPiecesOutliveTheirRun(t *testing.T) {
+	o := Options{Threads: 1, Checkpoints: &memory{}}
+	run := func(factor, killAt int) (outs, computed []int) {
+		outs, _ = multiply.Each(t.Context(), o, multiples{factor, -1, func(_ context.Context, i int) error {
+			if i >= killAt {
+				return errPiece
+			}
+			computed = append(computed, i)
+			return nil
+		}}, 5)
+		return outs, computed
+	}
+	run(3, 3)
+	if outs, computed := run(3, 5); !slices.Equal(outs, []int{0, 3, 6, 9, 12}) || !slices.Equal(computed, []int{3, 4}) {
+		t.Errorf("the second run computed the pieces %v, and gave %v", computed, outs)
+	}
+	if outs, _ := run(2, 5); !slices.Equal(outs, []int{0, 2, 4, 6, 8}) {
+		t.Errorf("another job gave %v", outs)
+	}
+	cluster := &fakeCluster{}
+	o.Cluster = cluster
+	if outs, _ := run(3, 0); len(outs) != 5 || cluster.batches.Load() != 0 {
+		t.Errorf("a finished job gave %v, and sent %d batches", outs, cluster.batches.Load())
 	}
 }
 
