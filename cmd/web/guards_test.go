@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -14,6 +15,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func TestOtherSitesAreKeptOut(t *testing.T) {
@@ -125,6 +127,23 @@ func TestLimits(t *testing.T) {
 	fmt.Fprintf(connection, "POST %s HTTP/1.1\r\nHost: localhost\r\nContent-Length: 1000000000000\r\n\r\n", results)
 	status, _ := bufio.NewReader(connection).ReadString('\n')
 	contains(t, status, "413")
+}
+
+func TestAHeaderThatNeverEndsIsHungUpOn(t *testing.T) {
+	unlessShort(t)
+	s := newServer(t)
+	connection, err := net.Dial("tcp", strings.TrimPrefix(s.url, "http://"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer connection.Close()
+	fmt.Fprint(connection, "GET / HTTP/1.1\r\nHost: localhost\r\n")
+	s.expect(200, "GET", "/healthz", "")
+	// Only the limit on the header can end it before this deadline; that on the whole request is twice as long.
+	_ = connection.SetReadDeadline(time.Now().Add(time.Minute))
+	if _, err := io.ReadAll(connection); err != nil {
+		t.Errorf("the connection was kept open: %v", err)
+	}
 }
 
 func TestEachVisitorHasARateOfTheirOwn(t *testing.T) {
