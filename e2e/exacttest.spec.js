@@ -1,9 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { expect, test } from "@playwright/test";
-import { expectAccessible, permalink } from "./helpers.js";
-
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const box = (page, name) => page.getByRole("textbox", { name, exact: true });
+import { box, button, downloaded, expectAccessible, permalink } from "./helpers.js";
 
 // As a German spreadsheet saves it: semicolons, Windows-1252, a title and totals.
 const saved =
@@ -42,8 +38,7 @@ test("from a dropped file to a p-value, its bounds and its sampled tables", asyn
   await expect(cell.getByRole("img", { name: /histogram of G²/ })).toBeVisible();
   await expectAccessible(page);
 
-  const [download] = await Promise.all([page.waitForEvent("download"), cell.getByText("100 sampled tables").click()]);
-  const rows = (await readFile(await download.path(), "utf8")).trim().split("\n");
+  const rows = (await downloaded(page, cell.getByText("100 sampled tables"))).trim().split("\n");
   const [first, second] = rows.slice(1, 3).map((row) => row.split(",").slice(2).map(Number));
   expect(first.map((count, k) => count + second[k])).toEqual(Array(101).fill(4));
 

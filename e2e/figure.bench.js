@@ -49,5 +49,5 @@ try {
   }
 } finally {
   await browser.close();
-  await stop?.();
+  await stop();
 }

@@ -1,6 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { expect, test } from "@playwright/test";
-import { expectAccessible, permalink } from "./helpers.js";
+import { downloaded, expectAccessible, move, permalink, point, verdict } from "./helpers.js";
 
 const matrix = [
   [1, 1, 1, 1],
@@ -8,9 +7,6 @@ const matrix = [
 ];
 const simple = { op: "fiber", matrix, margins: [5, 4] };
 
-const verdict = (within, index = 0) => within.locator(".verdicts p").nth(index);
-const point = (within, name) => within.locator(".nodes").getByRole("button", { name, exact: true });
-const move = (within, name) => within.getByRole("checkbox", { name: new RegExp(`^${name}\\b`) });
 const stage = (page) => page.locator(".stage > svg");
 const attributes = (page, selector, name) =>
   page.locator(selector).evaluateAll((all, key) => all.map((element) => element.getAttribute(key)), name);
@@ -59,8 +55,7 @@ test("a move is switched off and the fiber falls apart", async ({ page }) => {
     ["SVG", "<svg xmlns"],
     ["TikZ", "\\begin{tikzpicture}"],
   ]) {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name }).click()]);
-    const file = await readFile(await download.path(), "utf8");
+    const file = await downloaded(page, page.getByRole("link", { name }));
     expect(file).toContain(text);
     expect(file).toContain("3 components");
   }

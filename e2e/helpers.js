@@ -1,5 +1,31 @@
+import { readFile } from "node:fs/promises";
 import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+
+export const button = (within, name) => within.getByRole("button", { name, exact: true });
+export const box = (within, name) => within.getByRole("textbox", { name, exact: true });
+export const cell = (page, index) => page.locator(".cell").nth(index);
+export const sentence = (within) => within.locator(".sentence");
+export const verdict = (within, index = 0) => within.locator(".verdicts p").nth(index);
+export const move = (within, name) => within.getByRole("checkbox", { name: new RegExp(`^${name}\\b`) });
+export const point = (within, name) => within.locator(".nodes").getByRole("button", { name, exact: true });
+export const saved = (page) => expect(page.locator(".saved")).toHaveText("Saved");
+
+export const twisted = { id: "basis", kind: "markov", fields: { matrix: "1 1 1 1\n0 1 2 3" } };
+
+// Opens a new notebook with these cells, which start to run.
+export async function importCells(page, cells, title = "A notebook") {
+  const buffer = Buffer.from(JSON.stringify({ format: "fiberlift-notebook", version: 1, title, cells }));
+  await page.goto("/");
+  await page.getByLabel("Import a notebook").setInputFiles({ name: "n.json", mimeType: "application/json", buffer });
+  await expect(box(page, "Title")).toHaveValue(title);
+}
+
+// Follows a link to a file and returns its text.
+export async function downloaded(page, link) {
+  const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
+  return readFile(await download.path(), "utf8");
+}
 
 // Computes a request through the API and returns the path of its permalink.
 export async function permalink(request, body) {

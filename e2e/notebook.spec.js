@@ -1,24 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { expect, test } from "@playwright/test";
-import { expectAccessible } from "./helpers.js";
-
-const button = (within, name) => within.getByRole("button", { name, exact: true });
-const cell = (page, index) => page.locator(".cell").nth(index);
-const sentence = (within) => within.locator(".sentence");
-const box = (within, name) => within.getByRole("textbox", { name, exact: true });
-const saved = (page) => expect(page.locator(".saved")).toHaveText("Saved");
-
-async function open(page, cells, title = "A notebook") {
-  const buffer = Buffer.from(JSON.stringify({ format: "fiberlift-notebook", version: 1, title, cells }));
-  await page.goto("/");
-  await page.getByLabel("Import a notebook").setInputFiles({ name: "n.json", mimeType: "application/json", buffer });
-  await expect(box(page, "Title")).toHaveValue(title);
-}
-
-async function downloaded(page, link) {
-  const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
-  return readFile(await download.path(), "utf8");
-}
+import { box, button, cell, downloaded, expectAccessible, importCells, saved, sentence, twisted } from "./helpers.js";
 
 async function addCell(page, title) {
   const before = await page.locator(".cell").count();
@@ -31,7 +12,6 @@ async function addCell(page, title) {
   return cell(page, before);
 }
 
-const twisted = { id: "basis", kind: "markov", fields: { matrix: "1 1 1 1\n0 1 2 3" } };
 const text = (id) => ({ id, kind: "text", fields: { text: id } });
 
 test("from a model to a basis, a fiber graph and a link that reads without JavaScript", async ({ page, browser }) => {
@@ -75,7 +55,7 @@ test("from a model to a basis, a fiber graph and a link that reads without JavaS
 });
 
 test("a matrix is pasted or uploaded, and bad input is named and kept", async ({ page }) => {
-  await open(page, [twisted]);
+  await importCells(page, [twisted]);
   const matrix = box(page, "Matrix B");
   await matrix.fill("np.array([[1, 1, 1],\n          [0, 1, 2]])");
   await expect(page.locator(".preview")).toContainText("2 rows, 3 columns");
@@ -103,7 +83,7 @@ test("a matrix is pasted or uploaded, and bad input is named and kept", async ({
 });
 
 test("a cell uses an earlier one and goes stale with it", async ({ page }) => {
-  await open(page, [twisted]);
+  await importCells(page, [twisted]);
   const check = await addCell(page, "Check");
   await check.getByLabel("Take the source from").selectOption("basis");
   await check.getByLabel("Take the moves from").selectOption("basis");
@@ -119,7 +99,7 @@ test("a cell uses an earlier one and goes stale with it", async ({ page }) => {
 });
 
 test("cells are written, moved, doubled, deleted and brought back", async ({ page }) => {
-  await open(page, [text("one"), text("two")]);
+  await importCells(page, [text("one"), text("two")]);
   const texts = page.locator(".cell .preview");
   await button(page, "+ Text").click();
   await box(cell(page, 2), "Text").fill("**three** $\\frac{a}{b}$ <script>");
@@ -150,7 +130,7 @@ test("cells are written, moved, doubled, deleted and brought back", async ({ pag
 });
 
 test("two tabs never overwrite each other silently, and nothing typed offline is lost", async ({ page, context }) => {
-  await open(page, [twisted]);
+  await importCells(page, [twisted]);
   await expect(sentence(page)).toBeVisible();
   const other = await context.newPage();
   await other.goto(page.url());
@@ -178,7 +158,7 @@ test("two tabs never overwrite each other silently, and nothing typed offline is
 });
 
 test("a long run shows its progress and can be cancelled", async ({ page }) => {
-  await open(page, [{ id: "long", kind: "graver", fields: { model: "[12][13][23]", levels: "4" } }]);
+  await importCells(page, [{ id: "long", kind: "graver", fields: { model: "[12][13][23]", levels: "4" } }]);
   await expect(page.locator(".status")).toContainText("so far");
   await button(page, "Cancel").click();
   await expect(page.locator(".status")).toHaveText("Cancelled.");
@@ -186,7 +166,7 @@ test("a long run shows its progress and can be cancelled", async ({ page }) => {
 });
 
 test("a notebook is shared to read, to cite, to edit and as a file", async ({ page, browser }) => {
-  await open(page, [twisted], "Shared");
+  await importCells(page, [twisted], "Shared");
   await expect(sentence(page)).toContainText("3 moves");
   const address = page.url();
   const guest = await (await browser.newContext()).newPage();

@@ -3,28 +3,36 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 
-// Builds the server and starts it on a free port with an empty database, unless FIBERLIFT_URL names a running one.
-export default async function start() {
-  if (process.env.FIBERLIFT_URL) return;
-  const folder = mkdtempSync(join(tmpdir(), "fiberlift-e2e-"));
-  const program = join(folder, process.platform === "win32" ? "web.exe" : "web");
-  execFileSync("go", ["build", "-o", program, "./cmd/web"], { stdio: "inherit" });
-  const server = spawn(program, ["--addr", "127.0.0.1:0", "--db", join(folder, "test.db")], {
+// Starts a server on a free port with an empty database, and gives its address. Its log is shown but for routine lines.
+async function serve(program, db, ...flags) {
+  const server = spawn(program, ["--addr", "127.0.0.1:0", "--db", db, ...flags], {
     stdio: ["ignore", "inherit", "pipe"],
   });
   const exited = once(server, "exit");
-  process.env.FIBERLIFT_URL = await new Promise((resolve, reject) => {
-    server.stderr.on("data", (chunk) => {
-      const address = String(chunk).match(/http:\/\/127\.0\.0\.1:\d+/);
-      if (address) resolve(address[0]);
-      else process.stderr.write(chunk);
+  const address = await new Promise((resolve, reject) => {
+    createInterface(server.stderr).on("line", (line) => {
+      const serving = line.match(/url=(http:\S+)/);
+      if (serving) resolve(serving[1]);
+      else if (!line.includes("level=INFO")) console.error(line);
     });
     exited.then(() => reject(new Error("The server did not start.")));
   });
+  return { address, stop: () => server.kill() && exited };
+}
+
+// Builds the server and starts it twice: at FIBERLIFT_URL, and under a path prefix at FIBERLIFT_PREFIXED_URL.
+export default async function start() {
+  const folder = mkdtempSync(join(tmpdir(), "fiberlift-e2e-"));
+  const program = join(folder, process.platform === "win32" ? "web.exe" : "web");
+  execFileSync("go", ["build", "-o", program, "./cmd/web"], { stdio: "inherit" });
+  const plain = await serve(program, join(folder, "plain.db"));
+  const prefixed = await serve(program, join(folder, "prefixed.db"), "--url", "/maths/fiberlift");
+  process.env.FIBERLIFT_URL = plain.address;
+  process.env.FIBERLIFT_PREFIXED_URL = prefixed.address;
   return async () => {
-    server.kill();
-    await exited;
+    await Promise.all([plain.stop(), prefixed.stop()]);
     rmSync(folder, { recursive: true });
   };
 }

@@ -65,6 +65,10 @@ func (s *Server) showCell(c echo.Context) error {
 	case "preview":
 		return render(c, http.StatusOK, templates.CellPreview(view))
 	case "output":
+		// The page names the result that it was told of, for the cell may be running again by now.
+		if view.Output = nil; c.QueryParam("result") != "" {
+			view.Output = s.resultHTML(c.QueryParam("result"), nil)
+		}
 		return render(c, http.StatusOK, templates.CellOutput(view))
 	}
 	return render(c, http.StatusOK, templates.CellView(view))

@@ -8,6 +8,7 @@ import { readRanges, writeRanges } from "./figure/ranges.js";
 import { replaceParts } from "./figure/replace.js";
 import { View } from "./figure/view.js";
 import { complain, one, targetOf } from "./lib/dom.js";
+import { released } from "./lib/press.js";
 import { fragment } from "./lib/request.js";
 
 class FiberFigure extends HTMLElement {
@@ -140,6 +141,7 @@ class FiberFigure extends HTMLElement {
       do {
         this.#pending = 1;
         drawn = await fragment(`${this.dataset.source}/figure?${this.#query}`);
+        await released();
       } while (this.#pending > 1);
       if (drawn.querySelector("[data-part=problem] > *")) {
         replaceParts(this, drawn, "[data-part=problem]", () => this.#revert(before));

@@ -61,3 +61,5 @@ document.addEventListener("change", (event) => targetOf(event, "[data-submit]")?
 for (const time of document.querySelectorAll("time")) {
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
+
+document.documentElement.classList.add("listening");

@@ -106,8 +106,16 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
     return best;
   }
 
-  svg.addEventListener("pointerover", (event) => inspect(indexOf(event)));
-  svg.addEventListener("pointerleave", (event) => event.pointerType === "touch" || inspect(-1));
+  // Not pointerover: that also comes when the drawing moves under a resting mouse, and would take the tip from the keys.
+  let pointedAt = -1;
+  /** @param {number} i */
+  function pointAt(i) {
+    if (i !== pointedAt) inspect(i);
+    pointedAt = i;
+  }
+  svg.addEventListener("pointermove", (event) => pointAt(indexOf(event)));
+  svg.addEventListener("pointerdown", (event) => inspect(indexOf(event)));
+  svg.addEventListener("pointerleave", (event) => event.pointerType === "touch" || pointAt(-1));
   svg.addEventListener("click", (event) => pick(indexOf(event)));
   // In Chromium a focus listener makes an SVG element a stop of the Tab key, so these listen on its parent.
   svg.parentElement?.addEventListener("focusout", () => inspect(-1));

@@ -10,19 +10,27 @@ export class Refusal extends Error {
     super(message);
     this.status = status;
   }
+
+  /** Whether the same request may succeed a moment later. */
+  get passing() {
+    return this.status === 0 || this.status === 429 || this.status >= 500;
+  }
+}
+
+/** @returns {never} */
+function unreachable() {
+  throw new Refusal("The server cannot be reached.", 0);
 }
 
 /**
- * Fetches an address, and throws a Refusal unless all went well.
+ * Fetches the text at an address, and throws a Refusal unless all of it came.
  * @param {string} address
  * @param {RequestInit} [options]
  */
 export async function request(address, options = {}) {
   const headers = { Accept: "application/json", ...options.headers };
-  const response = await fetch(address, { ...options, headers }).catch(() => {
-    throw new Refusal("The server cannot be reached.", 0);
-  });
-  if (response.ok) return response;
+  const response = await fetch(address, { ...options, headers }).catch(unreachable);
+  if (response.ok) return response.text().catch(unreachable);
   const { error } = await response.json().catch(() => ({}));
   throw new Refusal(error ?? `The server answered with status ${response.status}.`, response.status);
 }
@@ -34,7 +42,7 @@ export async function request(address, options = {}) {
  */
 export async function post(path, body = {}) {
   const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  return (await request(url(path), options)).json();
+  return JSON.parse(await request(url(path), options));
 }
 
 /**
@@ -43,6 +51,6 @@ export async function post(path, body = {}) {
  */
 export async function fragment(address) {
   const template = document.createElement("template");
-  template.innerHTML = await (await request(address)).text();
+  template.innerHTML = await request(address);
   return template.content;
 }

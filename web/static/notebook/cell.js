@@ -1,4 +1,5 @@
-import { complain, one } from "../lib/dom.js";
+import { one } from "../lib/dom.js";
+import { released } from "../lib/press.js";
 import { fragment, request } from "../lib/request.js";
 import { url } from "../lib/url.js";
 
@@ -23,12 +24,16 @@ export class Cell {
   edits = 0;
   savedEdits = 0;
   #status = "";
+  /** Counts the fetches of each region. Only the last one is shown, in whatever order they are answered. */
+  #fetches = { preview: 0, output: 0 };
 
   /**
    * @param {HTMLElement} element
    * @param {string} notebook the notebook's path
+   * @param {(error: unknown) => void} failed Called when a region cannot be fetched.
    */
-  constructor(element, notebook) {
+  constructor(element, notebook, failed) {
+    this.failed = failed;
     this.element = element;
     this.id = element.dataset.id ?? "";
     this.path = `${notebook}/cells/${this.id}`;
@@ -99,20 +104,24 @@ export class Cell {
 
   /**
    * Fetches a region again if the value that it was drawn for has changed.
-   * @param {string} region
-   * @param {string} key
+   * @param {"preview" | "output"} region
+   * @param {"stamp" | "result"} key
    * @param {string} value
    */
   async #refresh(region, key, value) {
     const { dataset } = this.element;
     if (dataset[key] === value) return;
     dataset[key] = value;
+    const turn = ++this.#fetches[region];
+    const wanted = () => turn === this.#fetches[region] && this.element.isConnected;
     try {
-      const drawn = await fragment(url(`${this.path}?region=${region}`));
-      if (dataset[key] === value) one(this.element, `:scope > .${region}, .question > .${region}`).replaceWith(drawn);
+      const drawn = await fragment(url(`${this.path}?${new URLSearchParams({ region, [key]: value })}`));
+      await released();
+      if (wanted()) one(this.element, `:scope > .${region}, .question > .${region}`).replaceWith(drawn);
     } catch (error) {
+      if (!wanted()) return;
       dataset[key] = "unknown";
-      if (this.element.isConnected) complain(error);
+      this.failed(error);
     }
   }
 
@@ -140,7 +149,7 @@ export class Cell {
     const address = `${input.dataset.convert ?? url("/uploads/text")}?name=${encodeURIComponent(file.name)}`;
     try {
       const field = /** @type {HTMLTextAreaElement} */ (one(this.element, `[name="${input.dataset.into}"]`));
-      field.value = await (await request(address, { method: "POST", body: file })).text();
+      field.value = await request(address, { method: "POST", body: file });
       field.dispatchEvent(new Event("input", { bubbles: true }));
     } finally {
       input.value = "";

@@ -1,15 +1,12 @@
 import { complain, one, targetOf, toast } from "../lib/dom.js";
-import { post, Refusal } from "../lib/request.js";
+import { Autosave } from "./autosave.js";
+import { attachEditLinks } from "./share.js";
+import { attachTitle } from "./title.js";
 
-/** @typedef {import("./cell.js").Cell} Cell */
-/** @typedef {import("./view.js").State} State */
+/** @import { Cell } from "./cell.js" */
 
-const SAVE_DELAY = 350;
-const RETRY_DELAY = 3000;
-
-/** What an owner can do: type, with autosave, and press the buttons of the notebook and its cells. */
+/** Turns an owner's keys and clicks into edits of the notebook. */
 export class Editor {
-  #timer = 0;
   /** The cell that the next new one goes after; "" puts it last. */
   #after = "";
 
@@ -20,9 +17,9 @@ export class Editor {
   constructor(root, view) {
     this.root = root;
     this.view = view;
-    this.title = /** @type {HTMLTextAreaElement} */ (one(root, "h1 textarea"));
-    this.savedTitle = this.title.value;
-    view.onState = ({ title }) => this.#showTitle(title);
+    this.autosave = new Autosave(view, one(root, ".saved"));
+    attachTitle(one(root, "h1 textarea"), view, this.autosave);
+    attachEditLinks(this.#dialog("share"), view.path);
     root.addEventListener("input", (event) => this.#typed(event));
     root.addEventListener("change", (event) => this.#changed(event).catch(complain));
     root.addEventListener("click", (event) => this.#clicked(event)?.catch(complain));
@@ -37,7 +34,6 @@ export class Editor {
       const cell = targetOf(event, ".prose .preview") && this.#cellOf(event);
       if (cell) this.#openText(cell);
     });
-    addEventListener("beforeunload", (event) => this.#unsaved().length > 0 && event.preventDefault());
   }
 
   /** @param {Event} event */
@@ -45,111 +41,36 @@ export class Editor {
     return this.view.cells.get(targetOf(event, ".cell")?.dataset.id ?? "");
   }
 
-  #unsaved() {
-    return [...this.view.cells.values()].filter((cell) => cell.unsaved);
-  }
-
-  /** @param {string} text */
-  #report(text) {
-    one(this.root, ".saved").textContent = text;
-  }
-
   /** @param {Event} event */
   #typed(event) {
     const cell = targetOf(event, "form.question") && this.#cellOf(event);
-    if (!cell || targetOf(event, "[type=file]")) return;
-    cell.edits++;
-    this.#report("Saving…");
-    this.#saveIn(SAVE_DELAY);
-  }
-
-  /** @param {number} delay */
-  #saveIn(delay) {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.view.inTurn(() => this.#save()).catch(() => {}), delay);
-  }
-
-  /** Sends every unsaved cell. If that fails it says so, keeps trying where that may help, and throws. */
-  async #save() {
-    for (const cell of this.#unsaved().filter(({ conflicted }) => !conflicted)) {
-      const edits = cell.edits;
-      try {
-        /** @type {State} */
-        const state = await post(`${cell.path}/save`, cell.content());
-        [cell.version, cell.savedEdits] = [state.saved ?? cell.version, edits];
-        await this.view.show(state);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        if (error.status === 409) {
-          cell.conflicted = true;
-          continue;
-        }
-        this.#report(`Not saved. ${error.message}`);
-        if (error.status === 0 || error.status === 429 || error.status >= 500) this.#saveIn(RETRY_DELAY);
-        throw error;
-      }
-    }
-    const left = this.#unsaved();
-    this.#report(left.some(({ conflicted }) => conflicted) ? "Not saved." : left.length > 0 ? "Saving…" : "Saved");
+    if (cell && !targetOf(event, "[type=file]")) this.autosave.edited(cell);
   }
 
   /**
-   * Saves what is typed, sends an edit, and shows the state that it leads to.
+   * Sends an edit. If that adds a cell, it brings the cell into sight and returns its element.
    * @param {string} path
    * @param {() => object} [body]
    */
-  #send(path, body) {
-    return this.view.inTurn(async () => {
-      await this.#save();
-      /** @type {State} */
-      const state = await post(path, body?.());
-      await this.view.show(state);
-      const added = this.view.cells.get(state.added ?? "")?.element;
-      added?.scrollIntoView({ block: "start" });
-      return added;
-    });
-  }
-
-  /** @param {string} title */
-  #showTitle(title) {
-    if (this.title.value !== this.savedTitle) return;
-    this.savedTitle = title;
-    if (this.title.value !== title) this.title.value = title;
-  }
-
-  async #rename() {
-    const title = this.title.value;
-    try {
-      await this.#send(`${this.view.path}/title`, () => ({ was: this.savedTitle, title }));
-      this.savedTitle = title;
-      this.view.poll();
-    } catch (error) {
-      if (!(error instanceof Refusal && error.status === 409)) throw error;
-      this.savedTitle = (await this.view.fetchState()).title;
-      const keep = { label: "Keep mine", run: () => this.#rename().catch(complain) };
-      toast(`The title was changed to “${this.savedTitle}” in another tab.`, keep);
-    }
+  async #send(path, body) {
+    const state = await this.autosave.send(path, body);
+    const added = this.view.cells.get(state.added ?? "")?.element;
+    added?.scrollIntoView({ block: "start" });
+    return added;
   }
 
   /** @param {Event} event */
   async #changed(event) {
     const file = /** @type {HTMLInputElement | null} */ (targetOf(event, "[data-into]"));
     if (file) await this.#cellOf(event)?.upload(file);
-    else if (event.target === this.title) await this.#rename();
-    else if (targetOf(event, "form.question")) this.#saveIn(0);
+    else if (targetOf(event, "form.question")) this.autosave.saveIn(0);
   }
 
   /** @param {KeyboardEvent} event */
   #pressed(event) {
     if (event.key !== "Enter" || event.isComposing) return;
     const cell = targetOf(event, "form.question") && this.#cellOf(event);
-    if (event.target === this.title) {
-      event.preventDefault();
-      this.title.blur();
-    } else if (
-      cell &&
-      (event.shiftKey || event.ctrlKey || event.metaKey || targetOf(event, "input:not([type=file])"))
-    ) {
+    if (cell && (event.shiftKey || event.ctrlKey || event.metaKey || targetOf(event, "input:not([type=file])"))) {
       event.preventDefault();
       this.#run(cell).catch(complain);
     }
@@ -166,9 +87,9 @@ export class Editor {
       this.#send(`${cell.path}/steps/${button.dataset.step}`).catch(complain);
     } else if (form.matches(".question")) {
       event.preventDefault();
-    } else if (form.method === "post" && this.#unsaved().some(({ conflicted }) => !conflicted)) {
+    } else if (form.method === "post" && this.autosave.due) {
       event.preventDefault();
-      this.view.inTurn(() => this.#save()).then(() => form.requestSubmit(button), complain);
+      this.autosave.save().then(() => form.requestSubmit(button), complain);
     }
   }
 
@@ -188,10 +109,6 @@ export class Editor {
         return this.#openCatalogue("");
       case "share":
         return this.#dialog("share").showModal();
-      case "edit-link":
-        return this.#makeEditLink();
-      case "revoke":
-        return this.#revokeEditLinks();
     }
   }
 
@@ -220,15 +137,11 @@ export class Editor {
         return this.#openCatalogue(cell.id);
       case "factor":
         cell.addFactor();
-        cell.edits++;
-        return this.#saveIn(0);
+        return this.autosave.edited(cell);
       case "keep":
-        return this.#keepMine(cell);
+        return this.autosave.keepMine(cell);
       case "yield":
-        cell.savedEdits = cell.edits;
-        cell.conflicted = false;
-        this.#report("");
-        return this.view.poll();
+        return this.autosave.takeTheirs(cell);
     }
   }
 
@@ -263,7 +176,7 @@ export class Editor {
 
   /** @param {Cell} cell */
   async #run(cell) {
-    await this.view.inTurn(() => this.#save());
+    await this.autosave.save();
     if (cell.conflicted) return;
     if (!cell.element.matches(".prose")) {
       await this.#send(`${cell.path}/run`);
@@ -281,33 +194,5 @@ export class Editor {
       this.view.poll();
     }
     toast("The cell was deleted.", { label: "Undo", run: () => this.#send(`${cell.path}/restore`).catch(complain) });
-  }
-
-  /**
-   * Saves a cell over the change that was made elsewhere, even if that was to delete it.
-   * @param {Cell} cell
-   */
-  #keepMine(cell) {
-    return this.view.inTurn(async () => {
-      /** @type {State} */
-      const state = await post(`${cell.path}/restore`);
-      cell.version = state.cells.find(({ id }) => id === cell.id)?.version ?? cell.version;
-      cell.conflicted = false;
-      await this.#save();
-    });
-  }
-
-  async #makeEditLink() {
-    const input = /** @type {HTMLInputElement} */ (one(this.root, ".edit-link"));
-    input.value = new URL((await post(`${this.view.path}/links`)).url, location.href).href;
-    input.hidden = false;
-    input.select();
-  }
-
-  async #revokeEditLinks() {
-    await this.#send(`${this.view.path}/links/revoke`);
-    one(this.root, ".edit-link").hidden = true;
-    this.#dialog("share").close();
-    toast("Only this browser can change the notebook now.");
   }
 }

@@ -1,12 +1,15 @@
-import { one } from "../lib/dom.js";
-import { fragment, request } from "../lib/request.js";
+import { complain, one } from "../lib/dom.js";
+import { released } from "../lib/press.js";
+import { fragment, Refusal, request } from "../lib/request.js";
 import { url } from "../lib/url.js";
 import { Cell } from "./cell.js";
+
+/** @import { CellState } from "./cell.js" */
 
 /**
  * @typedef {object} State What the server says of a notebook after an edit or a poll.
  * @property {string} title
- * @property {import("./cell.js").CellState[]} cells
+ * @property {CellState[]} cells
  * @property {string} [added] the id of the cell that the edit added
  * @property {number} [saved] the version that the edit gave to a cell
  */
@@ -34,7 +37,7 @@ export class View {
 
   /** @param {HTMLElement} element */
   #adopt(element) {
-    const cell = new Cell(element, this.path);
+    const cell = new Cell(element, this.path, (error) => this.#failed(error));
     this.cells.set(cell.id, cell);
     return cell;
   }
@@ -53,19 +56,28 @@ export class View {
 
   /** @returns {Promise<State>} */
   async fetchState() {
-    return (await request(url(`${this.path}/state`))).json();
+    return JSON.parse(await request(url(`${this.path}/state`)));
   }
 
-  /** Asks for the state. A failure is passed over in silence: while a cell is busy the next poll comes soon. */
   poll() {
-    this.inTurn(async () => this.show(await this.fetchState())).catch(() => this.#schedule());
+    this.inTurn(async () => this.show(await this.fetchState())).catch((error) => this.#failed(error));
   }
 
-  /** Polls while some cell is busy: quickly at first, since most runs are short. */
-  #schedule() {
+  /** Polls again after a pause: a short one at first, since most runs are short. */
+  #pollSoon() {
     clearTimeout(this.#timer);
-    this.#pause = this.list.querySelector(".cell.busy") ? Math.min(this.#pause * 1.2 + 60, 1000) : 0;
-    if (this.#pause) this.#timer = setTimeout(() => this.poll(), this.#pause);
+    this.#pause = Math.min(this.#pause * 1.2 + 60, 1000);
+    this.#timer = setTimeout(() => this.poll(), this.#pause);
+  }
+
+  /**
+   * Deals with something that could not be fetched. The page is behind the server until a later poll makes up for it.
+   * @param {unknown} error
+   */
+  #failed(error) {
+    if (!(error instanceof Refusal && error.passing)) return complain(error);
+    this.#pause = Infinity;
+    this.#pollSoon();
   }
 
   /**
@@ -73,17 +85,24 @@ export class View {
    * @param {State} state
    */
   async show(state) {
+    const drawn = await Promise.all(state.cells.map((cell) => this.#fetchIfNewer(cell)));
+    await released();
     for (const cell of this.cells.values()) {
       if (!cell.unsaved && !state.cells.some(({ id }) => id === cell.id)) {
         cell.element.remove();
         this.cells.delete(cell.id);
       }
     }
+    clearTimeout(this.#timer);
+    if (state.cells.some(({ busy }) => busy) || drawn.includes(null)) this.#pollSoon();
+    else this.#pause = 0;
     /** @type {Element | null} */
     let previous = null;
-    for (const [index, { id, version }] of state.cells.entries()) {
-      let cell = this.cells.get(id);
-      if (!cell || (cell.version < version && !cell.unsaved)) cell = await this.#redraw(id);
+    for (const [index, { id }] of state.cells.entries()) {
+      const [old, element] = [this.cells.get(id), drawn[index]];
+      const cell = element && !old?.unsaved ? this.#adopt(element) : old;
+      if (!cell) continue;
+      if (cell !== old) old?.element.remove();
       const place = /** @type {Element | null} */ (
         previous ? previous.nextElementSibling : this.list.firstElementChild
       );
@@ -93,15 +112,16 @@ export class View {
     }
     document.title = `${state.title} · Fiberlift`;
     this.onState(state);
-    this.#schedule();
   }
 
-  /** @param {string} id */
-  async #redraw(id) {
-    const element = one(await fragment(url(`${this.path}/cells/${id}?view=${this.mode}`)), ".cell");
-    const old = this.cells.get(id);
-    if (old?.unsaved) return old;
-    old?.element.replaceWith(element);
-    return this.#adopt(element);
+  /**
+   * Fetches a cell that is new or was changed elsewhere. It gives null if that fails.
+   * @param {CellState} state
+   */
+  async #fetchIfNewer({ id, version }) {
+    const cell = this.cells.get(id);
+    if (cell && (cell.version >= version || cell.unsaved)) return undefined;
+    const drawn = await fragment(url(`${this.path}/cells/${id}?view=${this.mode}`)).catch(() => null);
+    return drawn && one(drawn, ".cell");
   }
 }
