@@ -40,3 +40,14 @@ type Result struct {
 	Request *Request `json:"request,omitempty"`
 	Engine  string   `json:"engine,omitempty"`
 }
+
+// TableModel returns the model that the request names or that its matrix was found to be, or nil if there is none.
+func (r *Result) TableModel() *Model {
+	if r.ModelReport != nil {
+		return r.Design
+	} else if r.Request == nil {
+		return nil
+	}
+	m, _ := ParseModel(r.Request.Model, r.Request.Levels)
+	return m
+}

@@ -74,11 +74,8 @@ func (s *Server) pagedPart(ctx context.Context, r *templates.Result, path string
 
 // levelsOf returns the levels of the model whose cells the entries of a part's moves are, or nil.
 func levelsOf(r *compute.Result, path string, length int) []int {
-	if r.Request.Model == "" || strings.Contains(path, "projected") {
-		return nil
-	}
-	model, err := compute.ParseModel(r.Request.Model, r.Request.Levels)
-	if err != nil || model.Cells() != length {
+	model := r.TableModel()
+	if model == nil || model.Cells() != length || strings.Contains(path, "projected") {
 		return nil
 	}
 	return model.Levels

@@ -24,10 +24,8 @@ type Listing struct {
 // ListMoves lists every move of a result, which must be a set of moves.
 func ListMoves(ctx context.Context, r *compute.Result) Listing {
 	l := Listing{Count: r.Count, Length: r.Length, Vectors: r.AllMoves(ctx)}
-	if r.Request != nil && r.Request.Model != "" {
-		if model, err := compute.ParseModel(r.Request.Model, r.Request.Levels); err == nil && model.Cells() == r.Length {
-			l.Levels = model.Levels
-		}
+	if model := r.TableModel(); model != nil && model.Cells() == r.Length {
+		l.Levels = model.Levels
 	}
 	return l
 }
