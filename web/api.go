@@ -8,18 +8,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
-
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.POST("/api/v1/results", s.submitResult)
-		g.GET("/api/v1/results/:id", s.reportResult)
-		g.POST("/api/v1/results/:id/cancel", s.cancelResult)
-	})
-}
 
 type resultReport struct {
 	Status   store.Status      `json:"status"`
@@ -47,16 +38,6 @@ func (s *Server) submitResult(c echo.Context) error {
 		return err
 	}
 	return c.JSON(http.StatusOK, map[string]string{"id": id, "url": templates.URL(ctx, "/r/"+id)})
-}
-
-// bodyText reads the body of a request as a text file in any usual encoding.
-func bodyText(c echo.Context) (string, error) {
-	data, err := format.ReadAll(c.Request().Body)
-	if err != nil {
-		return "", err
-	}
-	text, err := format.Decode(data, "")
-	return text.Content, err
 }
 
 func (s *Server) reportResult(c echo.Context) error {

@@ -13,21 +13,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.GET("/n/:id/cells/:cell", s.showCell)
-		g.POST("/n/:id/cells", s.newCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/save", s.saveCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/run", s.runCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/cancel", s.cancelCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/move", s.moveCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/duplicate", s.duplicateCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/delete", s.deleteCell, s.ownerOnly)
-		g.POST("/n/:id/cells/:cell/restore", s.restoreCell, s.ownerOnly)
-		g.POST("/uploads/text", uploadText)
-	})
-}
-
 const cancelled = "Cancelled."
 
 func (s *Server) cellView(d *document, i int, editable bool) templates.Cell {
@@ -41,9 +26,7 @@ func (s *Server) cellView(d *document, i int, editable bool) templates.Cell {
 	if err != nil {
 		resolved = cell
 	}
-	if f.Preview != nil {
-		view.Preview = f.Preview(resolved)
-	}
+	view.Preview = f.Preview(resolved)
 	if view.Input = inputView(view); editable {
 		view.Input = f.Fields(view)
 	}
@@ -194,13 +177,4 @@ func (s *Server) restoreCell(c echo.Context) error {
 		return err
 	}
 	return s.stateAfter(c, s.store.RestoreCell(c.Request().Context(), d.head.ID, c.Param("cell")))
-}
-
-// uploadText answers a file with its text, which the page puts into a field.
-func uploadText(c echo.Context) error {
-	text, err := bodyText(c)
-	if err != nil {
-		return err
-	}
-	return c.String(http.StatusOK, text)
 }

@@ -31,6 +31,7 @@ type visitor struct {
 	t      testing.TB
 	site   string
 	client *http.Client
+	db     *store.Store
 }
 
 // newSite starts a server with an empty database, and returns its first visitor.
@@ -46,12 +47,12 @@ func newSite(t testing.TB) *visitor {
 		queue.Stop()
 		_ = db.Close()
 	})
-	return (&visitor{t: t, site: server.URL}).stranger()
+	return (&visitor{t: t, site: server.URL, db: db}).stranger()
 }
 
 func (v *visitor) stranger() *visitor {
 	jar, _ := cookiejar.New(nil)
-	return &visitor{v.t, v.site, &http.Client{Jar: jar}}
+	return &visitor{v.t, v.site, &http.Client{Jar: jar}, v.db}
 }
 
 // answer is a response, after any redirects. Its path is where they led.

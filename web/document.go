@@ -3,7 +3,6 @@ package web
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"net/http"
 
@@ -24,8 +23,11 @@ type document struct {
 
 // load reads the notebook that the route names.
 func (s *Server) load(c echo.Context) (*document, error) {
-	ctx := c.Request().Context()
-	head, err := s.store.Notebook(ctx, c.Param("id"))
+	return s.read(c.Request().Context(), c.Param("id"))
+}
+
+func (s *Server) read(ctx context.Context, id string) (*document, error) {
+	head, err := s.store.Notebook(ctx, id)
 	if err != nil {
 		return nil, err
 	}
@@ -81,84 +83,4 @@ func (d *document) admit(cells, bytes int) error {
 		return &compute.LimitError{Message: fmt.Sprintf("A notebook holds at most %d MB of input.", maxNotebookBytes>>20)}
 	}
 	return nil
-}
-
-var errWaiting = errors.New("an earlier cell is not done")
-
-// advance submits every pending cell that waits for no other. Whoever looks at a notebook advances it.
-func (s *Server) advance(ctx context.Context, d *document) error {
-	for i := range d.stored {
-		if d.stored[i].Pending {
-			if err := s.run(ctx, d, i); err != nil && !errors.Is(err, errWaiting) {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// run submits a cell, or records why it cannot run. It returns errWaiting if a result that it needs is not there yet.
-func (s *Server) run(ctx context.Context, d *document, i int) error {
-	run := store.Run{Stamp: d.stamps[i]}
-	request, err := d.Request(i, s.earlierResults(ctx, d))
-	if err == nil {
-		run.ResultID, err = s.queue.Submit(ctx, request, false)
-	}
-	if input, ok := errors.AsType[*compute.InputError](err); ok {
-		run.Failure = store.Failure{Message: input.Message, Field: input.Field}
-	} else if limit, ok := errors.AsType[*compute.LimitError](err); ok {
-		run.Failure = store.Failure{Message: limit.Message}
-	} else if err != nil {
-		return err
-	}
-	return s.setRun(ctx, d, i, run)
-}
-
-// setRun replaces the run of a cell, and stops the computation of the old one if nobody else wants it.
-func (s *Server) setRun(ctx context.Context, d *document, i int, run store.Run) (err error) {
-	cell, old := &d.stored[i], d.stored[i]
-	cell.Run, cell.Pending, cell.Status = run, false, ""
-	if run.ResultID != "" {
-		if cell.Status, err = s.store.Status(ctx, run.ResultID); err != nil {
-			return err
-		}
-	}
-	if err := s.store.SetRun(ctx, d.head.ID, *cell); err != nil {
-		return err
-	}
-	return s.abandon(ctx, old)
-}
-
-// abandon stops the computations of cells that no longer point at them, unless someone else wants them.
-func (s *Server) abandon(ctx context.Context, cells ...store.Cell) error {
-	for _, cell := range cells {
-		if cell.Status.Unfinished() {
-			if err := s.queue.CancelUnwanted(ctx, cell.ResultID); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// earlierResults gives the results that a cell needs. It first runs the cells that are stale or were never run.
-func (s *Server) earlierResults(ctx context.Context, d *document) notebook.Results {
-	return func(i int) (*compute.Result, error) {
-		cell := &d.stored[i]
-		if cell.Pending {
-			return nil, errWaiting
-		}
-		if cell.Stamp != d.stamps[i] {
-			if err := s.run(ctx, d, i); err != nil {
-				return nil, err
-			}
-		}
-		switch {
-		case cell.Status.Unfinished():
-			return nil, errWaiting
-		case cell.Status != store.Done:
-			return nil, d.Unavailable(i)
-		}
-		return s.wholeResult(ctx, cell.ResultID)
-	}
 }

@@ -3,21 +3,19 @@ package web
 import (
 	"cmp"
 	"fmt"
+	"io"
+	"mime"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
-
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.GET("/r/:id/result.json", s.downloadResult)
-		g.GET("/r/:id/moves/:format", s.downloadMoves)
-	})
-}
 
 const maxDownload = 1 << 30
 
@@ -58,7 +56,7 @@ func (s *Server) downloadMoves(c echo.Context) error {
 	}
 	if size := export.LeastSize(listing); size > maxDownload {
 		return &compute.LimitError{Message: fmt.Sprintf("These %s moves would take more than %.3g GB, and a download is at most 1 GB. "+
-			"Download the orbits instead, or write the moves to a file with the command line.", templates.Grouped(listing.Count), size/(1<<30))}
+			"Download the orbits instead, or write the moves to a file with the command line.", digits.Grouped(listing.Count), size/(1<<30))}
 	}
 	if listing.Levels = part.Levels; export.Name == "4ti2" {
 		export.Extension = cmp.Or(fourTiTwoExtensions[r.Request.Op], export.Extension)
@@ -70,4 +68,37 @@ func (s *Server) downloadMoves(c echo.Context) error {
 		c.Response().Header().Del(echo.HeaderContentType)
 	}
 	return err
+}
+
+func (s *Server) downloadTest(name string, write func(io.Writer, *compute.ExactTest) error) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		result, err := s.wholeResult(c.Request().Context(), c.Param("id"))
+		if err != nil {
+			return err
+		} else if result.ExactTest == nil {
+			return echo.ErrNotFound
+		}
+		attach(c, "exact-test "+name, "csv", "text/csv; charset=utf-8")
+		// Without the mark, Excel reads the labels in the local code page.
+		if _, err := io.WriteString(c.Response(), "\ufeff"); err != nil {
+			return err
+		}
+		return write(c.Response(), result.ExactTest)
+	}
+}
+
+func writeTestedCells(w io.Writer, t *compute.ExactTest) error {
+	return format.WriteTestedCells(w, &t.Table)
+}
+
+// attach sets the headers of a download. Only the letters and digits of its name are kept.
+func attach(c echo.Context, name, extension, mediaType string) {
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	stem := []rune(strings.ToLower(strings.Join(words, "-")))
+	if len(stem) == 0 {
+		stem = []rune("notebook")
+	}
+	filename := string(stem[:min(len(stem), 60)]) + "." + strings.TrimPrefix(extension, ".")
+	c.Response().Header().Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": filename}))
+	c.Response().Header().Set(echo.HeaderContentType, mediaType)
 }

@@ -5,16 +5,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/fiberlift/fiberlift/web/internal/tour"
 	"github.com/fiberlift/fiberlift/web/templates"
-	"github.com/fiberlift/fiberlift/web/tour"
 )
-
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.GET("/", s.showHome)
-		g.POST("/tour/:name", s.openTour)
-	})
-}
 
 func (s *Server) showHome(c echo.Context) (err error) {
 	home := templates.Home{Deleted: c.QueryParam("deleted")}

@@ -11,18 +11,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.POST("/n", s.newNotebook)
-		g.GET("/n/:id", s.showNotebook)
-		g.GET("/n/:id/state", s.sendState)
-		g.POST("/n/:id/title", s.renameNotebook, s.ownerOnly)
-		g.POST("/n/:id/run", s.runNotebook, s.ownerOnly)
-		g.POST("/n/:id/delete", s.deleteNotebook, s.ownerOnly)
-		g.POST("/n/:id/restore", s.restoreNotebook, s.ownerOnly)
-	})
-}
-
 const untitled = "Untitled notebook"
 
 // newNotebook starts a notebook with an example. If the form names its operation, it is run at once.

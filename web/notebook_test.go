@@ -7,11 +7,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web/tour"
+	"github.com/fiberlift/fiberlift/web/internal/tour"
 )
 
 func notebookFile(title string, cells ...notebook.Cell) string {
@@ -31,7 +32,7 @@ func TestEveryOperationHasAForm(t *testing.T) {
 		if layout.kind == "" {
 			t.Errorf("%s is not in the catalogue", op.Name)
 		}
-		if _, own := forms[op.Name]; own {
+		if _, own := ownForm(op.Name); own {
 			continue
 		}
 		for _, name := range op.Fields {
@@ -143,6 +144,21 @@ func TestRunningACellFirstRunsTheStaleOnesItNeeds(t *testing.T) {
 	v.post(path+"/run", "")
 	v.settled(path)
 	v.expect(v.get(path), http.StatusOK, ">\n\n1 1\n&lt;/textarea&gt;</textarea>", "Matrix B: line 3", "cell 2, which has none")
+}
+
+func TestWaitingCellsStartWithoutAViewer(t *testing.T) {
+	v := newSite(t)
+	id := strings.TrimPrefix(v.upload(chainFile).path, "/n/")
+	// The store is read directly, since any request about the notebook would advance it.
+	for patience := time.Now().Add(time.Minute); time.Now().Before(patience); time.Sleep(25 * time.Millisecond) {
+		cells, err := v.db.Cells(t.Context(), id)
+		if err != nil {
+			t.Fatal(err)
+		} else if cells[2].Status == store.Done {
+			return
+		}
+	}
+	t.Error("the fiber still waits for the moves of the cell before it")
 }
 
 func TestAReaderChangesNothing(t *testing.T) {

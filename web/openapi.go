@@ -15,10 +15,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-func init() {
-	addRoutes(func(_ *Server, g *echo.Group) { g.GET("/api/v1/openapi.json", describeAPI) })
-}
-
 // apiRoutes is the OpenAPI description less its schemas, which follow from the table of operations and its types.
 //
 //go:embed openapi.json

@@ -12,10 +12,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) { g.GET("/r/:id/moves", s.showPart) })
-}
-
 // moveQuery chooses a page of moves: how they are written, and how many come before it.
 type moveQuery struct {
 	As   string `query:"as"`

@@ -13,13 +13,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.GET("/r/:id", s.showResult)
-		g.POST("/r/:id/fork", s.forkResult)
-	})
-}
-
 // loadQuestion returns the result that the route names, in any state, and a cell that asks for it.
 func (s *Server) loadQuestion(c echo.Context) (store.Result, notebook.Cell, error) {
 	stored, err := s.store.Result(c.Request().Context(), c.Param("id"))
@@ -39,10 +32,7 @@ func (s *Server) showResult(c echo.Context) error {
 		return err
 	}
 	view := templates.Cell{Cell: cell, State: templates.CellState{Title: describeKind(cell.Kind).Title}}
-	view.Input = inputView(view)
-	if preview := formFor(cell.Kind).Preview; preview != nil {
-		view.Preview = preview(cell)
-	}
+	view.Input, view.Preview = inputView(view), formFor(cell.Kind).Preview(cell)
 	switch stored.Status {
 	case store.Done:
 		view.Output = s.resultHTML(stored.ID, c.QueryParams())

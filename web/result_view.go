@@ -9,6 +9,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/fiberlift/fiberlift/web/internal/figure"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
@@ -40,16 +41,13 @@ func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_
 	if err != nil {
 		return nil, err
 	}
-	r.Query = query
 	view := templates.ResultView{}
 	if view.Part, err = s.partView(ctx, r, "", moveQuery{}); err != nil {
 		return nil, err
 	}
-	for _, draw := range panels {
-		if panel, err := draw(ctx, s, r); err != nil {
+	if figure.Applies(r.Result) {
+		if view.Figure, err = figureView(ctx, r, query); err != nil {
 			return nil, err
-		} else if panel != nil {
-			view.Panels = append(view.Panels, panel)
 		}
 	}
 	for _, next := range stepsAfter(r) {

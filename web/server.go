@@ -5,6 +5,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"sync"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -35,6 +36,8 @@ type Server struct {
 	store *store.Store
 	queue *jobs.Queue
 	echo  *echo.Echo
+	// revisits has the ids of the notebooks that advanceLater is about to look at.
+	revisits sync.Map
 }
 
 // New returns a server with all its routes.
@@ -47,11 +50,7 @@ func New(db *store.Store, queue *jobs.Queue, config Config) *Server {
 		logRequests, recoverPanics(), setSafetyHeaders, checkOrigin(config), limitRate(config.Rate),
 		s.requireToken(config.Token), limitBody(), takeTurns(), limitSilence(config.Silence), explainFullDisk,
 	)
-	root := s.echo.Group("")
-	root.GET("/healthz", s.health)
-	for _, add := range routes {
-		add(s, root)
-	}
+	s.addRoutes()
 	return s
 }
 

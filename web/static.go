@@ -13,10 +13,6 @@ import (
 	"github.com/fiberlift/fiberlift/web/static"
 )
 
-func init() {
-	addRoutes(func(_ *Server, g *echo.Group) { g.GET("/static/*", serveStatic) })
-}
-
 func serveStatic(c echo.Context) error {
 	name := c.Param("*")
 	data, err := fs.ReadFile(static.Files, name)

@@ -11,53 +11,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/notebook"
-	"github.com/fiberlift/fiberlift/web/templates"
 )
-
-func init() {
-	addRoutes(func(s *Server, g *echo.Group) {
-		g.POST("/r/:id/steps/:step", s.stepToPermalink)
-		g.POST("/n/:id/cells/:cell/steps/:step", s.stepToCell, s.ownerOnly)
-	})
-	addSteps(stepsToBases)
-}
-
-// maxLiftedR is the largest r at which listing every lift of a permutahedron's moves is quick.
-const maxLiftedR = 5
-
-// stepsToBases leads on from the results that describe a basis without giving it.
-func stepsToBases(r *templates.Result) []step {
-	asked := r.Request
-	next := compute.Request{Matrix: asked.Matrix, Lattice: asked.Lattice, Model: asked.Model, Levels: asked.Levels}
-	switch {
-	case asked.Op == "semigroup":
-		next.Op = "markov"
-	case asked.Op == "hilbert" && asked.Relations == nil:
-		next.Op, next.MaxDegree = "graver", asked.MaxDegree
-	case asked.Op == "permutahedron" && asked.R <= maxLiftedR:
-		// Its moves are the PF basis of this lifting.
-		next.Op, next.Model, next.Levels, next.Separator = "lift", "[12][13]", []int{2, 2, asked.R}, []int{2, 3}
-	case asked.Op == "sweep" && len(r.Sweep.Rows) > 0:
-		next.Op, next.Levels = "markov", r.Sweep.Rows[len(r.Sweep.Rows)-1].Levels
-	case asked.Op == "degree-bound" && asked.Factors != nil:
-		next.Op, next.Factors, next.Power, next.Base = "product", asked.Factors, 2, asked.Base
-	case asked.Op == "degree-bound":
-		next.Op, next.Separator = "lift", asked.Separator
-	case asked.Op == "normalform" || asked.Op == "minimize":
-		next.Op, next.Costs, next.Signs = "groebner", asked.Costs, asked.Signs
-	default:
-		return nil
-	}
-	request := func(context.Context, *Server) (compute.Request, error) { return next, nil }
-	return []step{{Name: next.Op, Label: describeKind(next.Op).Title, Request: request}}
-}
-
-func stepsAfter(r *templates.Result) (steps []step) {
-	for _, offer := range steppers {
-		steps = append(steps, offer(r)...)
-	}
-	return steps
-}
 
 // stepRequest returns the request of the step that the route names, after the result with this id.
 func (s *Server) stepRequest(c echo.Context, id string) (compute.Request, error) {

@@ -9,7 +9,8 @@ import (
 	"github.com/fiberlift/fiberlift/internal/format"
 )
 
-func init() { kinds[exactTest] = kind{request: testRequest, fields: testFields} }
+// ExactTest is the one operation whose form is not simply its request fields as text.
+const ExactTest = "exact-test"
 
 // testSettings are the fields of an exact test that are request fields as text.
 var testSettings = []string{"statistic", "steps", "chains", "seed", "force_chain", "basis_seconds", "cell_bounds", "samples"}

@@ -14,7 +14,7 @@ func TestExactTestSurvivesItsForm(t *testing.T) {
 		{"table": "a\\b,9,10,2\n9,0,5,1\n10,2,0,4\n2,6,1,0\n", "model": "independence", "zeros": "diagonal", "seed": "-7", "samples": "0"},
 		{"table": "a,b,c,n\nx,u,k,1\ny,v,l,2\n", "model": "~ a*b + c", "statistic": "x2", "steps": "1000", "force_chain": "true", "basis_seconds": "0.5"},
 	} {
-		want, err := Cell{Kind: exactTest, Fields: fields}.Request()
+		want, err := Cell{Kind: ExactTest, Fields: fields}.Request()
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -33,7 +33,7 @@ func TestExactTestBlamesTheFieldOfTheForm(t *testing.T) {
 		"zeros": {"table": table, "model": "independence", "zeros": "diagonal"},
 		"steps": {"table": table, "model": "independence", "steps": "many"},
 	} {
-		_, err := Cell{Kind: exactTest, Fields: fields}.Request()
+		_, err := Cell{Kind: ExactTest, Fields: fields}.Request()
 		if input, ok := errors.AsType[*compute.InputError](err); !ok || input.Field != field {
 			t.Errorf("%v does not blame %s", err, field)
 		}

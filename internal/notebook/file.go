@@ -91,7 +91,7 @@ func (n Notebook) Check() error {
 
 // checkFields refuses text that the cell would pass over, as happens when a file is written by hand.
 func (c Cell) checkFields() error {
-	if _, own := kinds[c.Kind]; own {
+	if c.Kind == ExactTest {
 		return nil
 	}
 	takes := Takes(c.Kind)

@@ -59,7 +59,7 @@ func NewCell(kind string) (Cell, error) {
 	switch op, ok := Operation(kind); {
 	case ok:
 		cell := FromRequest(op.Example)
-		if kind == exactTest {
+		if kind == ExactTest {
 			cell.Fields["model"] = op.Example.Model // Left as a preset, it also fits a table pasted over the example.
 		}
 		return cell, nil

@@ -22,7 +22,7 @@ func asJSON(t *testing.T, value any) string {
 func TestARequestSurvivesItsForm(t *testing.T) {
 	var requests []compute.Request
 	for _, op := range compute.Operations() {
-		if _, own := kinds[op.Name]; !own {
+		if op.Name != ExactTest {
 			requests = append(requests, op.Example)
 		}
 	}
@@ -189,7 +189,7 @@ func FuzzRead(f *testing.F) {
 }
 
 func TestANewTestTakesAnyTable(t *testing.T) {
-	cell, _ := NewCell(exactTest)
+	cell, _ := NewCell(ExactTest)
 	cell.Fields["table"] = "\tNone\tMild\nPlacebo\t7\t2\nDrug\t3\t4\n"
 	if request, err := cell.Request(); err != nil || asJSON(t, request.Counts) != "[7,2,3,4]" {
 		t.Errorf("got %s (%v)", asJSON(t, request), err)

@@ -9,19 +9,10 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 )
 
-// A kind converts between the form of an operation and its request.
-type kind struct {
-	request func(Fields) (compute.Request, error)
-	fields  func(compute.Request) Fields
-}
-
-// kinds holds the operations whose forms are not simply their request fields as text.
-var kinds = map[string]kind{}
-
 // Request reads what was typed into a cell, and leaves out what it takes from other cells. It is not validated.
 func (c Cell) Request() (compute.Request, error) {
-	if own, ok := kinds[c.Kind]; ok {
-		return own.request(c.Fields)
+	if c.Kind == ExactTest {
+		return testRequest(c.Fields)
 	}
 	request := compute.Request{Op: c.Kind}
 	values := requestFields(&request)
@@ -45,8 +36,8 @@ func (c Cell) Request() (compute.Request, error) {
 // FromRequest returns a new cell that stands for a request.
 func FromRequest(request compute.Request) Cell {
 	cell := Cell{ID: NewID(), Kind: request.Op, Fields: Fields{}}
-	if own, ok := kinds[request.Op]; ok {
-		cell.Fields = own.fields(request)
+	if request.Op == ExactTest {
+		cell.Fields = testFields(request)
 		return cell
 	}
 	values := requestFields(&request)

@@ -29,7 +29,7 @@ func Takes(kind string) []string {
 
 // Sources lists the choices of a kind of cell for its field "source".
 func Sources(kind string) (names []string) {
-	if _, own := kinds[kind]; own {
+	if kind == ExactTest {
 		return nil
 	}
 	takes := Takes(kind)
@@ -70,7 +70,7 @@ func (c Cell) SourceName() string {
 
 // Reads reports whether a field counts. A form keeps the text of the others, in case the user turns back to it.
 func (c Cell) Reads(field string) bool {
-	if _, own := kinds[c.Kind]; !own && (field == "source" || SourcesOf(field) != nil) {
+	if c.Kind != ExactTest && (field == "source" || SourcesOf(field) != nil) {
 		return c.Uses["source"] == "" && slices.Contains(SourcesOf(field), c.SourceName())
 	}
 	return c.Uses[field] == ""

@@ -15,8 +15,6 @@ var (
 	copiedFields = []string{"map", "costs", "point", "table"}
 )
 
-const exactTest = "exact-test"
-
 // Usable reports whether a field can be taken from an earlier cell.
 func Usable(field string) bool {
 	return field == "source" || slices.Contains(moveFields, field) || slices.Contains(copiedFields, field)
@@ -25,14 +23,14 @@ func Usable(field string) bool {
 // Supplies lists the fields that later cells can take from this one.
 func (c Cell) Supplies() []string {
 	fields := []string{}
-	if c.Kind == exactTest || Sources(c.Kind) != nil {
+	if c.Kind == ExactTest || Sources(c.Kind) != nil {
 		fields = append(fields, "source")
 	}
 	if slices.Contains(givesMoves, c.Kind) {
 		fields = append(fields, moveFields...)
 	}
 	for _, field := range copiedFields {
-		if c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == exactTest || c.Kind == "optimize") {
+		if c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == ExactTest || c.Kind == "optimize") {
 			fields = append(fields, field)
 		}
 	}
@@ -92,7 +90,7 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 		return n.take(from, field, kind, results)
 	case field == "source":
 		return n.takeSource(from, kind, results)
-	case field == "point" && cell.Kind == exactTest:
+	case field == "point" && cell.Kind == ExactTest:
 		return n.takeTested(from, field, results)
 	default:
 		return Fields{field: cell.Fields[field]}, nil
@@ -117,7 +115,7 @@ func (n Notebook) takeOutcome(from int, field string, results Results) (Fields, 
 
 func (n Notebook) takeSource(from int, kind string, results Results) (Fields, error) {
 	cell, takes := n.Cells[from], Takes(kind)
-	if cell.Kind == exactTest {
+	if cell.Kind == ExactTest {
 		return n.takeTested(from, "source", results)
 	}
 	name := cell.SourceName()
@@ -158,37 +156,4 @@ func (n Notebook) takeTested(from int, field string, results Results) (Fields, e
 	}
 	model := table.Numbered()
 	return Fields{field: "model", "model": model.String(), "levels": write(model.Levels)}, nil
-}
-
-// Outcome is what running a cell gave: a result or an error. Cells that are not operations have neither.
-type Outcome struct {
-	Result *compute.Result
-	Err    error
-}
-
-// Run runs every cell in order, and goes on past those that fail.
-func (n Notebook) Run(run func(compute.Request) (*compute.Result, error)) []Outcome {
-	outcomes := make([]Outcome, len(n.Cells))
-	results := func(i int) (*compute.Result, error) {
-		if outcomes[i].Err != nil {
-			return nil, n.Unavailable(i)
-		}
-		return outcomes[i].Result, nil
-	}
-	for i, cell := range n.Cells {
-		if !cell.Runs() {
-			continue
-		}
-		if request, err := n.Request(i, results); err != nil {
-			outcomes[i].Err = err
-		} else {
-			outcomes[i].Result, outcomes[i].Err = run(request)
-		}
-	}
-	return outcomes
-}
-
-// Unavailable is the error of a cell that needs the result of the one at this index, which has none.
-func (n Notebook) Unavailable(index int) error {
-	return invalid("", "this needs the result of cell %d, which has none", n.Number(index))
 }

@@ -1,4 +1,5 @@
 // Package static holds the style sheets and ES modules, which are served as written.
+// It serves package web alone, and is no part of Fiberlift's API.
 package static
 
 import (

@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/web/figure"
+	"github.com/fiberlift/fiberlift/web/internal/figure"
 )
 
 // FigureView is the figure of a result.
@@ -833,7 +833,7 @@ func figureSwitches(v FigureView, group figure.SwitchGroup) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			} else if s.Move != nil {
-				templ_7745c5c3_Err = Tableau(s.Move, group.Levels).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = moveTableau(s.Move, group.Levels).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

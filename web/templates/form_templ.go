@@ -146,7 +146,7 @@ func CellFields(c Cell, form Form) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = UseSelect(c, "source").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = useSelect(c, "source").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -408,7 +408,7 @@ func fieldInput(c Cell, f Field) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if notebook.Usable(f.Name) {
-			templ_7745c5c3_Err = UseSelect(c, f.Name).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = useSelect(c, f.Name).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -679,8 +679,8 @@ func fieldInput(c Cell, f Field) templ.Component {
 // rowsFor gives a text area its height in browsers that cannot fit it to its content.
 func rowsFor(text string) string { return strconv.Itoa(min(strings.Count(text, "\n")+2, 14)) }
 
-// UseSelect offers the earlier cells from which a field can be taken instead of being typed. The page's script lists them.
-func UseSelect(c Cell, field string) templ.Component {
+// useSelect offers the earlier cells from which a field can be taken instead of being typed. The page's script lists them.
+func useSelect(c Cell, field string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web/tour"
+	"github.com/fiberlift/fiberlift/web/internal/tour"
 )
 
 // Home is what the home page lists.
@@ -323,7 +323,7 @@ func HomePage(h Home) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = Page("Markov bases you can see").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = page("Markov bases you can see").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

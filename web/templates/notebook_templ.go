@@ -217,7 +217,7 @@ func NotebookPage(n Notebook) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = Page(n.Title).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = page(n.Title).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

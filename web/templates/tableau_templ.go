@@ -45,8 +45,8 @@ func cellRows(cells [][]int, levels []int) (rows []tableauRow) {
 	return rows
 }
 
-// Tableau writes a move or a table in the paper's tableau notation: a row for each unit, which names its cell.
-func Tableau(v compute.Vector, levels []int) templ.Component {
+// moveTableau writes a move or a table in the paper's tableau notation: a row for each unit, which names its cell.
+func moveTableau(v compute.Vector, levels []int) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -283,7 +283,7 @@ func vectorView(v compute.Vector, levels []int) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			templ_7745c5c3_Err = Tableau(v, levels).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = moveTableau(v, levels).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

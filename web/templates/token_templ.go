@@ -78,7 +78,7 @@ func TokenPage(wrong, stay bool) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = Page("Access token").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = page("Access token").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -1,4 +1,5 @@
 // Package templates draws the notebook's pages, cells and figures. A template draws what it is given.
+// It serves package web alone, and is no part of Fiberlift's API.
 package templates
 
 import "context"

@@ -5,14 +5,12 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/web/figure"
+	"github.com/fiberlift/fiberlift/web/internal/figure"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-func init() { addSteps(figureSteps) }
-
-// figureSteps leads from a result to the figures that apply to it. A request that names no fiber gets a telling one.
-func figureSteps(r *templates.Result) (steps []step) {
+// stepsToFigures leads from a result to the figures that apply to it. A request that names no fiber gets a telling one.
+func stepsToFigures(r *templates.Result) (steps []step) {
 	// offer adds a step whose request is that of the result's own fibers, changed by complete.
 	offer := func(label string, complete func(whole *compute.Result, next *compute.Request)) {
 		name := map[string]string{figure.FiberGraph: "fiber", figure.ProjectedFibers: "projection"}[label]
@@ -60,9 +58,8 @@ func figureSteps(r *templates.Result) (steps []step) {
 	}
 	if r.ModelReport != nil && r.Plan != nil {
 		if entries := permutahedronIn(r.Plan); entries > 0 {
-			steps = append(steps, step{"permutahedron", figure.Permutahedron, func(context.Context, *Server) (compute.Request, error) {
-				return compute.Request{Op: "permutahedron", R: entries}, nil
-			}})
+			next := compute.Request{Op: "permutahedron", R: entries}
+			steps = append(steps, fixedStep(next.Op, figure.Permutahedron, next))
 		}
 	}
 	return steps
@@ -139,7 +136,6 @@ func factorLifts(whole *compute.Result) []compute.Matrix {
 // withSomeMap projects a fiber to the margin of two variables that share no facet or, failing that, to a cell that varies.
 func withSomeMap(whole *compute.Result, next *compute.Request) {
 	*next, _ = figure.Replay(whole, figure.State{})
-
 	if model, err := compute.ParseModel(next.Model, next.Levels); err == nil {
 		for v := 1; v <= len(model.Levels); v++ {
 			for w := v + 1; w <= len(model.Levels); w++ {

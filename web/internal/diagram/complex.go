@@ -13,8 +13,8 @@ import (
 // Radius is that of the circle on which the vertices lie, about the origin.
 const Radius = 50
 
-// MaxVertices is the most that can be told apart on the circle.
-const MaxVertices = 16
+// maxVertices is the most that can be told apart on the circle.
+const maxVertices = 16
 
 // Point is a place in a drawing.
 type Point struct{ X, Y float64 }
@@ -52,10 +52,10 @@ func edges(m *compute.Model) [][2]int {
 	return slices.SortedFunc(maps.Keys(pairs), func(p, q [2]int) int { return slices.Compare(p[:], q[:]) })
 }
 
-// NewRing places the variables so that edges are short, which makes a cycle a polygon. It is nil past MaxVertices.
+// NewRing places the variables so that edges are short, which makes a cycle a polygon. It is nil past maxVertices.
 func NewRing(m *compute.Model) Ring {
 	n, pairs := len(m.Variables), edges(m)
-	if n > MaxVertices {
+	if n > maxVertices {
 		return nil
 	}
 	order := make([]int, n)

@@ -41,21 +41,6 @@ func isWholePermutahedron(r *compute.Result) bool {
 	return !isSliced(r) && len(r.Polytope.Points) <= maxLatticePoints
 }
 
-func replayPermutahedron(r *compute.Result, s State) compute.Request {
-	request := *r.Request
-	request.WithoutOrbits, request.MaxMoves = s.Off.sorted(), new(0)
-	request.Bounds, request.Disconnect = r.Polytope.Bounds, 0
-	if s.Disconnect != 0 {
-		request.Bounds, request.Disconnect = nil, s.Disconnect
-	} else if all := subsets(request.R); len(s.Bounds) == 2*len(all) {
-		request.Bounds = nil
-		for k, subset := range all {
-			request.Bounds = append(request.Bounds, compute.SubsetBound{Subset: subset, Lower: &s.Bounds[2*k], Upper: &s.Bounds[2*k+1]})
-		}
-	}
-	return request
-}
-
 // subsets lists the non-empty subsets of 1..r−1 in the order of the sliders: by size, then lexicographically.
 func subsets(r int) (all [][]int) {
 	for mask := 1; mask < 1<<(r-1); mask++ {
@@ -269,7 +254,6 @@ func (f *Figure) drawLattice(r *compute.Result) {
 		corners[k] = r3.Scale(scale, r3.Sub(c, centre))
 	}
 	f.Outlines = hullOutlines(corners, at)
-
 }
 
 // drawCompass shows the direction in which each entry grows.
@@ -281,59 +265,6 @@ func (d *Drawing) drawCompass(entries int, at r2.Vec) {
 		d.Outlines = append(d.Outlines, Outline{Kind: Axis, Places: []Place{{At: at}, {at, r3.Scale(34, along)}}})
 		d.Labels = append(d.Labels, Label{Place{at, r3.Scale(48, along)}, Tick, subscripted("x", i+1), "middle"})
 	}
-}
-
-// halfSpace is the set of v with normal·v ≤ height.
-type halfSpace struct {
-	normal r3.Vec
-	height float64
-}
-
-// cornersWithin returns the corners of the real polytope of the bounds, in the slice through origin and measured from it.
-func cornersWithin(bounds []compute.SubsetBound, origin compute.Vector) (corners []r3.Vec) {
-	entries := min(len(origin), solidEntries)
-	var sides []halfSpace
-	add := func(normal r3.Vec, height float64) {
-		if k := slices.IndexFunc(sides, func(s halfSpace) bool { return r3.Norm(r3.Sub(s.normal, normal)) < 1e-9 }); k >= 0 {
-			sides[k].height = min(sides[k].height, height)
-		} else if r3.Norm(normal) > 1e-9 {
-			sides = append(sides, halfSpace{normal, height})
-		}
-	}
-	for _, b := range bounds {
-		indicator, sum := make([]float64, entries), compute.Int{}
-		for _, i := range b.Subset {
-			if sum = sum.Add(origin[i-1]); i <= entries {
-				indicator[i-1] = 1
-			}
-		}
-		add(symmetric(indicator), b.Upper.Sub(sum).Float64())
-		add(r3.Scale(-1, symmetric(indicator)), sum.Sub(*b.Lower).Float64())
-	}
-	for _, unused := range []r3.Vec{{Y: 1}, {Z: 1}}[entries-2:] {
-		add(unused, 0)
-		add(r3.Scale(-1, unused), 0)
-	}
-	for i, a := range sides {
-		for j, b := range sides[:i] {
-			for _, c := range sides[:j] {
-				v, meet := meeting(a, b, c)
-				if meet && !slices.ContainsFunc(sides, func(s halfSpace) bool { return r3.Dot(s.normal, v) > s.height+1e-7 }) &&
-					!slices.ContainsFunc(corners, func(w r3.Vec) bool { return r3.Norm(r3.Sub(v, w)) < 1e-7 }) {
-					corners = append(corners, v)
-				}
-			}
-		}
-	}
-	return corners
-}
-
-// meeting returns the one point on three planes, by Cramer's rule.
-func meeting(a, b, c halfSpace) (r3.Vec, bool) {
-	determinant := r3.Dot(a.normal, r3.Cross(b.normal, c.normal))
-	sum := r3.Add(r3.Scale(a.height, r3.Cross(b.normal, c.normal)),
-		r3.Add(r3.Scale(b.height, r3.Cross(c.normal, a.normal)), r3.Scale(c.height, r3.Cross(a.normal, b.normal))))
-	return r3.Scale(1/determinant, sum), math.Abs(determinant) > 1e-9
 }
 
 // joinByOrbits adds the edges: two points are joined if they differ by a move of an orbit, up to order and sign.

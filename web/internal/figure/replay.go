@@ -60,3 +60,18 @@ func isPartial(r *compute.Result, s State) bool {
 	}
 	return !isWhole(d.Graph)
 }
+
+func replayPermutahedron(r *compute.Result, s State) compute.Request {
+	request := *r.Request
+	request.WithoutOrbits, request.MaxMoves = s.Off.sorted(), new(0)
+	request.Bounds, request.Disconnect = r.Polytope.Bounds, 0
+	if s.Disconnect != 0 {
+		request.Bounds, request.Disconnect = nil, s.Disconnect
+	} else if all := subsets(request.R); len(s.Bounds) == 2*len(all) {
+		request.Bounds = nil
+		for k, subset := range all {
+			request.Bounds = append(request.Bounds, compute.SubsetBound{Subset: subset, Lower: &s.Bounds[2*k], Upper: &s.Bounds[2*k+1]})
+		}
+	}
+	return request
+}
