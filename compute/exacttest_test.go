@@ -106,6 +106,7 @@ func TestFacetsOfFormulasAndPresets(t *testing.T) {
 		"no three-way interaction":                   "[[1 2] [1 3] [1 4] [2 3] [2 4] [3 4]]",
 		"no-three-way(Hair, Eye, Sex)":               "[[1 2] [1 3] [2 3]]",
 		"conditional-independence(Hair, Eye)":        "needs at least 3 variables",
+		"sex ~ Hair + Eye":                           `"sex" is a variable, but the left side`,
 		"~ Hair + Nose":                              `"Nose" names no single variable`,
 		"~ Hair + * Eye":                             `"*" at position 10 should be a variable`,
 		"~ (Hair + Eye":                              "ends where a closing parenthesis",

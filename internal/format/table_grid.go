@@ -77,7 +77,7 @@ func plainGrid(titles []tableRow, head tableRow, body []tableRow) (grid, bool) {
 		return bareGrid(titles, slices.Concat([]tableRow{head}, body)), true
 	}
 	end := width
-	if head.cells[width-1] == "" && head.cells[0] != "" && !isNumeric(body, width-1) {
+	if last := head.cells[width-1]; (last == "" || strings.Contains(last, `\`)) && head.cells[0] != "" && !isNumeric(body, width-1) {
 		g.labels, end = []int{width - 1}, width-1
 	} else {
 		for j := 0; j < width && (j == 0 || !holdsCounts(body, j)); j++ {
@@ -180,13 +180,23 @@ func firstRepeat(lists [][]string) int {
 	})
 }
 
+// withheld matches what official tables print in place of a small count.
+var withheld = regexp.MustCompile(`^(<=?|≤) ?\d+$`)
+
 func (t *Table) readGrid(g grid) error {
 	t.noteSkipped(g.titles)
 	head := g.headings[len(g.headings)-1]
 	if head.line == 0 {
 		t.notice("There is no header, so every number is a count, and rows and columns are numbered.")
 	}
+	if corner := g.rowNames[0]; corner != "" && g.columnNames[0] == "" && isNumeric(g.body, g.labels[0]) {
+		t.notice("The numbers under %.40q are read as the labels of the rows, not as counts.", corner)
+	}
 	for _, j := range g.ignored {
+		if i := slices.IndexFunc(g.body, func(row tableRow) bool { return withheld.MatchString(row.cells[j]) }); i >= 0 {
+			return invalid("line %d: a count under %.40q is given only as %.40s; an exact test needs every count",
+				g.body[i].line, head.cells[j], g.body[i].cells[j])
+		}
 		t.notice("The column %.40q holds no counts, and is left out.", head.cells[j])
 	}
 	rows, columns := g.rowLabels(), g.columnLabels()

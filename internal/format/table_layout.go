@@ -2,6 +2,7 @@ package format
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -14,6 +15,9 @@ func (t *Table) read(rows []tableRow) error {
 		return invalid("there is no table; the text is empty")
 	}
 	rows = t.withoutFootnotes(rows)
+	if t.options.Layout == "" && hasSizeLine(rows) {
+		return invalidOption("layout", "line %d may be the header of a matrix file of 4ti2's; delete it if so, or else choose the layout grid", rows[0].line)
+	}
 	header := findHeader(rows)
 	if header < 0 {
 		return invalid("line %d: no table starts here; it needs two columns or more, set off by commas, semicolons, tabs or spaces", rows[0].line)
@@ -53,6 +57,17 @@ func (t *Table) read(rows []tableRow) error {
 	}
 	t.noteSkipped(titles)
 	return t.readRecords(head, body)
+}
+
+// hasSizeLine reports whether a narrow table of numbers starts with its own height and width. Above a wider one, such a
+// line is skipped like any title.
+func hasSizeLine(rows []tableRow) bool {
+	height, width := len(rows)-1, len(rows[0].cells)
+	size := []string{strconv.Itoa(height), strconv.Itoa(width), ""}
+	return height > 1 && width > 1 && width <= len(size) && slices.Equal(rows[0].cells, size[:width]) &&
+		!slices.ContainsFunc(rows[1:], func(row tableRow) bool {
+			return slices.ContainsFunc(row.cells, func(cell string) bool { return !isDigits(cell) })
+		})
 }
 
 // findHeader returns the first row that is as wide as the table and is no title, or −1.

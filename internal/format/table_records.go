@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,7 +10,7 @@ import (
 
 // readRecords reads a row for each cell or for each observation.
 func (t *Table) readRecords(head tableRow, body []tableRow) error {
-	count, err := t.countColumn(head)
+	count, err := t.countColumn(head, body)
 	if err != nil {
 		return err
 	}
@@ -17,6 +18,10 @@ func (t *Table) readRecords(head tableRow, body []tableRow) error {
 		t.Layout = Observations
 		body = t.withoutTotalRow(body)
 		if t.options.Layout == "" {
+			if holdsPercentages(body) {
+				return invalidOption("layout", "line %d: %.40q is no count; an exact test needs the counts alone, without percentages. "+
+					"If these are labels, choose the layout observations", body[0].line, body[0].cells[1])
+			}
 			t.notice("No column is named Freq, count or n, so each row is one observation.")
 		}
 	}
@@ -63,16 +68,38 @@ func numbersRows(rows []tableRow, column int) bool {
 	return err == nil
 }
 
+var percentage = regexp.MustCompile(`^\d.*%\)?$`)
+
+// holdsPercentages reports whether rows are a grid with cells such as 30% or 3 (30%).
+func holdsPercentages(body []tableRow) bool {
+	return len(body[0].cells) > 2 && isUnique(body, 0) && !slices.ContainsFunc(body, func(row tableRow) bool {
+		return slices.ContainsFunc(row.cells[1:], func(cell string) bool { return !percentage.MatchString(cell) })
+	})
+}
+
 // countColumn returns the column that the user chose or whose name says that it holds the counts, or −1.
-func (t *Table) countColumn(head tableRow) (int, error) {
-	var found []int
-	for j, name := range head.cells {
-		if chosen := cleanCell(t.options.Count); chosen == "" && isCountName(name) || chosen != "" && spellingKey(name) == spellingKey(chosen) {
-			found = append(found, j)
-		}
+func (t *Table) countColumn(head tableRow, body []tableRow) (int, error) {
+	if t.options.Layout == Observations {
+		return -1, nil
+	}
+	found, left := columnsWhere(head, isCountName), leftSide(t.options.Model)
+	onLeft := columnsWhere(head, spelledAs(left))
+	switch {
+	case t.options.Count != "":
+		found = columnsWhere(head, spelledAs(t.options.Count))
+	case left == "":
+	case len(onLeft) > 0 && isCountName(left):
+		found = onLeft
+	case len(found) > 0, isCountName(left):
+	case len(onLeft) == 0:
+		return 0, invalidOption("model", "the left side of a formula names the counts, but no column is named %.40q; line %d has %s",
+			left, head.line, brief(head.cells))
+	// A response of 0 and 1 stays a variable, and is then refused on the left side.
+	case isNumeric(body, onLeft[0]) && anyCell(body, onLeft[0], func(cell string) bool { return isNumber(cell) && cell != "0" && cell != "1" }):
+		found = onLeft
+		t.notice("The column %.40q holds the counts, since it is the left side of the formula.", left)
 	}
 	switch {
-	case t.options.Layout == Observations:
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
@@ -83,6 +110,24 @@ func (t *Table) countColumn(head tableRow) (int, error) {
 		return 0, invalidOption("count", "no column is named Freq, count or n; choose one of %s", brief(head.cells))
 	}
 	return -1, nil
+}
+
+// leftSide returns the Cases of a model such as Cases ~ Sex + Age, or "".
+func leftSide(model string) string {
+	left, _, isFormula := strings.Cut(model, "~")
+	if left = strings.TrimSpace(left); !isFormula || strings.HasPrefix(left, "[") {
+		return ""
+	}
+	return strings.Trim(left, "`")
+}
+
+func spelledAs(typed string) func(name string) bool {
+	key := spellingKey(cleanCell(typed))
+	return func(name string) bool { return spellingKey(name) == key }
+}
+
+func columnsWhere(head tableRow, is func(name string) bool) []int {
+	return slices.DeleteFunc(indices(0, len(head.cells)), func(j int) bool { return !is(head.cells[j]) })
 }
 
 // nameVariables calls the variables that have no name by their position, and refuses a name that comes twice.

@@ -77,7 +77,13 @@ func guessSeparator(text string) (best rune) {
 	}
 	most := max(1, (lines+2)/3) - 1
 	for _, separator := range "\t;,|" {
-		rows, _ := splitSeparated(sample.String(), separator, true)
+		// Only a strict reading takes a quoted cell that has both a line break and the separator.
+		rows, err := splitSeparated(sample.String(), separator, false)
+		if err != nil {
+			if lazily, _ := splitSeparated(sample.String(), separator, true); len(lazily) > len(rows) {
+				rows = lazily
+			}
+		}
 		byWidth := map[int]int{}
 		for _, row := range rows {
 			if byWidth[len(row.cells)]++; len(row.cells) > 1 && byWidth[len(row.cells)] > most {

@@ -31,7 +31,9 @@ var formulaToken = regexp.MustCompile("`[^`]*`|[~+\\-*/:^()`]|[^~+\\-*/:^()`\\s]
 type parser struct {
 	text   string
 	tokens [][]int
-	model  *model.Model
+	// left is the name before the ~, if there is one.
+	left  string
+	model *model.Model
 }
 
 func newParser(text string) (*parser, error) {
@@ -41,6 +43,9 @@ func newParser(text string) (*parser, error) {
 	}
 	// A left side names the count, as in Freq ~ Hair + Eye.
 	if tilde := slices.IndexFunc(f.tokens, func(at []int) bool { return text[at[0]] == '~' }); tilde <= 1 {
+		if tilde == 1 {
+			f.left = strings.Trim(f.peek(), "`")
+		}
 		f.tokens = f.tokens[tilde+1:]
 	}
 	return f, nil
@@ -72,6 +77,10 @@ func formulaTerms(text string, m *model.Model) ([]term, error) {
 	f, err := newParser(text)
 	if err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(m.Names, func(name string) bool { return strings.EqualFold(name, f.left) }) {
+		return nil, fault.Input("model", "%.40q is a variable, but the left side of a formula names the counts; "+
+			"put it on the right, where + says that it is independent of the others", f.left)
 	}
 	f.model = m
 	terms, err := f.sum()
