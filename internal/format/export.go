@@ -56,13 +56,6 @@ func (e Export) LeastSize(l Listing) float64 {
 	return l.Count.Float64() * 2 * float64(l.Length)
 }
 
-// separated returns the row of a layout that has the entries between open and end.
-func separated(open string, separator byte, end string) func([]byte, compute.Vector) []byte {
-	return func(line []byte, v compute.Vector) []byte {
-		return append(appendEntries(append(line, open...), v, separator), end...)
-	}
-}
-
 // Write4ti2 writes one of 4ti2's matrix files, with a row to a line.
 func Write4ti2(w io.Writer, l Listing) error {
 	return layout{head: fmt.Sprintf("%v %d\n", l.Count, l.Length), row: separated("", ' ', "\n")}.write(w, l)
@@ -83,6 +76,9 @@ func writeCSV(w io.Writer, l Listing) error {
 
 // writeR gives the entries as text to scan, since R parses a long c(...) slowly.
 func writeR(w io.Writer, l Listing) error {
+	if l.Degree.Cmp(compute.NewInt(1<<53)) > 0 {
+		return tooLarge("a move has a degree above 2^53, and R would round its entries; choose another format")
+	}
 	return layout{
 		head: "# One move to a row; t(moves) has one to a column.\n" +
 			"moves <- matrix(scan(quiet = TRUE, text = \"\n",

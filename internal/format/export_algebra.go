@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
@@ -50,9 +51,19 @@ func writeMacaulay2(w io.Writer, l Listing) error {
 }
 
 func writeSingular(w io.Writer, l Listing) error {
+	order := "dp"
+	switch degree, small := l.Degree.Int64(); {
+	case l.Length > math.MaxInt16:
+		return tooLarge("a move has %d entries, but Singular takes at most %d variables; choose another format", l.Length, math.MaxInt16)
+	case !small || degree > math.MaxInt32:
+		return tooLarge("a move has a degree of 2^31 or more, which Singular does not take; choose another format")
+	case degree > math.MaxInt16/2:
+		// Unless told otherwise, Singular may keep an exponent in 16 bits. Two of them are to fit in a product.
+		order = fmt.Sprintf("(dp, L(%d))", min(2*degree, math.MaxInt32))
+	}
 	variables := l.columnNames()
 	f := layout{
-		head: fmt.Sprintf("ring R = 0, (%s), dp;\nideal I =", strings.Join(variables, ", ")),
+		head: fmt.Sprintf("ring R = 0, (%s), %s;\nideal I =", strings.Join(variables, ", "), order),
 		row:  binomials(variables), separator: ",", tail: ";\n",
 	}
 	if l.Count.IsZero() {
@@ -85,7 +96,8 @@ func writeLaTeX(w io.Writer, l Listing) error {
 		return fmt.Appendf(line, `%s%s \end{array}\right]`, open, strings.Join(rows, ` \\ `))
 	}
 	return layout{
-		head: "% Each move is the difference of two tableaux. A row of a tableau is a cell, repeated as often as it counts.\n",
+		head: "% Each move is the difference of two tableaux. A row of a tableau is a cell, repeated as often as it counts;\n" +
+			"% a factor before a row stands for that many copies of it.\n",
 		row: func(line []byte, m compute.Vector) []byte {
 			return append(tableau(append(tableau(append(line, `\[ `...), m, 1), "\n - "...), m, -1), " \\]\n"...)
 		},

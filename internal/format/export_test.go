@@ -54,6 +54,40 @@ func TestExportsOfNoMoves(t *testing.T) {
 	}
 }
 
+func TestExportsRespectTheLimitsOfTheirPrograms(t *testing.T) {
+	power := func(exponent int64) Listing { return ListRows(compute.Matrix{compute.NewVector(exponent, -1)}, 2) }
+	if got := written(t, writeSingular, power(40_000)); !strings.HasPrefix(got, "ring R = 0, (x_1, x_2), (dp, L(80000));") {
+		t.Errorf("got %s", got)
+	}
+	for want, err := range map[string]error{
+		"2^31":            writeSingular(io.Discard, power(1<<31)),
+		"32767 variables": writeSingular(io.Discard, ListRows(nil, 1<<15)),
+		"R would round":   writeR(io.Discard, power(1<<53+1)),
+	} {
+		if _, ok := errors.AsType[*compute.LimitError](err); !ok || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want a limit with %q", err, want)
+		}
+	}
+}
+
+// The result of a design matrix has a model, although its request has none.
+func TestOrbitsThatAResultHoldsOnlyInPart(t *testing.T) {
+	design := compute.NewMatrix([][]int64{{1, 1, 0, 0}, {0, 0, 1, 1}, {1, 0, 1, 0}, {0, 1, 0, 1}})
+	result, err := compute.Run(t.Context(), compute.Request{Op: "markov", Model: "[1][2]", Levels: []int{2}}, compute.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := written(t, Write4ti2, ListOrbits(t.Context(), result))
+	result.Request, result.Orbits[0].Move = &compute.Request{Op: "markov", Matrix: design}, nil
+	if got := written(t, Write4ti2, ListOrbits(t.Context(), result)); got != want {
+		t.Errorf("the tableau gives %s, want %s", got, want)
+	}
+	result.Orbits = nil
+	if err := Write4ti2(io.Discard, ListOrbits(t.Context(), result)); err == nil || !strings.Contains(err.Error(), "too many to list") {
+		t.Errorf("without their list, the orbits give %v", err)
+	}
+}
+
 func TestABrokenListingIsAnError(t *testing.T) {
 	short := ListRows(compute.Matrix{compute.NewVector(1)}, 1)
 	short.Count = compute.NewInt(2)

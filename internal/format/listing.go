@@ -1,13 +1,11 @@
 package format
 
 import (
-	"bufio"
 	"context"
-	"fmt"
-	"io"
 	"iter"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // Listing is a stream of vectors to be written. It may be far larger than memory.
@@ -15,6 +13,8 @@ type Listing struct {
 	// Count is the number of vectors, and Length the number of entries of each.
 	Count  compute.Int
 	Length int
+	// Degree is the largest degree of a vector, so no entry is larger.
+	Degree compute.Int
 	// Vectors yields each vector, which need stay valid only until the next.
 	Vectors iter.Seq2[compute.Vector, error]
 	// Levels, if set, says that the entries are the cells of a table with these levels, the last variable fastest.
@@ -24,6 +24,9 @@ type Listing struct {
 // ListMoves lists every move of a result, which must be a set of moves.
 func ListMoves(ctx context.Context, r *compute.Result) Listing {
 	l := Listing{Count: r.Count, Length: r.Length, Vectors: r.AllMoves(ctx)}
+	if degrees := r.Degrees(); len(degrees) > 0 {
+		l.Degree, _ = compute.ParseInt(degrees[len(degrees)-1])
+	}
 	if model := r.TableModel(); model != nil && model.Cells() == r.Length {
 		l.Levels = model.Levels
 	}
@@ -34,13 +37,18 @@ func ListMoves(ctx context.Context, r *compute.Result) Listing {
 func ListOrbits(ctx context.Context, r *compute.Result) Listing {
 	l := ListMoves(ctx, r)
 	if len(r.Orbits) == 0 {
+		if r.ModelReport != nil && r.Plan != nil && r.Plan.Orbits > 0 {
+			l.Count, l.Vectors = compute.NewInt(int64(r.Plan.Orbits)), func(yield func(compute.Vector, error) bool) {
+				yield(nil, tooLarge("the %s are too many to list; write every move instead", digits.Counted(r.Plan.Orbits, "orbit")))
+			}
+		}
 		return l
 	}
 	l.Count, l.Vectors = compute.NewInt(int64(len(r.Orbits))), func(yield func(compute.Vector, error) bool) {
 		for _, orbit := range r.Orbits {
 			move := orbit.Move
 			if move == nil {
-				move = l.vectorOf(orbit.Tableau)
+				move = vectorOf(orbit.Tableau, r.Design)
 			}
 			if !yield(move, nil) {
 				return
@@ -51,13 +59,13 @@ func ListOrbits(ctx context.Context, r *compute.Result) Listing {
 }
 
 // vectorOf writes out a move of a table too large for its orbits to have kept their vectors.
-func (l Listing) vectorOf(t *compute.Tableau) compute.Vector {
-	move := make(compute.Vector, l.Length)
+func vectorOf(t *compute.Tableau, m *compute.Model) compute.Vector {
+	move := make(compute.Vector, m.Cells())
 	for sign, cells := range map[int64][][]int{1: t.Plus, -1: t.Minus} {
 		for _, cell := range cells {
 			index := 0
 			for v, level := range cell {
-				index = index*l.Levels[v] + level - 1
+				index = index*m.Levels[v] + level - 1
 			}
 			move[index] = move[index].Add(compute.NewInt(sign))
 		}
@@ -67,56 +75,17 @@ func (l Listing) vectorOf(t *compute.Tableau) compute.Vector {
 
 // ListRows lists the rows of a matrix with the given number of columns.
 func ListRows(rows compute.Matrix, columns int) Listing {
-	return Listing{Count: compute.NewInt(int64(len(rows))), Length: columns, Vectors: func(yield func(compute.Vector, error) bool) {
+	l := Listing{Count: compute.NewInt(int64(len(rows))), Length: columns, Vectors: func(yield func(compute.Vector, error) bool) {
 		for _, row := range rows {
 			if !yield(row, nil) {
 				return
 			}
 		}
 	}}
-}
-
-// layout is a file format that is a head, rows with a separator between them, and a tail.
-type layout struct {
-	head, separator, tail string
-	row                   func(line []byte, v compute.Vector) []byte
-}
-
-// write streams l. It fails if l.Count was wrong, since a head may have announced it.
-func (f layout) write(w io.Writer, l Listing) error {
-	out := bufio.NewWriterSize(w, 256<<10)
-	line, written := []byte(f.head), int64(0)
-	for v, err := range l.Vectors {
-		if err != nil {
-			return err
+	for _, row := range rows {
+		if degree := row.Degree(); degree.Cmp(l.Degree) > 0 {
+			l.Degree = degree
 		}
-		if written++; written > 1 {
-			line = append(line, f.separator...)
-		}
-		line = f.row(line, v)
-		if _, err := out.Write(line); err != nil {
-			return err
-		}
-		line = line[:0]
 	}
-	if !l.Count.Equal(compute.NewInt(written)) {
-		return fmt.Errorf("%d vectors were listed, but %v were announced", written, l.Count)
-	}
-	if _, err := out.Write(append(line, f.tail...)); err != nil {
-		return err
-	}
-	return out.Flush()
-}
-
-// appendEntries appends the entries of v with a separator between them.
-func appendEntries(line []byte, v compute.Vector, separator byte) []byte {
-	for _, x := range v {
-		if x.IsZero() { // nearly all entries of a move are
-			line = append(line, '0', separator)
-			continue
-		}
-		line, _ = x.AppendText(line)
-		line = append(line, separator)
-	}
-	return line[:len(line)-min(1, len(v))]
+	return l
 }

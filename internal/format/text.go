@@ -18,8 +18,8 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 )
 
-// MaxFileSize bounds the bytes of a file that is read whole.
-const MaxFileSize = 256 << 20
+// maxFileSize bounds the bytes of a file that is read whole.
+const maxFileSize = 256 << 20
 
 // Text is a decoded file.
 type Text struct {
@@ -30,11 +30,11 @@ type Text struct {
 	Guessed string
 }
 
-// ReadAll reads a file whole, unless it is larger than [MaxFileSize].
+// ReadAll reads a file whole, unless it is larger than maxFileSize.
 func ReadAll(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxFileSize+1))
-	if len(data) > MaxFileSize {
-		return nil, tooLarge("the file is larger than the limit of %d MB", MaxFileSize>>20)
+	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
+	if len(data) > maxFileSize {
+		return nil, tooLarge("the file is larger than the limit of %d MB", maxFileSize>>20)
 	}
 	return data, err
 }
