@@ -51,6 +51,9 @@ func (r *Request) operation() (Operation, error) {
 		for k, op := range operations {
 			names[k] = op.Name
 		}
+		if r.Op == "" {
+			return Operation{}, fault.Input("op", "name the operation: one of %s", strings.Join(names, ", "))
+		}
 		return Operation{}, fault.Input("op", "%.40q is not an operation; choose one of %s", r.Op, strings.Join(names, ", "))
 	}
 	op := operations[i]

@@ -33,6 +33,11 @@ func ParseRequest(data []byte) (Request, error) {
 			}
 			return r, fault.Input(name, "%s", locate(members[name], field.Type(), err))
 		}
+		// encoding/json reads a null among numbers as 0, which as a sign frees the column.
+		var entries []*int
+		if field.Type() == reflect.TypeFor[[]int]() && json.Unmarshal(members[name], &entries) == nil && slices.Contains(entries, nil) {
+			return r, fault.Input(name, "entry %d: expected a whole number, found null", 1+slices.Index(entries, nil))
+		}
 	}
 	return r, r.Validate()
 }

@@ -57,7 +57,9 @@ func TestEveryExampleRunsAndSurvivesJSON(t *testing.T) {
 func TestBadRequestsNameTheCauseAndThePlace(t *testing.T) {
 	for request, want := range map[string]string{
 		"{\"op\": \"markov\",\n\"matrix\": [[1,]]}": "line 2 is not valid JSON",
-		`[1]`:                                                          "a request is a JSON object",
+		`[1]`:               "a request is a JSON object",
+		`{"matrix": [[1]]}`: "op: name the operation",
+		`{"op": "graver", "matrix": [[1, 2]], "signs": [1, null]}`: "signs: entry 2: expected a whole number, found null",
 		`{"op": "markof"}`:                                             `op: "markof" is not an operation`,
 		`{"op": "markov", "matrx": [[1]]}`:                             `unknown field "matrx"`,
 		`{"op": "markov", "op": "groebner"}`:                           `"op" is given twice`,

@@ -5,79 +5,14 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
-
-	"github.com/alecthomas/kong"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/digits"
 	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/internal/limit"
 )
-
-var flagGroups = []kong.Group{
-	{Key: "model", Title: "A hierarchical model, in place of PROJECT:"},
-	{Key: "output", Title: "Output:"},
-	{Key: "4ti2", Title: "Flags of 4ti2:"},
-}
-
-// sourceFlags name a project or a model.
-type sourceFlags struct {
-	Project string `arg:"" optional:"" help:"The name of 4ti2's files, without .mat or .lat."`
-	Model   string `group:"model" placeholder:"'[12][13][23]'" help:"The model in bracket notation."`
-	Levels  levels `group:"model" placeholder:"3,3,4" help:"The levels of each variable, or one number for all."`
-}
-
-// levels is a flag such as 3,3,4 or 3x3x4.
-type levels []int
-
-func (l *levels) UnmarshalText(text []byte) error {
-	*l = nil
-	for word := range strings.FieldsFuncSeq(string(text), func(r rune) bool { return strings.ContainsRune(", x×", r) }) {
-		n, err := strconv.Atoi(word)
-		if err != nil {
-			return fmt.Errorf("%.40q is not a number of levels; write them as 3,3,4", word)
-		}
-		*l = append(*l, n)
-	}
-	return nil
-}
-
-// load returns the project that the flags name. A model is a project without a name or files.
-func (f sourceFlags) load(s *session, kind projectKind) (*project, error) {
-	switch {
-	case f.Project == "" && f.Model == "":
-		return nil, badInput("%s needs a PROJECT, or --model and --levels", kind.op)
-	case f.Project == "":
-		return &project{
-			request: compute.Request{Op: kind.op, Model: f.Model, Levels: f.Levels},
-			paths:   map[string]string{"model": "--model", "levels": "--levels"},
-		}, nil
-	case f.Model != "" || f.Levels != nil:
-		return nil, badInput("give either the project %s or --model and --levels, not both; a model needs quotes around it, and levels have no spaces", f.Project)
-	}
-	return s.readProject(kind, f.Project)
-}
-
-// solve computes the project's result. An error names the file or flag from which the faulty field came.
-func (s *session) solve(p *project) (*compute.Result, error) {
-	if err := s.openCheckpoints(p.name); err != nil {
-		return nil, err
-	}
-	result, err := s.compute(p.request)
-	if fault, ok := errors.AsType[*compute.InputError](err); ok && fault.Field != "" {
-		place, ok := p.paths[fault.Field]
-		if !ok && slices.Contains([]string{"method", "max_degree", "max_moves"}, fault.Field) {
-			place, ok = "--"+strings.ReplaceAll(fault.Field, "_", "-"), true
-		}
-		if ok {
-			return nil, badInput("%s: %s", place, fault.Message)
-		}
-	}
-	return result, err
-}
 
 type degreeFlag struct {
 	MaxDegree int `placeholder:"D" help:"Give only the moves of degree at most D."`
@@ -106,6 +41,7 @@ func (f basisFlags) deliver(s *session, kind projectKind, p *project, more func(
 	if err := f.settle(kind, p); err != nil {
 		return err
 	}
+	f.warnOfExtensions(s)
 	start := time.Now()
 	result, err := s.solve(p)
 	if err != nil {
@@ -145,7 +81,9 @@ func (f *basisFlags) settle(kind projectKind, p *project) error {
 	switch {
 	case f.JSON && (f.Out == "-" || f.Orbits == "-"):
 		return badInput("--json prints to standard output, so the moves cannot go there too")
-	case f.Out != "" && f.Out == f.Orbits:
+	case f.MaxMoves != nil && *f.MaxMoves < 0:
+		return badInput("--max-moves: %d is negative", *f.MaxMoves)
+	case sameFile(f.Out, f.Orbits):
 		return badInput("--out and --orbits name the same file")
 	case f.Format != "4ti2" && f.Out == "" && f.Orbits == "":
 		return badInput("--format needs --out FILE, or --out - for standard output")
@@ -160,6 +98,17 @@ func (f *basisFlags) settle(kind projectKind, p *project) error {
 		p.request.MaxMoves = new(0) // the moves are streamed
 	}
 	return errors.Join(checkWritable(f.Out), checkWritable(f.Orbits))
+}
+
+// warnOfExtensions notices an output such as moves.csv, whose name alone does not choose the format.
+func (f basisFlags) warnOfExtensions(s *session) {
+	for _, path := range []string{f.Out, f.Orbits} {
+		for _, export := range format.Exports() {
+			if f.Format == "4ti2" && export.Name != f.Format && strings.EqualFold(filepath.Ext(path), "."+export.Extension) {
+				s.warn("%s is written in 4ti2's format; for %s, add --format %s", path, export.Title, export.Name)
+			}
+		}
+	}
 }
 
 func (f basisFlags) outputs(s *session, result *compute.Result) ([]output, error) {

@@ -44,7 +44,7 @@ func (f truncatedFlags) run(s *session, kind projectKind, method string) error {
 
 type markovCommand struct {
 	truncatedFlags
-	Method string `group:"model" placeholder:"auto|direct|lift" help:"Whether to decompose the model: direct never does, and lift must."`
+	Method string `placeholder:"auto|direct|lift" help:"Whether to decompose a model or its design matrix: direct never does, and lift, for --model, must."`
 }
 
 func (c *markovCommand) Run(s *session) error { return c.run(s, markovKind, c.Method) }

@@ -4,10 +4,8 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -18,18 +16,9 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/internal/version"
 	"github.com/fiberlift/fiberlift/internal/worker"
-)
-
-// The exit statuses.
-const (
-	statusDone     = 0
-	statusFailed   = 1
-	statusBadInput = 2
-	statusLimit    = 3
 )
 
 func main() {
@@ -39,7 +28,7 @@ func main() {
 	os.Exit(execute(ctx, os.Args, os.Stdin, os.Stdout, os.Stderr))
 }
 
-// grammar is the command line, less the commands that addCommand brings.
+// grammar is the command line. Each command has a method Run(*session) error.
 type grammar struct {
 	globalFlags
 	Version kong.VersionFlag `help:"Print the version."`
@@ -51,16 +40,16 @@ type grammar struct {
 	Zbasis     zbasisCommand     `cmd:"" help:"Compute a basis of the integer kernel: PROJECT.lat."`
 	Normalform normalformCommand `cmd:"" help:"Reduce the points of PROJECT.feas by PROJECT.gro: PROJECT.nf."`
 	Minimize   minimizeCommand   `cmd:"" help:"Minimize PROJECT.cost on the fiber of PROJECT.zsol: PROJECT.min."`
+	Test       testCommand       `cmd:"" help:"Test a log-linear model on a table exactly."`
 	Run        runCommand        `cmd:"" help:"Run a JSON request or an exported notebook, and print the result as JSON."`
 }
 
-// addedCommands make a fresh command each, since parsing writes to it.
-var addedCommands []func() kong.Option
-
-// addCommand is called from the init function of a command's file. The type of the command has kong's tags and a
-// method Run(*session) error.
-func addCommand[C any](name, help string, _ *C) {
-	addedCommands = append(addedCommands, func() kong.Option { return kong.DynamicCommand(name, help, "", new(C)) })
+var flagGroups = []kong.Group{
+	{Key: "model", Title: "A hierarchical model, in place of PROJECT:"},
+	{Key: "output", Title: "Output:"},
+	{Key: "table", Title: "Reading the table:"},
+	{Key: "chain", Title: "The chains:"},
+	{Key: "4ti2", Title: "Flags of 4ti2:"},
 }
 
 // execute runs the command line args, which start with the program's name, and returns the exit status.
@@ -69,7 +58,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		line     grammar
 		answered bool // by --help or --version
 	)
-	options := []kong.Option{
+	parser := kong.Must(&line,
 		kong.Name("fiberlift"),
 		kong.Description("Markov, Gröbner and Graver bases, directly or by lifting."),
 		kong.Writers(stdout, stderr),
@@ -77,17 +66,14 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		kong.Vars{"version": version.String(), "formats": formatNames()},
 		kong.ExplicitGroups(flagGroups),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}),
-	}
-	for _, command := range addedCommands {
-		options = append(options, command())
-	}
+	)
 	args = append(linkedCommand(args[0]), args[1:]...)
-	parsed, err := kong.Must(&line, options...).Parse(args)
+	parsed, err := parser.Parse(args)
 	switch {
 	case answered:
 		return statusDone
 	case err != nil:
-		fmt.Fprintf(stderr, "fiberlift: %v\nRun \"fiberlift --help\" or \"fiberlift COMMAND --help\" for the usage.\n", err)
+		fmt.Fprintf(stderr, "fiberlift: %v\nRun \"fiberlift --help\" or \"fiberlift COMMAND --help\" for the usage.\n", explainUsage(parser, args, err))
 		return statusBadInput
 	}
 	if line.Threads > 0 {
@@ -104,6 +90,21 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	return statusDone
 }
 
+// explainUsage lists the commands in place of an error about a missing or unknown one.
+func explainUsage(parser *kong.Kong, args []string, err error) error {
+	var commands []string
+	for _, command := range parser.Model.Children {
+		commands = append(commands, command.Name)
+	}
+	switch {
+	case len(args) == 0:
+		return fmt.Errorf("give a command: %s", strings.Join(commands, ", "))
+	case !strings.HasPrefix(args[0], "-") && !slices.Contains(commands, args[0]):
+		return fmt.Errorf("%.40q is not a command; choose one of %s", args[0], strings.Join(commands, ", "))
+	}
+	return err
+}
+
 // linkedCommand returns the command that a link's name stands for: markov for markov, 4ti2-markov and 4ti2_markov.
 func linkedCommand(program string) []string {
 	name := strings.TrimSuffix(strings.ToLower(filepath.Base(program)), ".exe")
@@ -112,37 +113,4 @@ func linkedCommand(program string) []string {
 		return []string{name}
 	}
 	return nil
-}
-
-func exitStatus(err error) int {
-	_, limit := errors.AsType[*compute.LimitError](err)
-	_, input := errors.AsType[*compute.InputError](err)
-	switch {
-	case limit, errors.Is(err, syscall.ENOSPC):
-		return statusLimit
-	case input, errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.EISDIR):
-		return statusBadInput
-	}
-	return statusFailed
-}
-
-// badInput returns an error that ends the program with statusBadInput.
-func badInput(format string, args ...any) error {
-	return &compute.InputError{Message: fmt.Sprintf(format, args...)}
-}
-
-// pastLimit returns an error that ends the program with statusLimit.
-func pastLimit(format string, args ...any) error {
-	return &compute.LimitError{Message: fmt.Sprintf(format, args...)}
-}
-
-// inFile puts the name of a file before an error about its content. It passes nil on.
-func inFile(path string, err error) error {
-	switch {
-	case err == nil:
-		return nil
-	case path == "-":
-		path = "standard input"
-	}
-	return fmt.Errorf("%s: %w", path, err)
 }

@@ -79,8 +79,9 @@ func TestHelpAndVersion(t *testing.T) {
 
 func TestBadUsage(t *testing.T) {
 	for line, want := range map[string]string{
-		"":                            "expected one of",
-		"circuits p":                  "circuits",
+		"":                            "give a command: markov, groebner",
+		"circuits p":                  `"circuits" is not a command`,
+		"markov [1][2] --levels 2":    "a model goes after --model",
 		"markov":                      "needs a PROJECT",
 		"markov --frobnicate p":       "--frobnicate",
 		"markov -p 16 p":              "--precision",

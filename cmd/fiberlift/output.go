@@ -127,8 +127,13 @@ func cannotWrite(path string, err error) error {
 	return err
 }
 
+// sameFile reports whether two paths name one file, which need not exist yet. An empty path names none.
 func sameFile(a, b string) bool {
 	first, err1 := os.Stat(a)
 	second, err2 := os.Stat(b)
-	return err1 == nil && err2 == nil && os.SameFile(first, second)
+	if err1 == nil && err2 == nil {
+		return os.SameFile(first, second)
+	}
+	return a != "" && b != "" && filepath.Base(a) == filepath.Base(b) &&
+		(a == b || sameFile(filepath.Dir(a), filepath.Dir(b)))
 }

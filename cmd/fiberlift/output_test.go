@@ -68,9 +68,19 @@ func TestOutputsThatCannotBeDeliveredAreRefused(t *testing.T) {
 		"--out - --json":                 "standard output",
 		"--format csv":                   "--format needs --out",
 		"--max-degree=-1":                "--max-degree: -1 is negative",
-		"--method fast":                  "--method:",
+		"--out " + project + ".a --orbits " + filepath.Dir(project) + "/./p.a": "the same file",
+		"--max-moves=-1": "--max-moves: -1 is negative",
+		"--method fast":  "--method:",
 	} {
 		fiberlift(t, "", append([]string{"markov", project}, strings.Fields(flags)...)...).expect(t, statusBadInput, want)
+	}
+}
+
+func TestAnExtensionOfAnotherFormatGetsAWarning(t *testing.T) {
+	project := newProject(t, oracle.Files{"mat": twistedCubic})
+	fiberlift(t, "", "markov", "-q", project, "--out", project+".csv").expect(t, statusDone, "add --format csv")
+	if out := fiberlift(t, "", "markov", "-q", project, "--out", project+".csv", "--format", "csv"); out.stderr != "" {
+		t.Errorf("got %s", out.stderr)
 	}
 }
 

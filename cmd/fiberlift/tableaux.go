@@ -31,7 +31,7 @@ func (f basisFlags) printBasis(s *session, result *compute.Result) error {
 	}
 	most := shownMoves
 	if f.MaxMoves != nil {
-		most = max(0, *f.MaxMoves)
+		most = *f.MaxMoves
 	}
 	total, noun := compute.NewInt(int64(len(result.Orbits))), "orbits"
 	for i, orbit := range result.Orbits[:min(most, len(result.Orbits))] {
