@@ -108,7 +108,7 @@ func (p *piece) splits(s set) []choice {
 		}
 	}
 	if stars == len(parts) {
-		return append(choices, choice{route: Permutahedra, separator: s, cost: cells + 100*math.Pow(6, float64(codimension*codimension)/2)})
+		return append(choices, choice{route: Permutahedra, separator: s, cost: cells + math.Exp2(float64(7+codimension*codimension))})
 	}
 	return append(choices, choice{route: Glued, separator: s, cost: 2000 + (cells+lifting)*math.Pow(3, float64(min(codimension, 100)))})
 }

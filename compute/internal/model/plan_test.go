@@ -190,6 +190,13 @@ func TestSlicesAgreeWithDirect(t *testing.T) {
 	}
 }
 
+// Over the 3 × 3 separator the lifts take four times as long as over the permutahedra of the 2 × 5 one.
+func TestPermutahedraArePreferredToGeneralLifts(t *testing.T) {
+	if first := mustParse(t, fourCycle, 3, 2, 5, 3).piece().choices(Auto)[0]; first.route != Permutahedra {
+		t.Errorf("the first choice is %+v", first)
+	}
+}
+
 func TestEqualFactorsAreComputedOnce(t *testing.T) {
 	plan := mustPlan(t, mustParse(t, "[13][14][15][23][24][25]", 2, 3, 2, 2, 3), Lift).Plan
 	var got []string
