@@ -55,7 +55,7 @@ func parsePaste[Row ~[]E, E any](paste string, parse func(string) (E, error)) ([
 		return nil, tooLarge("the text has %d bytes; the limit is %d", len(paste), 4*compute.MaxEntries)
 	}
 	decoded, err := Decode([]byte(paste), "")
-	text := blank(comment, decoded.Content)
+	text := withoutComments(decoded.Content)
 	if err != nil || strings.TrimSpace(text) == "" {
 		return nil, err
 	}
@@ -83,11 +83,22 @@ func parsePaste[Row ~[]E, E any](paste string, parse func(string) (E, error)) ([
 }
 
 var (
-	comment    = regexp.MustCompile(`(?m)(^|[ \t])#( .*)?$|^#.*$`) // not the #REF! of a spreadsheet's cell
+	comment    = regexp.MustCompile(`(?m)(^|[ \t])#( .*)?$|^#.*$|^\x60{3}\w*$`) // \x60 is the backtick of a code fence
+	sheetError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z]+(/0)?!)`)
 	assignment = regexp.MustCompile(`^\s*(>+ |sage: |i\d+ : )?[\pL_][\w.]*\s*(:=|=|<-)`)
 	elision    = regexp.MustCompile(`\.\.\.|…|⋯|⋮|\\[cdlv]?dots`)
 	bracketed  = regexp.MustCompile(`^\s*(\pL[\w.]*\s*)?[\[{(]\s*([-+−–\d\[\]{("]|[A-Z]{2}\s*,)|^\s*matrix\s*"|[\[{]\s*[\[{]`)
 )
+
+// withoutComments keeps a row that starts with a spreadsheet's error, such as #REF!, so that it is refused and not lost.
+func withoutComments(text string) string {
+	return comment.ReplaceAllStringFunc(text, func(match string) string {
+		if sheetError.MatchString(match) {
+			return match
+		}
+		return ""
+	})
+}
 
 // splitPaste recognises the notation and finds the rows.
 func splitPaste(text string) ([]pastedRow, error) {

@@ -131,6 +131,19 @@ func TestParseCosts(t *testing.T) {
 	}
 }
 
+func TestOnlyCommentsAndFencesAreDropped(t *testing.T) {
+	if rows, err := ParseMatrix("```text\n#A remark!\n1 1 1\n0 1 2\n```\n"); err != nil || MatrixText(rows) != "1 1 1\n0 1 2" {
+		t.Errorf("got %v, %v", rows, err)
+	}
+	for _, cell := range []string{"#DIV/0!", "#N/A", "#NAME?", "#REF!"} {
+		for _, text := range []string{cell + ",1,1\n0,1,2\n3,4,5", "1\t1\t1\n" + cell + "\t1\t2"} {
+			if rows, err := ParseMatrix(text); err == nil || !strings.Contains(err.Error(), cell) {
+				t.Errorf("%q gives %v, %v", text, rows, err)
+			}
+		}
+	}
+}
+
 func FuzzParseMatrix(f *testing.F) {
 	for _, text := range pastes {
 		f.Add(text)
