@@ -161,6 +161,14 @@ func TestWaitingCellsStartWithoutAViewer(t *testing.T) {
 	t.Error("the fiber still waits for the moves of the cell before it")
 }
 
+func TestACrashInReadingACellIsItsFailure(t *testing.T) {
+	book, _ := notebook.Read([]byte(chainFile))
+	_, err := (&document{Notebook: book}).request(2, func(int) (*compute.Result, error) { panic("on purpose") })
+	if got := describeError("fiber", err); !strings.Contains(got, "could not read this cell") {
+		t.Errorf("the cell says %q", got)
+	}
+}
+
 func TestAReaderChangesNothing(t *testing.T) {
 	owner := newSite(t)
 	path, reader := owner.upload(chainFile).path, owner.stranger()

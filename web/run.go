@@ -3,6 +3,8 @@ package web
 import (
 	"context"
 	"errors"
+	"log/slog"
+	"runtime/debug"
 	"time"
 
 	"github.com/fiberlift/fiberlift/compute"
@@ -50,7 +52,7 @@ func (s *Server) advanceLater(ctx context.Context, id string) {
 // run submits a cell, or records why it cannot run. It returns errWaiting if a result that it needs is not there yet.
 func (s *Server) run(ctx context.Context, d *document, i int) error {
 	run := store.Run{Stamp: d.stamps[i]}
-	request, err := d.Request(i, s.earlierResults(ctx, d))
+	request, err := d.request(i, s.earlierResults(ctx, d))
 	if err == nil {
 		run.ResultID, err = s.queue.Submit(ctx, request, false)
 	}
@@ -62,6 +64,18 @@ func (s *Server) run(ctx context.Context, d *document, i int) error {
 		return err
 	}
 	return s.setRun(ctx, d, i, run)
+}
+
+// request reads a cell. A crash in that must end neither the server, which also runs cells outside any handler,
+// nor every later view of the notebook; so it counts as the cell's failure.
+func (d *document) request(i int, results notebook.Results) (_ compute.Request, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			slog.Error("a cell could not be read", "panic", cause, "stack", string(debug.Stack()))
+			err = &compute.InputError{Message: "The server could not read this cell. Its log says why."}
+		}
+	}()
+	return d.Request(i, results)
 }
 
 // setRun replaces the run of a cell, and stops the computation of the old one if nobody else wants it.

@@ -3,6 +3,7 @@ package notebook
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"reflect"
 	"strings"
 	"testing"
@@ -193,5 +194,33 @@ func TestANewTestTakesAnyTable(t *testing.T) {
 	cell.Fields["table"] = "\tNone\tMild\nPlacebo\t7\t2\nDrug\t3\t4\n"
 	if request, err := cell.Request(); err != nil || asJSON(t, request.Counts) != "[7,2,3,4]" {
 		t.Errorf("got %s (%v)", asJSON(t, request), err)
+	}
+}
+
+func TestABlankSourceIsBlamedItself(t *testing.T) {
+	for _, op := range compute.Operations() {
+		for _, source := range Sources(op.Name) {
+			cell := Cell{Kind: op.Name, Fields: Fields{"source": source}}
+			_, err := Notebook{Cells: []Cell{cell}}.Request(0, nil)
+			if input, ok := errors.AsType[*compute.InputError](err); !ok || input.Field != "" && !cell.Reads(input.Field) {
+				t.Errorf("%s from a blank %s: %v", op.Name, source, err)
+			}
+		}
+	}
+}
+
+func TestACellGivesAllThatItOffers(t *testing.T) {
+	for _, op := range compute.Operations() {
+		giver, _ := NewCell(op.Name)
+		results := func(int) (*compute.Result, error) { return compute.Run(t.Context(), op.Example, compute.Options{}) }
+		for _, field := range giver.Supplies() {
+			if field == "source" { // Whether it fits depends on the cell that takes it.
+				continue
+			}
+			book := Notebook{Cells: []Cell{giver, {Kind: "fiber", Uses: map[string]string{field: giver.ID}}}}
+			if taker, err := book.Resolve(1, results); err != nil || taker.Fields[field] == "" {
+				t.Errorf("%s offers its %s, but gives %q and %v", op.Name, field, taker.Fields[field], err)
+			}
+		}
 	}
 }

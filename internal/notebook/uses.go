@@ -1,8 +1,10 @@
 package notebook
 
 import (
+	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
 )
@@ -10,7 +12,7 @@ import (
 var (
 	// moveFields are filled with the moves of an earlier result, which one of givesMoves computed.
 	moveFields = []string{"moves", "generators", "basis", "projected_basis"}
-	givesMoves = []string{"markov", "groebner", "graver", "hilbert", "zbasis", "minimize", "lift", "product", "inequality-basis"}
+	givesMoves = []string{"markov", "groebner", "graver", "hilbert", "zbasis", "lift", "product", "inequality-basis"}
 	// copiedFields are filled with what an earlier cell has in the same field.
 	copiedFields = []string{"map", "costs", "point", "table"}
 )
@@ -50,7 +52,16 @@ func (n Notebook) Request(index int, results Results) (compute.Request, error) {
 	if err != nil {
 		return request, err
 	}
-	return request, request.Validate()
+	return request, cell.inForm(request.Validate())
+}
+
+// inForm moves the blame from a source that the cell has not chosen, and its form hides, to the blank one that it has.
+func (c Cell) inForm(err error) error {
+	input, ok := errors.AsType[*compute.InputError](err)
+	if name := c.SourceName(); ok && name != "" && !c.Reads(input.Field) && strings.TrimSpace(c.Fields[name]) == "" {
+		return invalid(name, "fill this in, or choose something else to start from")
+	}
+	return err
 }
 
 // Resolve returns the cell at an index as if all that it takes from earlier cells had been typed into it.
