@@ -22,13 +22,20 @@ func (f *Figure) TikZ() string {
 	for _, v := range f.Verdicts {
 		t.line("%% %s", v)
 	}
-	t.line(`\documentclass[tikz,border=4pt]{standalone}`)
-	t.line(`\begin{document}`)
+	corner, size := f.window()
+	colophon := f.Colophon()
+	whole := r2.Vec{X: Width, Y: size.Y + colophon[len(colophon)-1].At.Y + 20 - f.Height}
+	// The class standalone would fit the page by itself, but a basic TeX lacks it.
+	t.line(`\documentclass{article}`)
+	t.line(`\usepackage[papersize={%s,%s}, margin=4pt]{geometry}`, tikzLength(whole.X+24), tikzLength(whole.Y+24))
+	t.line(`\usepackage{tikz}`)
+	t.line(`\pagestyle{empty}`)
+	t.line(`\begin{document}\noindent`)
 	t.line(`\begin{tikzpicture}[x=%[1]vpt, y=-%[1]vpt, line cap=round, line join=round, every node/.style={inner sep=0}]`, tikzUnit)
 	t.defineStyles(&f.Drawing)
+	t.line(`\useasboundingbox %s rectangle %s;`, tikzPoint(corner), tikzPoint(r2.Add(corner, whole)))
 	f.drawTikZ(&t)
-	corner, size := f.window()
-	for _, c := range f.Colophon() {
+	for _, c := range colophon {
 		at := r2.Add(c.At, r2.Vec{X: corner.X, Y: corner.Y + size.Y - f.Height})
 		if c.Sample != "" {
 			t.sample(c.Sample, at)
