@@ -156,7 +156,7 @@ test("the permutahedron turns, and shows why (1, 1, −1, −1) is needed", asyn
   const turned = await attributes(page, ".node", "transform");
   const faces = await attributes(page, ".outlines path", "class");
   expect(turned).not.toEqual(before);
-  await reload(page, /turn=39,18/);
+  await reload(page, /turn=39,3/);
   const numbers = (transforms) => transforms.flatMap((text) => text.match(/[\d.]+/g).map(Number));
   const redrawn = numbers(await attributes(page, ".node", "transform"));
   expect(Math.max(...numbers(turned).map((x, k) => Math.abs(x - redrawn[k])))).toBeLessThan(0.2);

@@ -88,7 +88,7 @@ func permutahedron(r *compute.Result, s State) *Figure {
 	f.veil(0, 0, 0)
 	f.bendEdges()
 	if !isThin(r) {
-		f.drawCompass(min(r.Request.R, solidEntries), r2.Vec{X: 62, Y: f.Height - 62})
+		f.drawCompass(min(r.Request.R, solidEntries), r2.Vec{X: 80, Y: f.Height - 84})
 	}
 	for k, o := range r.Orbits[:min(2, len(r.Orbits))] {
 		f.Legend = append(f.Legend, Key{orbitKind(k + 1), "orbit of " + Typeset(o.Move.String())})
@@ -234,7 +234,7 @@ func (f *Figure) drawLattice(r *compute.Result) {
 		f.Turns = f.Turns || math.Abs(c.Z) > 1e-9
 	}
 	if f.Camera = fromAbove; f.Turns {
-		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 7, Pitch: 6})
+		f.Camera = *cmp.Or(f.State.Turn, &Camera{Yaw: 7, Pitch: -9})
 	}
 	scale := min(280/reach, 170)
 	f.Height = max(220, 2*scale*reach+80)
@@ -262,8 +262,8 @@ func (d *Drawing) drawCompass(entries int, at r2.Vec) {
 		x := make([]float64, entries)
 		x[i] = 1
 		along := r3.Unit(symmetric(x))
-		d.Outlines = append(d.Outlines, Outline{Kind: Axis, Places: []Place{{At: at}, {at, r3.Scale(34, along)}}})
-		d.Labels = append(d.Labels, Label{Place{at, r3.Scale(48, along)}, Tick, subscripted("x", i+1), "middle"})
+		d.Outlines = append(d.Outlines, Outline{Kind: Axis, Places: []Place{{At: at}, {at, r3.Scale(44, along)}}})
+		d.Labels = append(d.Labels, Label{Place{at, r3.Scale(66, along)}, Caption, subscripted("x", i+1), "middle"})
 	}
 }
 
