@@ -1,6 +1,10 @@
 package completion
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
 
 // pairFinder lists, for a move g, the older moves h with which it must form a pair.
 //
@@ -24,7 +28,7 @@ type quotient struct {
 }
 
 func (b *basis[T]) pairFinder() pairFinder[T] {
-	return pairFinder[T]{basis: b, support: unshared(len(b.graded)), terms: make([][]uint32, b.active/2+2)}
+	return pairFinder[T]{basis: b, support: work.Unshared[uint64](len(b.graded)), terms: make([][]uint32, b.active/2+2)}
 }
 
 // find returns the partners of the move in a slot. They are valid until the next call.

@@ -1,6 +1,10 @@
 package completion
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
 
 // A level is an entry squeezed into a byte. Entries below exactLevels are their own level.
 const (
@@ -27,13 +31,10 @@ func words(stride int) int { return (stride + 63) / 64 }
 
 func newSides(stride int) sides {
 	return sides{
-		[2][]uint8{make([]uint8, stride), make([]uint8, stride)},
-		[2][]uint64{unshared(words(stride)), unshared(words(stride))},
+		[2][]uint8{work.Unshared[uint8](stride), work.Unshared[uint8](stride)},
+		[2][]uint64{work.Unshared[uint64](words(stride)), work.Unshared[uint64](words(stride))},
 	}
 }
-
-// unshared returns n words that share no cache line with those of another thread.
-func unshared(n int) []uint64 { return make([]uint64, n, n+len(line{})) }
 
 func (s *sides) reset() {
 	for side := range 2 {

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // worker holds the buffers of one thread, so that the inner loops allocate nothing.
@@ -26,7 +27,7 @@ func (c *completion[T]) each(n, grain int, do func(w *worker[T], i int) error) e
 	for len(c.workers) < threads {
 		c.workers = append(c.workers, &worker[T]{
 			reducer: c.reducer(c.ctx), finder: c.pairFinder(),
-			scratch: make([]T, c.stride), zero: make([]T, c.stride), vector: make(lattice.Vector, c.width),
+			scratch: work.Unshared[T](c.stride), zero: make([]T, c.stride), vector: work.Unshared[lattice.Int](c.width),
 		})
 	}
 	var (

@@ -2,6 +2,7 @@ package graver
 
 import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // A pairer is one thread's means of finding the partners v for which u + v is minimal.
@@ -19,7 +20,9 @@ type pairer struct {
 
 func newPairer(s *step) *pairer {
 	n := s.lifted + 1
-	return &pairer{step: s, levels: make([]level, n), rows: make([]int32, 0, 2*n), sum: make(lattice.Vector, s.lifted)}
+	p := &work.Unshared[pairer](1)[0]
+	p.step, p.levels, p.rows, p.sum = s, work.Unshared[level](n), work.Unshared[int32](2*n), work.Unshared[lattice.Int](s.lifted)
+	return p
 }
 
 func (p *pairer) pair(t *task) {
