@@ -71,7 +71,7 @@ func solved(t *testing.T, r Request) *Result {
 }
 
 // violation enumerates the fibers of some points, as long as they are small, and holds the moves to def:MB-GB there.
-func violation(t *testing.T, source Request, points, moves, costs Matrix) *fiber.Violation {
+func violation(t *testing.T, source Request, points, moves, costs Matrix) []fiber.Violation {
 	t.Helper()
 	l, err := source.lattice(t.Context())
 	if err != nil {
@@ -93,13 +93,13 @@ func violation(t *testing.T, source Request, points, moves, costs Matrix) *fiber
 	return nil
 }
 
-func violationOn(t *testing.T, points, moves, costs Matrix) *fiber.Violation {
+func violationOn(t *testing.T, points, moves, costs Matrix) []fiber.Violation {
 	t.Helper()
 	graph, err := fiber.NewGraph(points, moves).Directed(t.Context(), order.Preorder(costs))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return graph.Violation()
+	return graph.Violations()
 }
 
 // telling returns points whose fibers decide whether moves are a basis: the leading terms of the direct one.

@@ -20,3 +20,19 @@ func Check(t *testing.T, holds func(*rapid.T)) {
 	t.Helper()
 	rapid.Check(t, holds)
 }
+
+// Cases returns how many random cases to try: all, or a fifth of them in a short run.
+func Cases(all int) int {
+	if testing.Short() {
+		return all / 5
+	}
+	return all
+}
+
+// Must returns the value of a call that cannot fail on a test's input.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}

@@ -7,20 +7,21 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func TestNormalFormsAreTheOptimaOfSmallFibers(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 3))
-	for range cases(60) {
+	for range property.Cases(60) {
 		a := homogeneous(r, 2+r.IntN(2), 6, -2, 3)
 		p, costs := kernelOf(t, a), random(r, r.IntN(3), 6, -2, 2)
-		basis := must(Groebner(t.Context(), p, costs, oneThread))
+		basis := property.Must(Groebner(t.Context(), p, costs, oneThread))
 		for _, fiber := range fibersUpTo(a, 5) {
 			best := slices.MinFunc(fiber, func(u, v lattice.Vector) int {
 				return append(costs.Apply(u), u.Neg()...).Cmp(append(costs.Apply(v), v.Neg()...))
 			})
 			for _, point := range fiber {
-				if got := must(NormalForm(t.Context(), p, basis, point)); !got.Equal(best) {
+				if got := property.Must(NormalForm(t.Context(), p, basis, point)); !got.Equal(best) {
 					t.Fatalf("%v, costs %v: %v reduces to %v, want %v", a, costs, point, got, best)
 				}
 			}
@@ -42,7 +43,7 @@ func TestCostsAreBoundedRowByRow(t *testing.T) {
 func TestFeasibleFindsAPointExactlyWhereOneExists(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 3))
 	seen := map[bool]int{}
-	for range cases(300) {
+	for range property.Cases(300) {
 		a := homogeneous(r, 2+r.IntN(2), 6, 0, 4)
 		v := random(r, 1, 6, -1, 2)[0]
 		degree, _ := a[0].Dot(v).Int64()

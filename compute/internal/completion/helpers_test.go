@@ -7,24 +7,10 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 var oneThread = work.Options{Threads: 1}
-
-func must[T any](x T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return x
-}
-
-// cases scales the number of random cases down for a short run.
-func cases(n int) int {
-	if testing.Short() {
-		return n / 6
-	}
-	return n
-}
 
 func random(r *rand.Rand, rows, columns, low, high int) lattice.Matrix {
 	m := make(lattice.Matrix, rows)
@@ -42,7 +28,7 @@ func homogeneous(r *rand.Rand, rows, columns, low, high int) lattice.Matrix {
 }
 
 func kernelOf(t *testing.T, a lattice.Matrix) Problem {
-	return Problem{Lattice: must(lattice.Kernel(t.Context(), a, a.Width()))}
+	return Problem{Lattice: property.Must(lattice.Kernel(t.Context(), a, a.Width()))}
 }
 
 func noThreeWay(t *testing.T, p, q, r int) Problem {

@@ -12,14 +12,15 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/oracle"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func TestMarkovConnectsEverySmallFiberWithNoMoveToSpare(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for range cases(90) {
+	for range property.Cases(90) {
 		a := homogeneous(r, 2+r.IntN(2), 4+r.IntN(3), -2, 3)
 		moves, low := map[string]bool{}, 0
-		for _, m := range must(Markov(t.Context(), kernelOf(t, a), oneThread)) {
+		for _, m := range property.Must(Markov(t.Context(), kernelOf(t, a), oneThread)) {
 			moves[m.String()], moves[m.Neg().String()] = true, true
 			if m.Degree().Cmp(lattice.NewInt(5)) <= 0 {
 				low++
@@ -49,7 +50,7 @@ func groebnerFrom(t *testing.T, l lattice.Lattice, moves lattice.Matrix) lattice
 func TestBasesAgreeWith4ti2(t *testing.T) {
 	oracle.Need4ti2(t)
 	r := rand.New(rand.NewPCG(3, 4))
-	for i := range cases(18) {
+	for i := range property.Cases(18) {
 		var p Problem
 		switch n := 4 + r.IntN(4); i % 3 {
 		case 0:
@@ -57,10 +58,10 @@ func TestBasesAgreeWith4ti2(t *testing.T) {
 		case 1:
 			p = kernelOf(t, random(r, 1+r.IntN(2), n, -1, 12))
 		case 2:
-			p.Lattice = must(lattice.Span(t.Context(), random(r, 3, n, -2, 2), n))
+			p.Lattice = property.Must(lattice.Span(t.Context(), random(r, 3, n, -2, 2), n))
 		}
 		files := oracle.Files{"lat": oracle.Matrix(p.Lattice.Basis)}
-		markov, theirs := must(Markov(t.Context(), p, oneThread)), oracle.FourTiTwo[lattice.Matrix](t, "markov", files, "-p64")
+		markov, theirs := property.Must(Markov(t.Context(), p, oneThread)), oracle.FourTiTwo[lattice.Matrix](t, "markov", files, "-p64")
 		if len(markov) > len(theirs) || !same(groebnerFrom(t, p.Lattice, markov), groebnerFrom(t, p.Lattice, theirs)) {
 			t.Fatalf("%v: Markov basis %v, but 4ti2 has %v", p.Lattice, markov, theirs)
 		}
@@ -68,7 +69,7 @@ func TestBasesAgreeWith4ti2(t *testing.T) {
 		files["cost"] = oracle.Matrix(costs)
 		want := oracle.FourTiTwo[lattice.Matrix](t, "groebner", files, "-p64")
 		lattice.Sort(want)
-		if got := must(Groebner(t.Context(), p, costs, oneThread)); !same(got, want) {
+		if got := property.Must(Groebner(t.Context(), p, costs, oneThread)); !same(got, want) {
 			t.Fatalf("%v, costs %v: Gröbner basis %v, but 4ti2 has %v", p.Lattice, costs, got, want)
 		}
 	}
@@ -77,18 +78,18 @@ func TestBasesAgreeWith4ti2(t *testing.T) {
 // Scaling a lattice scales its bases, which takes one small answer through every precision.
 func TestEntriesWidenAtEveryBoundary(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	for range cases(12) {
+	for range property.Cases(12) {
 		p := kernelOf(t, random(r, 2, 6, 0, 5))
-		want := must(Groebner(t.Context(), p, nil, oneThread))
-		count := len(must(Markov(t.Context(), p, oneThread)))
+		want := property.Must(Groebner(t.Context(), p, nil, oneThread))
+		count := len(property.Must(Markov(t.Context(), p, oneThread)))
 		for _, bits := range []uint{4, 6, 12, 14, 28, 30, 60, 62, 90} {
 			k := lattice.FromBig(new(big.Int).Lsh(big.NewInt(1), bits)).Sub(lattice.NewInt(1))
 			scale := func(v lattice.Vector) lattice.Vector { return v.Scale(k) }
 			scaled := Problem{Lattice: lattice.Lattice{N: 6, Basis: lattice.Map(p.Lattice.Basis, scale)}}
-			if got := must(Groebner(t.Context(), scaled, nil, oneThread)); !same(got, lattice.Map(want, scale)) {
+			if got := property.Must(Groebner(t.Context(), scaled, nil, oneThread)); !same(got, lattice.Map(want, scale)) {
 				t.Fatalf("%v times %v: got %v", want, k, got)
 			}
-			if got := must(Markov(t.Context(), scaled, oneThread)); len(got) != count {
+			if got := property.Must(Markov(t.Context(), scaled, oneThread)); len(got) != count {
 				t.Fatalf("%v times %v: %d moves, want %d", p.Lattice, k, len(got), count)
 			}
 		}
@@ -97,16 +98,16 @@ func TestEntriesWidenAtEveryBoundary(t *testing.T) {
 
 func TestColumnsOfVeryDifferentScaleChangeNothing(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 9))
-	for range cases(120) {
-		l := must(lattice.Span(t.Context(), random(r, 3, 6, -3, 3), 6))
-		want := len(must(Markov(t.Context(), Problem{Lattice: l}, oneThread)))
+	for range property.Cases(120) {
+		l := property.Must(lattice.Span(t.Context(), random(r, 3, 6, -3, 3), 6))
+		want := len(property.Must(Markov(t.Context(), Problem{Lattice: l}, oneThread)))
 		for j := range l.N {
 			k := lattice.NewInt(1<<[]int{1, 31, 62}[r.IntN(3)] - 1)
 			for _, row := range l.Basis {
 				row[j] = row[j].Mul(k)
 			}
 		}
-		if got := must(Markov(t.Context(), Problem{Lattice: l}, oneThread)); len(got) != want {
+		if got := property.Must(Markov(t.Context(), Problem{Lattice: l}, oneThread)); len(got) != want {
 			t.Fatalf("%v: %d moves, want %d", l, len(got), want)
 		}
 	}
@@ -115,9 +116,9 @@ func TestColumnsOfVeryDifferentScaleChangeNothing(t *testing.T) {
 func TestInfiniteFibersNeedNoExtraMove(t *testing.T) {
 	even := lattice.NewMatrix([][]int{{2, -2, 0}, {0, 2, -2}, {2, 0, 0}})
 	for _, p := range []Problem{{Lattice: lattice.Lattice{N: 3, Basis: even}}, kernelOf(t, lattice.NewMatrix([][]int{{1, -1, 2, -3}}))} {
-		got := must(Markov(t.Context(), p, oneThread))
+		got := property.Must(Markov(t.Context(), p, oneThread))
 		p.Generators = append(got, got[0].Add(got[1]))
-		if again := must(Minimal(t.Context(), p, oneThread)); len(got) != 3 || len(again) != 3 {
+		if again := property.Must(Minimal(t.Context(), p, oneThread)); len(got) != 3 || len(again) != 3 {
 			t.Errorf("%v: got %v and %v, want as many moves as the rank", p.Lattice, got, again)
 		}
 	}
@@ -126,21 +127,21 @@ func TestInfiniteFibersNeedNoExtraMove(t *testing.T) {
 func TestFibersTooLargeToWalkAreCompletedInstead(t *testing.T) {
 	// The one move between the two kinds of columns joins components of C(104, 4) and C(105, 4) points.
 	a := lattice.NewMatrix([][]int{{100, 100, 100, 100, 100, 101, 101, 101, 101, 101}})
-	if got := must(Markov(t.Context(), kernelOf(t, a), oneThread)); len(got) != 9 || got[8].Degree().String() != "101" {
+	if got := property.Must(Markov(t.Context(), kernelOf(t, a), oneThread)); len(got) != 9 || got[8].Degree().String() != "101" {
 		t.Fatalf("got %v", got)
 	}
 }
 
 func TestTruncationKeepsExactlyTheLowMoves(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
-	for range cases(60) {
+	for range property.Cases(60) {
 		a := homogeneous(r, 3, 8, 0, 5)
 		p, limit := kernelOf(t, a), 2+r.IntN(5)
-		whole := must(Groebner(t.Context(), p, nil, oneThread))
+		whole := property.Must(Groebner(t.Context(), p, nil, oneThread))
 		for _, cut := range []Truncation{{MaxDegree: limit}, {Weights: a[1:], MaxWeights: lattice.NewVector(3*limit, 2*limit)}} {
 			p.Truncation = cut
 			want := slices.DeleteFunc(slices.Clone(whole), func(m lattice.Vector) bool { return !cut.keeps(m) })
-			if got := must(Groebner(t.Context(), p, nil, oneThread)); !same(got, want) {
+			if got := property.Must(Groebner(t.Context(), p, nil, oneThread)); !same(got, want) {
 				t.Fatalf("%v, %+v: got %v, want %v", a, cut, got, want)
 			}
 		}
@@ -149,7 +150,7 @@ func TestTruncationKeepsExactlyTheLowMoves(t *testing.T) {
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	p := noThreeWay(t, 3, 3, 4)
-	one, all := must(Markov(t.Context(), p, oneThread)), must(Markov(t.Context(), p, work.Options{}))
+	one, all := property.Must(Markov(t.Context(), p, oneThread)), property.Must(Markov(t.Context(), p, work.Options{}))
 	if len(one) != 450 || !same(one, all) {
 		t.Fatalf("%d moves on one thread and %d on all, want the same 450", len(one), len(all))
 	}
@@ -185,12 +186,12 @@ func TestEveryCheckpointResumesToTheSameResult(t *testing.T) {
 	for _, a := range [][][]int{{{1, 1, 1, 1, 1, 1}, {0, 1, 3, 7, 8, 11}, {4, 0, 2, 5, 1, 3}}, {{1031, 1277, 1609, 2003}}} {
 		p := kernelOf(t, lattice.NewMatrix(a))
 		for _, run := range []func(work.Options) lattice.Matrix{
-			func(o work.Options) lattice.Matrix { return must(Markov(t.Context(), p, o)) },
-			func(o work.Options) lattice.Matrix { return must(Groebner(t.Context(), p, nil, o)) },
+			func(o work.Options) lattice.Matrix { return property.Must(Markov(t.Context(), p, o)) },
+			func(o work.Options) lattice.Matrix { return property.Must(Groebner(t.Context(), p, nil, o)) },
 		} {
 			first := &history{}
 			want := run(work.Options{Checkpoints: first})
-			for i := 0; i < len(first.saved); i += 1 + len(first.saved)/cases(30) {
+			for i := 0; i < len(first.saved); i += 1 + len(first.saved)/property.Cases(30) {
 				again := &history{load: first.saved[i]}
 				if got := run(work.Options{Checkpoints: again}); !same(got, want) || len(again.saved) >= len(first.saved)-i {
 					t.Fatalf("%v from checkpoint %d of %d: %d more checkpoints and %v, want %v", a, i, len(first.saved), len(again.saved), got, want)

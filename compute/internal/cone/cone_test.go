@@ -12,30 +12,17 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/oracle"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 var anyhow work.Options
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func cases(full int) int {
-	if testing.Short() {
-		return full / 5
-	}
-	return full
-}
-
 func over(generators lattice.Matrix) *cone.Cone {
-	return must(cone.New(context.Background(), generators, generators.Width()))
+	return property.Must(cone.New(context.Background(), generators, generators.Width()))
 }
 
 func design(brackets string, levels ...int) lattice.Matrix {
-	m := must(model.Parse(brackets, levels))
+	m := property.Must(model.Parse(brackets, levels))
 	return lattice.Transpose(m.Design(), m.Cells())
 }
 
@@ -67,7 +54,7 @@ func facetValues(facets, generators lattice.Matrix) []string {
 
 func TestAgainstNormaliz(t *testing.T) {
 	oracle.NeedNormaliz(t)
-	for seed := range cases(50) {
+	for seed := range property.Cases(50) {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		shape := [][3]int{{4, 1, 20}, {5, 2, 5}, {7, 3, 2}, {3, 4, 3}, {12, 6, 1}}[seed%5]
 		generators := random(rng, shape[0], shape[1], -shape[2]*(seed%2), shape[2])
@@ -75,13 +62,13 @@ func TestAgainstNormaliz(t *testing.T) {
 			g[0] = lattice.NewInt(1 + rng.IntN(1+seed%3))
 		}
 		c, want := over(generators), oracle.Normaliz(t, generators)
-		if got := must(c.HilbertBasis(t.Context(), anyhow)); len(got) != len(want.HilbertBasis) || !slices.Equal(texts(got), texts(want.HilbertBasis)) {
+		if got := property.Must(c.HilbertBasis(t.Context(), anyhow)); len(got) != len(want.HilbertBasis) || !slices.Equal(texts(got), texts(want.HilbertBasis)) {
 			t.Fatalf("%v: Hilbert basis %v, want %v", generators, got, want.HilbertBasis)
 		}
 		if len(c.Facets) != len(want.Facets) || !slices.Equal(facetValues(c.Facets, generators), facetValues(want.Facets, generators)) {
 			t.Fatalf("%v: facets %v, want %v", generators, c.Facets, want.Facets)
 		}
-		if normal := must(c.Normal(t.Context(), anyhow)); normal != want.Normal || len(c.Equations) != len(want.Equations) {
+		if normal := property.Must(c.Normal(t.Context(), anyhow)); normal != want.Normal || len(c.Equations) != len(want.Equations) {
 			t.Fatalf("%v: normal %v, with equations %v", generators, normal, c.Equations)
 		}
 	}
@@ -109,7 +96,7 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 		c, origin := over(generators), lattice.Matrix{make(lattice.Vector, 1+shape[1])}
 		members := sums(origin, generators, top)
 		var holes, fundamental lattice.Matrix
-		for key, v := range sums(origin, must(c.HilbertBasis(t.Context(), anyhow)), top) {
+		for key, v := range sums(origin, property.Must(c.HilbertBasis(t.Context(), anyhow)), top) {
 			if members[key] == nil {
 				holes = append(holes, v)
 				if !slices.ContainsFunc(generators, func(g lattice.Vector) bool { return c.Contains(v.Sub(g)) }) {
@@ -117,7 +104,7 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 				}
 			}
 		}
-		if got := must(c.FundamentalHoles(t.Context(), 1000, anyhow)); !slices.Equal(texts(got), texts(fundamental)) {
+		if got := property.Must(c.FundamentalHoles(t.Context(), 1000, anyhow)); !slices.Equal(texts(got), texts(fundamental)) {
 			t.Fatalf("%v: fundamental holes %v, want %v", generators, got, fundamental)
 		}
 		for _, v := range append(slices.Clone(holes[:min(len(holes), 5)]), generators[0].Add(generators[1]).Add(generators[4])) {
@@ -128,7 +115,7 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 		}
 		var covered lattice.Matrix
 		alone := true
-		for _, family := range must(c.Holes(t.Context(), 10_000, anyhow)) {
+		for _, family := range property.Must(c.Holes(t.Context(), 10_000, anyhow)) {
 			var steps lattice.Matrix
 			for _, g := range family.Directions {
 				steps, alone = append(steps, generators[g]), false
@@ -140,7 +127,7 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 		if !slices.Equal(texts(covered), texts(holes)) {
 			t.Fatalf("%v: the families give %v, want %v", generators, texts(covered), texts(holes))
 		}
-		if got := must(c.FinitelyManyHoles(t.Context(), anyhow)); got != alone {
+		if got := property.Must(c.FinitelyManyHoles(t.Context(), anyhow)); got != alone {
 			t.Fatalf("%v: finitely many holes: %v, but the families say %v", generators, got, alone)
 		}
 		if len(holes) > 0 {
@@ -154,11 +141,11 @@ func TestHolesAgainstBruteForce(t *testing.T) {
 
 // Inverting a generator g leaves the points x for which some x + k·g is in the semigroup.
 func TestConesWithLinesAgainstPointedOnes(t *testing.T) {
-	for seed := range cases(60) {
+	for seed := range property.Cases(60) {
 		generators := random(rand.New(rand.NewPCG(5, uint64(seed))), 5, 2, 0, 3)
 		pointed, c := over(generators), over(append(generators.Clone(), generators[0].Neg()))
-		families := must(c.Holes(t.Context(), 10_000, anyhow))
-		for _, v := range sums(generators, must(pointed.HilbertBasis(t.Context(), anyhow)), 3) {
+		families := property.Must(c.Holes(t.Context(), 10_000, anyhow))
+		for _, v := range sums(generators, property.Must(pointed.HilbertBasis(t.Context(), anyhow)), 3) {
 			_, member, err := pointed.Member(t.Context(), v.Add(generators[0].Scale(lattice.NewInt(30))), anyhow)
 			covered := slices.ContainsFunc(families, func(f cone.Family) bool {
 				var directions lattice.Matrix
@@ -172,7 +159,7 @@ func TestConesWithLinesAgainstPointedOnes(t *testing.T) {
 				t.Fatalf("%v: %v is a member: %v, and in a family of holes: %v (%v)", c.Generators, v, member, covered, err)
 			}
 		}
-		if normal := must(c.Normal(t.Context(), anyhow)); normal != (len(families) == 0) || normal != must(c.FinitelyManyHoles(t.Context(), anyhow)) {
+		if normal := property.Must(c.Normal(t.Context(), anyhow)); normal != (len(families) == 0) || normal != property.Must(c.FinitelyManyHoles(t.Context(), anyhow)) {
 			t.Fatalf("%v: normal %v, with the holes %v", c.Generators, normal, families)
 		}
 	}
@@ -193,8 +180,8 @@ func TestSmallSemigroups(t *testing.T) {
 		"a missing line":  {[][]int{{1, 0}, {-1, 0}, {0, 2}, {0, 3}}, "[(1, 0) (0, 1) (-1, 0)]", "[{(0, 1) [0 1]}]", false},
 	} {
 		s := over(lattice.NewMatrix(c.generators))
-		basis, holes := fmt.Sprint(must(s.HilbertBasis(t.Context(), anyhow))), fmt.Sprint(must(s.Holes(t.Context(), 100, anyhow)))
-		finite, normal := must(s.FinitelyManyHoles(t.Context(), anyhow)), must(s.Normal(t.Context(), anyhow))
+		basis, holes := fmt.Sprint(property.Must(s.HilbertBasis(t.Context(), anyhow))), fmt.Sprint(property.Must(s.Holes(t.Context(), 100, anyhow)))
+		finite, normal := property.Must(s.FinitelyManyHoles(t.Context(), anyhow)), property.Must(s.Normal(t.Context(), anyhow))
 		if basis != c.basis || holes != c.holes || finite != c.finite || normal != (holes == "[]") {
 			t.Errorf("%s: basis %s, holes %s, finitely many %v, normal %v", name, basis, holes, finite, normal)
 		}
@@ -202,16 +189,16 @@ func TestSmallSemigroups(t *testing.T) {
 }
 
 func TestThePapersSemigroups(t *testing.T) {
-	if c := over(design("[12][13][23]", 3, 3, 3)); len(c.Facets) != 207 || !must(c.Normal(t.Context(), anyhow)) {
+	if c := over(design("[12][13][23]", 3, 3, 3)); len(c.Facets) != 207 || !property.Must(c.Normal(t.Context(), anyhow)) {
 		t.Errorf("3 × 3 × 3 has %d facets or is not normal", len(c.Facets))
 	}
-	holes := must(over(design("[12][13][14][23][24][34]", 2)).Holes(t.Context(), 100, anyhow))
+	holes := property.Must(over(design("[12][13][14][23][24][34]", 2)).Holes(t.Context(), 100, anyhow))
 	if len(holes) != 1 || len(holes[0].Directions) > 0 || !holes[0].Hole.Equal(slices.Repeat(lattice.NewVector(1), 24)) {
 		t.Errorf("binary K4 has the holes %v", holes)
 	}
 	c := over(design("[123][14][24][34]", 2))
-	holes = must(c.Holes(t.Context(), 1000, anyhow))
-	if must(c.FinitelyManyHoles(t.Context(), anyhow)) || len(holes) != 2 || len(holes[0].Directions) != 8 {
+	holes = property.Must(c.Holes(t.Context(), 1000, anyhow))
+	if property.Must(c.FinitelyManyHoles(t.Context(), anyhow)) || len(holes) != 2 || len(holes[0].Directions) != 8 {
 		t.Errorf("[123][14][24][34] has the holes %v", holes)
 	}
 }
@@ -219,14 +206,14 @@ func TestThePapersSemigroups(t *testing.T) {
 // A linear isomorphism changes nothing but the size of the numbers.
 func TestLargeEntries(t *testing.T) {
 	for _, size := range []string{"1048577", "2147483648", "9223372036854775807", "1180591620717411303424"} {
-		k := must(lattice.ParseInt(size))
+		k := property.Must(lattice.ParseInt(size))
 		shear := func(v lattice.Vector) lattice.Vector {
 			y := v[1].Add(k.Mul(v[0]))
 			return lattice.Vector{v[0].Add(k.Mul(y)), y, v[2].Sub(k.Mul(y))}
 		}
 		generators := random(rand.New(rand.NewPCG(3, 0)), 6, 2, 0, 5)
-		want := lattice.Map(must(over(generators).HilbertBasis(t.Context(), anyhow)), shear)
-		if got := must(over(lattice.Map(generators, shear)).HilbertBasis(t.Context(), anyhow)); !slices.Equal(texts(got), texts(want)) {
+		want := lattice.Map(property.Must(over(generators).HilbertBasis(t.Context(), anyhow)), shear)
+		if got := property.Must(over(lattice.Map(generators, shear)).HilbertBasis(t.Context(), anyhow)); !slices.Equal(texts(got), texts(want)) {
 			t.Errorf("%s: got %v, want %v", size, got, want)
 		}
 	}
@@ -241,7 +228,7 @@ func TestSimplexOfHugeVolume(t *testing.T) {
 		want = append(want, lattice.Vector{last[0].Add(y), y})
 	}
 	generators := lattice.Matrix{want[0], want[49], want[50]}
-	if got := must(over(generators).HilbertBasis(t.Context(), anyhow)); !slices.Equal(texts(got), texts(want)) {
+	if got := property.Must(over(generators).HilbertBasis(t.Context(), anyhow)); !slices.Equal(texts(got), texts(want)) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -260,7 +247,7 @@ func BenchmarkHilbertBasis(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
-				must(over(c.generators).HilbertBasis(b.Context(), anyhow))
+				property.Must(over(c.generators).HilbertBasis(b.Context(), anyhow))
 			}
 		})
 	}

@@ -85,11 +85,3 @@ func (d *Directed) Violations() []Violation {
 	}
 	return found
 }
-
-// Violation returns the first of [Directed.Violations], or nil if the moves are a Gröbner basis of this fiber.
-func (d *Directed) Violation() *Violation {
-	if found := d.Violations(); len(found) > 0 {
-		return &found[0]
-	}
-	return nil
-}

@@ -9,14 +9,8 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func randomVector(random *rand.Rand, n, low, high int) lattice.Vector {
 	v := make(lattice.Vector, n)
@@ -72,8 +66,8 @@ func TestFibersAgreeWithBruteForce(t *testing.T) {
 			b[0], margins[0] = b[0].Sub(b[1]), margins[0].Sub(margins[1])
 		}
 		want := slices.DeleteFunc(all, func(v lattice.Vector) bool { return !b.Apply(v).Equal(margins) })
-		f := must(OfMargins(t.Context(), b, n, margins))
-		if got := must(f.Points(t.Context(), 1000)); !same(got, want) || !same(hasty(t, f), want) {
+		f := property.Must(OfMargins(t.Context(), b, n, margins))
+		if got := property.Must(f.Points(t.Context(), 1000)); !same(got, want) || !same(hasty(t, f), want) {
 			t.Fatalf("B = %v, b = %v: got %v and %v, want %v", b, margins, got, hasty(t, f), want)
 		}
 	}
@@ -90,13 +84,13 @@ func TestLatticeFibersAgreeWithBruteForce(t *testing.T) {
 		}
 		all := tables(n, total)
 		point := all[random.IntN(len(all))].Add(rows[0])
-		solver := must(lattice.NewSolver(t.Context(), rows, n))
+		solver := property.Must(lattice.NewSolver(t.Context(), rows, n))
 		want := slices.DeleteFunc(all, func(v lattice.Vector) bool {
 			_, ok := solver.Solve(v.Sub(point))
 			return !ok
 		})
-		f := must(OfLattice(t.Context(), must(lattice.Span(t.Context(), rows, n)), point))
-		if got := must(f.Points(t.Context(), 1000)); !same(got, want) || !same(hasty(t, f), want) {
+		f := property.Must(OfLattice(t.Context(), property.Must(lattice.Span(t.Context(), rows, n)), point))
+		if got := property.Must(f.Points(t.Context(), 1000)); !same(got, want) || !same(hasty(t, f), want) {
 			t.Fatalf("L = %v, u = %v: got %v, want %v", rows, point, got, want)
 		}
 	}
@@ -109,16 +103,16 @@ func TestInfiniteFibers(t *testing.T) {
 	if _, input := errors.AsType[*fault.InputError](err); !ok || !input || !infinite.Ray.Equal(lattice.NewVector(1, 1, 0, 0)) {
 		t.Errorf("got %v, want the ray (1, 1, 0, 0)", err)
 	}
-	if points := must(must(OfMargins(t.Context(), b, 4, lattice.NewVector(-2, 7))).Points(t.Context(), 9)); len(points) != 0 {
+	if points := property.Must(property.Must(OfMargins(t.Context(), b, 4, lattice.NewVector(-2, 7))).Points(t.Context(), 9)); len(points) != 0 {
 		t.Errorf("7 is no sum of threes and fives, but got %v", points)
 	}
 }
 
 func TestEntriesPastAWord(t *testing.T) {
-	huge := must(lattice.ParseInt("100000000000000000000"))
+	huge := property.Must(lattice.ParseInt("100000000000000000000"))
 	b := lattice.Matrix{{one, huge}}
-	points := must(must(OfPoint(t.Context(), b, lattice.NewVector(7, 3))).Points(t.Context(), 9))
-	parts := must(NewGraph(points, lattice.Matrix{{huge, one.Neg()}}).Components(t.Context()))
+	points := property.Must(property.Must(OfPoint(t.Context(), b, lattice.NewVector(7, 3))).Points(t.Context(), 9))
+	parts := property.Must(NewGraph(points, lattice.Matrix{{huge, one.Neg()}}).Directed(t.Context(), nil)).Weak
 	if len(points) != 4 || parts.Count != 1 {
 		t.Errorf("got %v in %d components, want 4 points in one", points, parts.Count)
 	}
@@ -137,12 +131,12 @@ func lineSums(k int) lattice.Matrix {
 }
 
 func uniform(ctx context.Context, k, sum int) *Fiber {
-	return must(OfMargins(ctx, lineSums(k), k*k*k, slices.Repeat(lattice.NewVector(sum), 3*k*k)))
+	return property.Must(OfMargins(ctx, lineSums(k), k*k*k, slices.Repeat(lattice.NewVector(sum), 3*k*k)))
 }
 
 func TestLatinSquaresLimitAndCancellation(t *testing.T) {
 	f := uniform(t.Context(), 4, 1)
-	if got := len(must(f.Points(t.Context(), 576))); got != 576 {
+	if got := len(property.Must(f.Points(t.Context(), 576))); got != 576 {
 		t.Errorf("got %d Latin squares of order 4, want 576", got)
 	}
 	if _, err := f.Points(t.Context(), 575); !errors.As(err, new(*fault.LimitError)) {

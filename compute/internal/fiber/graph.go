@@ -115,10 +115,3 @@ func isSum(sum, v, m lattice.Vector) bool {
 	}
 	return true
 }
-
-// Components returns the connected components.
-func (g *Graph) Components(ctx context.Context) (Partition, error) {
-	classes := NewForest(len(g.points))
-	err := g.Edges(ctx, func(e Edge) { classes.Join(e.From, e.To) })
-	return classes.Partition(), err
-}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 // reach is the transitive closure of the arrows, straight from their definition.
@@ -40,8 +41,8 @@ func TestDirectedGraphsAgreeWithTheDefinition(t *testing.T) {
 		}
 		by := order.Preorder{randomVector(random, 3, 0, 2)}
 		g := NewGraph(points, moves)
-		d, joined, reaches := must(g.Directed(t.Context(), by)), reach(points, moves, nil), reach(points, moves, by)
-		parts := must(g.Components(t.Context()))
+		d, joined, reaches := property.Must(g.Directed(t.Context(), by)), reach(points, moves, nil), reach(points, moves, by)
+		parts := property.Must(g.Directed(t.Context(), nil)).Weak
 		fails := map[int]bool{}
 		var sinks []int
 		for i, u := range points {

@@ -14,29 +14,16 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/oracle"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func cases(full int) int {
-	if testing.Short() {
-		return full / 5
-	}
-	return full
-}
-
 func kernel(rows ...[]int) lattice.Lattice {
-	return must(lattice.Kernel(context.Background(), lattice.NewMatrix(rows), len(rows[0])))
+	return property.Must(lattice.Kernel(context.Background(), lattice.NewMatrix(rows), len(rows[0])))
 }
 
 func design(brackets string, levels ...int) lattice.Lattice {
-	m := must(model.Parse(brackets, levels))
-	return must(lattice.Kernel(context.Background(), m.Design(), m.Cells()))
+	m := property.Must(model.Parse(brackets, levels))
+	return property.Must(lattice.Kernel(context.Background(), m.Design(), m.Cells()))
 }
 
 func counting(from, n int) (row []int) {
@@ -82,11 +69,11 @@ func TestKnownSizes(t *testing.T) {
 		"no three-way 3,3,3":       {design("[12][13][23]", 3, 3, 3), 795},
 		"partition identities, 10": {partitions(10), 2465},
 	} {
-		one := must(graver.Basis(t.Context(), c.l, work.Options{Threads: 1}))
+		one := property.Must(graver.Basis(t.Context(), c.l, work.Options{Threads: 1}))
 		if len(one) != c.want {
 			t.Errorf("%s: %d moves, want %d", name, len(one), c.want)
 		}
-		if !equal(one, must(graver.Basis(t.Context(), c.l, work.Options{}))) {
+		if !equal(one, property.Must(graver.Basis(t.Context(), c.l, work.Options{}))) {
 			t.Errorf("%s: the basis depends on the number of threads", name)
 		}
 	}
@@ -94,7 +81,7 @@ func TestKnownSizes(t *testing.T) {
 
 // bruteForce lists the minimal vectors of a problem whose ranges are all finite and not free.
 func bruteForce(p graver.Problem) (minimal lattice.Matrix) {
-	solver := must(lattice.NewSolver(context.Background(), p.Basis, p.N))
+	solver := property.Must(lattice.NewSolver(context.Background(), p.Basis, p.N))
 	var all lattice.Matrix
 	var extend func(v lattice.Vector)
 	extend = func(v lattice.Vector) {
@@ -119,11 +106,11 @@ func bruteForce(p graver.Problem) (minimal lattice.Matrix) {
 }
 
 func TestBoundedProblemsAgainstBruteForce(t *testing.T) {
-	for seed := range cases(600) {
+	for seed := range property.Cases(600) {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		n := 2 + rng.IntN(4)
 		p := graver.Problem{
-			Lattice:      must(lattice.Span(t.Context(), randomMatrix(rng, n-rng.IntN(2), n, -2, 2), n)),
+			Lattice:      property.Must(lattice.Span(t.Context(), randomMatrix(rng, n-rng.IntN(2), n, -2, 2), n)),
 			Inequalities: randomMatrix(rng, rng.IntN(3), n, -2, 3),
 			MaxDegree:    rng.IntN(2) * rng.IntN(6),
 		}
@@ -134,7 +121,7 @@ func TestBoundedProblemsAgainstBruteForce(t *testing.T) {
 			}
 			p.Ranges = append(p.Ranges, graver.Range{Lower: &lower, Upper: &upper})
 		}
-		if got, want := must(graver.Solve(t.Context(), p, work.Options{})).Moves, bruteForce(p); !equal(got, want) {
+		if got, want := property.Must(graver.Solve(t.Context(), p, work.Options{})).Moves, bruteForce(p); !equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -142,9 +129,9 @@ func TestBoundedProblemsAgainstBruteForce(t *testing.T) {
 
 // Scaling the columns of a lattice scales its Graver basis, so the edges of each integer type can be met at will.
 func TestEntriesAtTheEdgesOfEachWidth(t *testing.T) {
-	for seed := range cases(150) {
+	for seed := range property.Cases(150) {
 		rng := rand.New(rand.NewPCG(2, uint64(seed)))
-		l := must(lattice.Kernel(t.Context(), randomMatrix(rng, 2, 5, -3, 4), 5))
+		l := property.Must(lattice.Kernel(t.Context(), randomMatrix(rng, 2, 5, -3, 4), 5))
 		edge := lattice.NewInt(1)
 		for range []int{7, 15, 31, 63, 90}[seed%5] {
 			edge = edge.Add(edge)
@@ -159,8 +146,8 @@ func TestEntriesAtTheEdgesOfEachWidth(t *testing.T) {
 			}
 			return scaled
 		}
-		got := must(graver.Basis(t.Context(), lattice.Lattice{N: l.N, Basis: lattice.Map(l.Basis, scale)}, work.Options{}))
-		if want := lattice.Unsigned(lattice.Map(must(graver.Basis(t.Context(), l, work.Options{})), scale)); !equal(got, want) {
+		got := property.Must(graver.Basis(t.Context(), lattice.Lattice{N: l.N, Basis: lattice.Map(l.Basis, scale)}, work.Options{}))
+		if want := lattice.Unsigned(lattice.Map(property.Must(graver.Basis(t.Context(), l, work.Options{})), scale)); !equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -168,11 +155,11 @@ func TestEntriesAtTheEdgesOfEachWidth(t *testing.T) {
 
 func TestAgainst4ti2(t *testing.T) {
 	oracle.Need4ti2(t)
-	for seed := range cases(100) {
+	for seed := range property.Cases(100) {
 		rng := rand.New(rand.NewPCG(3, uint64(seed)))
 		shape := [][3]int{{1, 3, 150}, {1, 4, 25}, {2, 5, 7}, {3, 6, 3}, {4, 8, 1}}[seed%5]
 		a, n := randomMatrix(rng, shape[0], shape[1], -shape[2], shape[2]), shape[1]
-		p, signs := graver.Problem{Lattice: must(lattice.Kernel(t.Context(), a, n))}, make([]int, n)
+		p, signs := graver.Problem{Lattice: property.Must(lattice.Kernel(t.Context(), a, n))}, make([]int, n)
 		for i := range signs {
 			signs[i] = []int{2, 1, -1, 0}[rng.IntN(1+seed%4)]
 			p.Ranges = append(p.Ranges, map[int]graver.Range{0: {Free: true}, 1: {Lower: new(lattice.Int)}, -1: {Upper: new(lattice.Int)}}[signs[i]])
@@ -182,7 +169,7 @@ func TestAgainst4ti2(t *testing.T) {
 		seen := slices.DeleteFunc(counting(0, n), func(i int) bool { return signs[i] == 0 })
 		// 4ti2 lists the free part among the moves, or leaves it out, depending on the order of the columns.
 		want = slices.DeleteFunc(want, func(m lattice.Vector) bool { return lattice.Pick(m, seen).IsZero() })
-		got := must(graver.Solve(t.Context(), p, work.Options{})).Moves
+		got := property.Must(graver.Solve(t.Context(), p, work.Options{})).Moves
 		if len(got) != len(want) || !equal(lattice.Unsigned(lattice.Columns(got, seen)), lattice.Unsigned(lattice.Columns(want, seen))) {
 			t.Fatalf("%v with signs %v: got %v, want %v", a, signs, got, want)
 		}
@@ -194,7 +181,7 @@ func TestAgainst4ti2(t *testing.T) {
 
 func TestSymmetryChangesNothing(t *testing.T) {
 	var problems []graver.Problem
-	for seed := range cases(300) {
+	for seed := range property.Cases(300) {
 		// The rows and their images under a permutation with cycles of length 2 and 3 span a lattice that it keeps.
 		rng := rand.New(rand.NewPCG(7, uint64(seed)))
 		p := [][]int{{1, 0, 3, 2, 4, 5}, {1, 2, 0, 4, 3, 5}, {1, 2, 0, 3, 4, 5}}[seed%3]
@@ -206,7 +193,7 @@ func TestSymmetryChangesNothing(t *testing.T) {
 		if seed%4 == 0 {
 			of = lattice.Span
 		}
-		problem := graver.Problem{Lattice: must(of(t.Context(), rows, 6)), Ranges: make([]graver.Range, 6), MaxDegree: 6 * rng.IntN(3)}
+		problem := graver.Problem{Lattice: property.Must(of(t.Context(), rows, 6)), Ranges: make([]graver.Range, 6), MaxDegree: 6 * rng.IntN(3)}
 		if seed%5 < 2 {
 			problem.Ranges = graver.NonNegative(6)
 		}
@@ -218,11 +205,11 @@ func TestSymmetryChangesNothing(t *testing.T) {
 	}
 	var plain []lattice.Matrix
 	for _, p := range problems {
-		plain = append(plain, must(graver.Solve(t.Context(), p, work.Options{})).Moves)
+		plain = append(plain, property.Must(graver.Solve(t.Context(), p, work.Options{})).Moves)
 	}
 	graver.AlwaysUseSymmetry(t)
 	for i, p := range problems {
-		if got := must(graver.Solve(t.Context(), p, work.Options{})).Moves; !equal(got, plain[i]) {
+		if got := property.Must(graver.Solve(t.Context(), p, work.Options{})).Moves; !equal(got, plain[i]) {
 			t.Fatalf("problem %d: %d moves with symmetry and %d without", i, len(got), len(plain[i]))
 		}
 	}
@@ -230,14 +217,14 @@ func TestSymmetryChangesNothing(t *testing.T) {
 
 func TestFreePart(t *testing.T) {
 	p := graver.Problem{Lattice: partitions(3), Ranges: []graver.Range{graver.NonNegative(1)[0], {Free: true}, {Free: true}}}
-	if got, want := fmt.Sprint(must(graver.Solve(t.Context(), p, work.Options{}))), "{[(1, 1, -1)] [(0, 3, -2)]}"; got != want {
+	if got, want := fmt.Sprint(property.Must(graver.Solve(t.Context(), p, work.Options{}))), "{[(1, 1, -1)] [(0, 3, -2)]}"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
 // Without the test for coordinates that must vanish, this one takes gigabytes.
 func TestConeThatIsAPoint(t *testing.T) {
-	l := must(lattice.Kernel(t.Context(), randomMatrix(rand.New(rand.NewPCG(6, 0)), 3, 30, 1, 50), 30))
+	l := property.Must(lattice.Kernel(t.Context(), randomMatrix(rand.New(rand.NewPCG(6, 0)), 3, 30, 1, 50), 30))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	got, err := graver.Solve(ctx, graver.Problem{Lattice: l, Ranges: graver.NonNegative(30)}, work.Options{Progress: func(work.Progress) { cancel() }})
@@ -282,13 +269,13 @@ func TestResumingFromEveryCheckpoint(t *testing.T) {
 		{Lattice: kernel([]int{3, 5, -7, -2, 1}, []int{1, -2, 1, 3, -4}), Ranges: graver.NonNegative(5)},
 	} {
 		all := &history{}
-		want := must(graver.Solve(t.Context(), p, work.Options{Checkpoints: all})).Moves
+		want := property.Must(graver.Solve(t.Context(), p, work.Options{Checkpoints: all})).Moves
 		if len(all.saved) < 2 {
 			t.Fatalf("problem %d saved %d checkpoints", i, len(all.saved))
 		}
 		for k, state := range all.saved {
 			rest := &history{start: state}
-			if got := must(graver.Solve(t.Context(), p, work.Options{Checkpoints: rest})).Moves; !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
+			if got := property.Must(graver.Solve(t.Context(), p, work.Options{Checkpoints: rest})).Moves; !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
 				t.Fatalf("problem %d from checkpoint %d: %d moves after %d more checkpoints, want %d", i, k, len(got), len(rest.saved), len(want))
 			}
 		}
@@ -316,14 +303,14 @@ func TestIsLawrence(t *testing.T) {
 
 func TestIrredundantAgainstBruteForce(t *testing.T) {
 	dropped := 0
-	for seed := range cases(50) {
+	for seed := range property.Cases(50) {
 		rng := rand.New(rand.NewPCG(4, uint64(seed)))
 		moves := lattice.Map(randomMatrix(rng, 40, 3, -3, 3), func(m lattice.Vector) lattice.Vector { return m.Scale(lattice.NewInt(1 + 7*seed)) })
 		signed := slices.DeleteFunc(slices.Concat(moves, lattice.Map(moves, lattice.Vector.Neg)), lattice.Vector.IsZero)
 		want := slices.DeleteFunc(slices.Clone(moves), func(m lattice.Vector) bool {
 			return slices.ContainsFunc(signed, func(g lattice.Vector) bool { return below(g, m) && slices.ContainsFunc(signed, m.Sub(g).Equal) })
 		})
-		if got := must(graver.Irredundant(t.Context(), moves)); !equal(got, want) {
+		if got := property.Must(graver.Irredundant(t.Context(), moves)); !equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		dropped += len(moves) - len(want)
@@ -345,7 +332,7 @@ func BenchmarkBasis(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
-				must(graver.Basis(b.Context(), c.l, work.Options{}))
+				property.Must(graver.Basis(b.Context(), c.l, work.Options{}))
 			}
 		})
 	}

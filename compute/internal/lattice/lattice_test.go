@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func random(r *rand.Rand, rows, columns, size int) Matrix {
@@ -15,13 +17,6 @@ func random(r *rand.Rand, rows, columns, size int) Matrix {
 		}
 	}
 	return m
-}
-
-func must[T any](x T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return x
 }
 
 // box calls visit with every vector of length n with entries from low to high.
@@ -48,7 +43,7 @@ func TestIntAgreesWithBigAtEveryWordBoundary(t *testing.T) {
 	}
 	for _, x := range values {
 		for _, y := range values {
-			a, b := must(ParseInt(x.String())), FromBig(y)
+			a, b := property.Must(ParseInt(x.String())), FromBig(y)
 			check := func(name string, got Int, want *big.Int) {
 				if got.String() != want.String() || !got.Equal(FromBig(want)) || got.Sign() != want.Sign() {
 					t.Fatalf("%v %s %v = %v, want %v", x, name, y, got, want)
@@ -70,11 +65,11 @@ func TestKernelHoldsExactlyTheSmallSolutions(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 60 {
 		a := random(r, 1+r.IntN(3), 4, 3)
-		kernel := must(Kernel(t.Context(), a, 4))
-		if len(kernel.Basis)+must(Rank(t.Context(), a)) != 4 {
+		kernel := property.Must(Kernel(t.Context(), a, 4))
+		if len(kernel.Basis)+property.Must(Rank(t.Context(), a)) != 4 {
 			t.Fatalf("kernel of %v has basis %v", a, kernel.Basis)
 		}
-		solver := must(NewSolver(t.Context(), kernel.Basis, 4))
+		solver := property.Must(NewSolver(t.Context(), kernel.Basis, 4))
 		box(4, -3, 3, func(v Vector) {
 			x, ok := solver.Solve(v)
 			if ok != a.Apply(v).IsZero() || ok && !Combine(x, kernel.Basis, 4).Equal(v) {
@@ -87,7 +82,7 @@ func TestKernelHoldsExactlyTheSmallSolutions(t *testing.T) {
 func TestShorteningKeepsTheLatticeAndUndoesMixing(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for range 50 {
-		short := must(Span(t.Context(), random(r, 5, 7, 3), 7)).Basis
+		short := property.Must(Span(t.Context(), random(r, 5, 7, 3), 7)).Basis
 		mixed := short.Clone()
 		for range 150 {
 			if i, j := r.IntN(len(mixed)), r.IntN(len(mixed)); i != j {
@@ -98,9 +93,9 @@ func TestShorteningKeepsTheLatticeAndUndoesMixing(t *testing.T) {
 		if err := reducePairs(t.Context(), pairwise); err != nil {
 			t.Fatal(err)
 		}
-		reduced, want := must(Span(t.Context(), mixed, 7)).Basis, must(Hermite(t.Context(), short, 7))
+		reduced, want := property.Must(Span(t.Context(), mixed, 7)).Basis, property.Must(Hermite(t.Context(), short, 7))
 		for _, basis := range []Matrix{mixed, pairwise, reduced} {
-			if got := must(Hermite(t.Context(), basis, 7)); !slices.EqualFunc(got, want, Vector.Equal) {
+			if got := property.Must(Hermite(t.Context(), basis, 7)); !slices.EqualFunc(got, want, Vector.Equal) {
 				t.Fatalf("Hermite form %v, want %v", got, want)
 			}
 		}
@@ -116,7 +111,7 @@ func TestProgramsComeWithEvidence(t *testing.T) {
 	for range 1000 {
 		m := 1 + r.IntN(4)
 		p := Program{random(r, m, 5, 2), random(r, 1, m, 2)[0], random(r, 1, 5, 2)[0]}
-		s := must(p.Minimize(t.Context()))
+		s := property.Must(p.Minimize(t.Context()))
 		seen[s.Status]++
 		ok := s.Status == Infeasible || NonNegative(s.X) && p.A.Apply(s.X).Equal(p.B.Scale(s.Denominator))
 		switch s.Status {
@@ -132,7 +127,7 @@ func TestProgramsComeWithEvidence(t *testing.T) {
 					append(p.C.Scale(s.Denominator.Mul(hair)), NewInt(1))),
 				B: append(slices.Clone(p.B), p.C.Dot(s.X).Mul(hair).Sub(NewInt(1))),
 			}
-			ok = ok && must(lower.Minimize(t.Context())).Status == Infeasible
+			ok = ok && property.Must(lower.Minimize(t.Context())).Status == Infeasible
 		}
 		if !ok {
 			t.Fatalf("%+v: %+v", p, s)
@@ -146,10 +141,10 @@ func TestProgramsComeWithEvidence(t *testing.T) {
 func TestRecessionSplitsTheCoordinates(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	for range 1000 {
-		l := must(Span(t.Context(), random(r, 1+r.IntN(4), 6, 1+r.IntN(2)), 6))
+		l := property.Must(Span(t.Context(), random(r, 1+r.IntN(4), 6, 1+r.IntN(2)), 6))
 		free := []bool{r.IntN(4) == 0, false, false, r.IntN(4) == 0, false, false}
 		ray, grading, err := l.RecessionWith(t.Context(), free)
-		_, ok := must(NewSolver(t.Context(), l.Basis, 6)).Solve(ray)
+		_, ok := property.Must(NewSolver(t.Context(), l.Basis, 6)).Solve(ray)
 		ok = ok && err == nil && l.Basis.Apply(grading).IsZero() && NonNegative(grading)
 		for j := range 6 {
 			ok = ok && (free[j] && grading[j].IsZero() || !free[j] && ray[j].Sign() == 1-grading[j].Sign())

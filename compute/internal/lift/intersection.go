@@ -16,7 +16,7 @@ var ErrUndescribed = errors.New("the projected fibers have no usable description
 // IntersectionBasis returns a PFI basis (§4.2): a Gröbner basis of all intersections of projected fibers, with at least
 // one from each description and as many more as you like. So it serves for every power.
 func IntersectionBasis(ctx context.Context, descriptions []*Description, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
-	system, err := Intersect(ctx, descriptions)
+	system, err := intersect(ctx, descriptions)
 	if err != nil {
 		return nil, err
 	}
@@ -27,8 +27,8 @@ func IntersectionBasis(ctx context.Context, descriptions []*Description, costs o
 	return bridgeHoles(ctx, descriptions, system, basis, costs, true)
 }
 
-// Intersect returns the system whose fibers include those intersections, holes apart (lem:proj-vertices).
-func Intersect(ctx context.Context, descriptions []*Description) (s System, err error) {
+// intersect returns the system whose fibers include those intersections, holes apart (lem:proj-vertices).
+func intersect(ctx context.Context, descriptions []*Description) (s System, err error) {
 	lattices := make([]lattice.Lattice, len(descriptions))
 	for i, d := range descriptions {
 		if d.Route == Direct || d.Route == Supplied {

@@ -87,7 +87,7 @@ func TestIntersectionsOfProjectedFibersWithHoles(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if v := graph.Violation(); v != nil {
+			if v := graph.Violations(); v != nil {
 				t.Fatalf("seed %d: %v fails on %v: %+v", seed, basis, common, v)
 			}
 		}

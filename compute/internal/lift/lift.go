@@ -53,7 +53,7 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix,
 	if err := l.project(ctx, plan, then, o); err != nil {
 		return nil, err
 	}
-	if l.KernelMoves, err = p.KernelBasis(ctx, plan.Costs, o.Within("kernel basis")); err != nil {
+	if l.KernelMoves, err = p.kernelBasis(ctx, plan.Costs, o.Within("kernel basis")); err != nil {
 		return nil, err
 	}
 	if l.Steps, err = p.Steps(ctx, l.Projected, plan.Costs, o); err != nil {
@@ -95,7 +95,7 @@ func (p *Projection) DirectImage(ctx context.Context, costs, imageCosts order.Pr
 
 func (l *Lifting) projectByDescription(ctx context.Context, then []lattice.Matrix, o work.Options) error {
 	descriptions := []*Description{l.Description}
-	system, err := Intersect(ctx, descriptions)
+	system, err := intersect(ctx, descriptions)
 	if err != nil {
 		return err
 	}

@@ -63,8 +63,8 @@ func (p *Projection) preimage(g lattice.Vector) lattice.Vector {
 	return m
 }
 
-// KernelBasis returns a kernel Gröbner basis: one for the points of a fiber that have the same image.
-func (p *Projection) KernelBasis(ctx context.Context, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
+// kernelBasis returns a kernel Gröbner basis: one for the points of a fiber that have the same image.
+func (p *Projection) kernelBasis(ctx context.Context, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	return p.KernelSystem().Basis(ctx, costs, o)
 }
 

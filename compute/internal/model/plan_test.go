@@ -13,6 +13,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 const fourCycle = "[12][13][24][34]"
@@ -107,8 +108,8 @@ func agreesWithDirect(t *testing.T, m *Model, orbits []*Orbit) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if parts, err := fiber.NewGraph(points, moves).Components(t.Context()); err != nil || parts.Count != 1 {
-			t.Fatalf("%s at %v: the fiber of %s has %d components (%v)", m, m.Levels, direct[i], parts.Count, err)
+		if parts := property.Must(fiber.NewGraph(points, moves).Directed(t.Context(), nil)).Weak; parts.Count != 1 {
+			t.Fatalf("%s at %v: the fiber of %s has %d components", m, m.Levels, direct[i], parts.Count)
 		}
 	}
 }

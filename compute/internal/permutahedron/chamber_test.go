@@ -3,6 +3,8 @@ package permutahedron
 import (
 	"slices"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 // orbitSize counts the chambers that permutations and the change of sign make of c.
@@ -30,7 +32,7 @@ func TestEveryChamberIsMet(t *testing.T) {
 		seen, got := map[chamber]bool{first: true}, 0
 		for pending := []chamber{first}; len(pending) > 0; pending = pending[1:] {
 			got += pending[0].orbitSize()
-			for _, wall := range must(pending[0].walls(t.Context())) {
+			for _, wall := range property.Must(pending[0].walls(t.Context())) {
 				if next := pending[0].across(wall).canonical(); !seen[next] {
 					seen[next], pending = true, append(pending, next)
 				}

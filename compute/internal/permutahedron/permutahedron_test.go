@@ -10,19 +10,13 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func TestTableSt(t *testing.T) {
 	want := "[(1, 0, 0, 0, 0, -1) (1, 1, 0, 0, -1, -1) (2, 1, 0, -1, -1, -1) (1, 1, 1, -1, -1, -1) (3, 1, -1, -1, -1, -1) " +
 		"(2, 2, -1, -1, -1, -1) (2, 1, 1, -1, -1, -2) (3, 2, -1, -1, -1, -2) (3, 1, 1, -1, -2, -2)]"
-	if got := fmt.Sprint(must(Basis(t.Context(), 6, work.Options{}))); got != want {
+	if got := fmt.Sprint(property.Must(Basis(t.Context(), 6, work.Options{}))); got != want {
 		t.Errorf("got %s", got)
 	}
 }
@@ -36,9 +30,9 @@ func TestOrbitsAreTheGraverBasisOfSubsetSums(t *testing.T) {
 				singles = append(singles, len(forms)-1)
 			}
 		}
-		sums := must(graver.Basis(t.Context(), lattice.Lattice{N: len(forms), Basis: lattice.Transpose(forms, r-1)}, work.Options{}))
+		sums := property.Must(graver.Basis(t.Context(), lattice.Lattice{N: len(forms), Basis: lattice.Transpose(forms, r-1)}, work.Options{}))
 		want := lattice.Unsigned(lattice.Map(lattice.Columns(sums, singles), completed))
-		for _, m := range must(Basis(t.Context(), r, work.Options{})) {
+		for _, m := range property.Must(Basis(t.Context(), r, work.Options{})) {
 			orbit := slices.Collect(Orbit(m))
 			if got = append(got, orbit...); !OrbitSize(m).Equal(lattice.NewInt(len(orbit))) {
 				t.Errorf("the orbit of %v has %d moves, not %v", m, len(orbit), OrbitSize(m))
@@ -53,7 +47,7 @@ func TestOrbitsAreTheGraverBasisOfSubsetSums(t *testing.T) {
 // 4ti2's graver gives the same number for the 63 subset sums.
 func TestSevenEntries(t *testing.T) {
 	var count lattice.Int
-	orbits := must(Basis(t.Context(), 7, work.Options{}))
+	orbits := property.Must(Basis(t.Context(), 7, work.Options{}))
 	for _, m := range orbits {
 		count = count.Add(OrbitSize(m))
 	}
@@ -63,11 +57,11 @@ func TestSevenEntries(t *testing.T) {
 }
 
 func TestEachOrbitIsNeeded(t *testing.T) {
-	orbits := must(Basis(t.Context(), 6, work.Options{}))
+	orbits := property.Must(Basis(t.Context(), 6, work.Options{}))
 	for k, m := range orbits {
-		points := must(Points(t.Context(), 6, Around(lattice.Matrix{make(lattice.Vector, 6), m}), 100))
+		points := property.Must(Points(t.Context(), 6, Around(lattice.Matrix{make(lattice.Vector, 6), m}), 100))
 		others := slices.Delete(slices.Clone(orbits), k, k+1)
-		if with, without := must(Components(t.Context(), points, orbits)), must(Components(t.Context(), points, others)); with.Count != 1 || without.Count != 2 {
+		if with, without := property.Must(Components(t.Context(), points, orbits)), property.Must(Components(t.Context(), points, others)); with.Count != 1 || without.Count != 2 {
 			t.Errorf("%v: %d components with it and %d without", m, with.Count, without.Count)
 		}
 	}
@@ -75,8 +69,8 @@ func TestEachOrbitIsNeeded(t *testing.T) {
 
 func TestRandomPolytopesAreListedAndConnected(t *testing.T) {
 	const r = 5
-	orbits, cube := must(Basis(t.Context(), r, work.Options{})), Around(lattice.NewMatrix([][]int{{2, 2, 2, 2, -8}, {-2, -2, -2, -2, 8}}))
-	all := must(Points(t.Context(), r, cube, 1000))
+	orbits, cube := property.Must(Basis(t.Context(), r, work.Options{})), Around(lattice.NewMatrix([][]int{{2, 2, 2, 2, -8}, {-2, -2, -2, -2, 8}}))
+	all := property.Must(Points(t.Context(), r, cube, 1000))
 	if len(all) != 625 {
 		t.Fatalf("the cube has %d points", len(all))
 	}
@@ -89,8 +83,8 @@ func TestRandomPolytopesAreListedAndConnected(t *testing.T) {
 				return sum.Cmp(*b.Lower) < 0 || sum.Cmp(*b.Upper) > 0
 			})
 		})
-		points := must(Points(t.Context(), r, bounds, 1000))
-		if parts := must(Components(t.Context(), points, orbits)); parts.Count != 1 || !slices.EqualFunc(points, want, lattice.Vector.Equal) {
+		points := property.Must(Points(t.Context(), r, bounds, 1000))
+		if parts := property.Must(Components(t.Context(), points, orbits)); parts.Count != 1 || !slices.EqualFunc(points, want, lattice.Vector.Equal) {
 			t.Errorf("seed %d: %d points in %d components, want %d in one", seed, len(points), parts.Count, len(want))
 		}
 	}
@@ -115,7 +109,7 @@ func acyclic(arcs Multigraph) bool {
 }
 
 func TestLiftsAgainstBruteForce(t *testing.T) {
-	if got := fmt.Sprint(must(Lifts(t.Context(), lattice.NewVector(1, -1, 0), 2))); got != "[[[0 1]] [[0 2] [2 1]]]" {
+	if got := fmt.Sprint(property.Must(Lifts(t.Context(), lattice.NewVector(1, -1, 0), 2))); got != "[[[0 1]] [[0 2] [2 1]]]" {
 		t.Errorf("the paper's example gives %s", got)
 	}
 	// With two units of flow, each pair of vertices has from −2 to 2 arcs.
@@ -135,7 +129,7 @@ func TestLiftsAgainstBruteForce(t *testing.T) {
 			}
 		}
 		move := lattice.NewVector(m[:]...)
-		if got := must(Lifts(t.Context(), move, want)); len(got) != want || must(Lifts(t.Context(), move, want-1)) != nil {
+		if got := property.Must(Lifts(t.Context(), move, want)); len(got) != want || property.Must(Lifts(t.Context(), move, want-1)) != nil {
 			t.Errorf("%v has %d lifts, want %d", m, len(got), want)
 		}
 	}

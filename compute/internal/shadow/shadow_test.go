@@ -7,14 +7,8 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/cone"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // The second route is the definition: u is a lattice point if (b, u) lies in the normalization of ℕB^φ.
 func TestLatticePointsAreASliceOfTheNormalization(t *testing.T) {
@@ -29,8 +23,8 @@ func TestLatticePointsAreASliceOfTheNormalization(t *testing.T) {
 	for range 60 {
 		n := 3 + random.IntN(3)
 		b, phi, point := lattice.Matrix{row(n, 1, 1), row(n, -2, 4)}, lattice.Matrix{row(n, -1, 2), row(n, 0, 2)}, row(n, 0, 2)
-		p := must(Of(t.Context(), must(lattice.Kernel(t.Context(), b, n)), point, phi))
-		whole := must(cone.New(t.Context(), lattice.Transpose(slices.Concat(b, phi), n), 4))
+		p := property.Must(Of(t.Context(), property.Must(lattice.Kernel(t.Context(), b, n)), point, phi))
+		whole := property.Must(cone.New(t.Context(), lattice.Transpose(slices.Concat(b, phi), n), 4))
 		var want lattice.Matrix
 		for y1 := -10; y1 <= 20; y1++ {
 			for y2 := range 21 {
@@ -39,7 +33,7 @@ func TestLatticePointsAreASliceOfTheNormalization(t *testing.T) {
 				}
 			}
 		}
-		if got := must(p.LatticePoints(t.Context(), 1000)); !slices.EqualFunc(got, want, lattice.Vector.Equal) {
+		if got := property.Must(p.LatticePoints(t.Context(), 1000)); !slices.EqualFunc(got, want, lattice.Vector.Equal) {
 			t.Fatalf("B = %v, φ = %v, v = %v: got %v, want %v", b, phi, point, got, want)
 		}
 		if len(p.Equations) == 0 && len(p.Corners) != len(p.Facets) {

@@ -18,10 +18,12 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-func basisOf(f *Fit) Basis { return must(f.FindBasis(context.Background(), time.Hour, work.Options{})) }
+func basisOf(f *Fit) Basis {
+	return property.Must(f.FindBasis(context.Background(), time.Hour, work.Options{}))
+}
 
 func chainOn(f *Fit, b Basis) *chain {
-	return f.newChain(must(b.proposal(context.Background(), f, work.Options{})), 1, 1)
+	return f.newChain(property.Must(b.proposal(context.Background(), f, work.Options{})), 1, 1)
 }
 
 // distanceFromLaw returns the total variation distance of some visits from the hypergeometric law.
@@ -39,7 +41,7 @@ func distanceFromLaw(f *Fit, visits map[string]int) float64 {
 
 func TestVisitsMatchTheExactLaw(t *testing.T) {
 	threeWay := fitted("[12][13][23]", []int{2, 3, 3}, []int64{2, 1, 0, 0, 1, 2, 1, 0, 1, 0, 1, 2, 2, 1, 0, 1, 2, 0})
-	orbits := must(model.Markov(t.Context(), threeWay.Model, model.Auto, work.Options{})).Orbits
+	orbits := property.Must(model.Markov(t.Context(), threeWay.Model, model.Auto, work.Options{})).Orbits
 	for name, c := range map[string]struct {
 		fit   *Fit
 		basis Basis
@@ -107,13 +109,13 @@ func TestTheBasisConnectsTheFiber(t *testing.T) {
 }
 
 func sampled(f *Fit, statistic Statistic, seed uint64, steps int) *Run {
-	return must(f.Sample(context.Background(), basisOf(f), Test{Statistic: statistic, Seed: seed, Samples: 7}, 4, steps, work.Options{}))
+	return property.Must(f.Sample(context.Background(), basisOf(f), Test{Statistic: statistic, Seed: seed, Samples: 7}, 4, steps, work.Options{}))
 }
 
 // The errors of many runs, each divided by its own standard error, must have a mean near 0 and a spread near 1.
 func TestTheStandardErrorIsCalibrated(t *testing.T) {
 	f := fitted("[1][2]", []int{3, 4}, []int64{4, 1, 1, 2, 1, 3, 2, 0, 1, 2, 3, 1})
-	exact, runs := must(f.Enumerate(t.Context(), Test{Statistic: "x2"}, math.MaxInt)).P, 60
+	exact, runs := property.Must(f.Enumerate(t.Context(), Test{Statistic: "x2"}, math.MaxInt)).P, 60
 	if testing.Short() {
 		runs = 25
 	}
@@ -142,7 +144,7 @@ func TestLargeCountsMix(t *testing.T) {
 
 func TestPIsNeverZero(t *testing.T) {
 	f := fitted("[1][2]", []int{2}, []int64{5000, 0, 0, 5000})
-	if e := must(f.Enumerate(t.Context(), Test{Statistic: "g2"}, math.MaxInt)); e.P != SmallestP {
+	if e := property.Must(f.Enumerate(t.Context(), Test{Statistic: "g2"}, math.MaxInt)); e.P != SmallestP {
 		t.Errorf("enumerated, p = %v", e.P)
 	}
 	run := sampled(f, "g2", 1, 40_000)
@@ -164,11 +166,11 @@ func TestAConstantStatisticIsNoFault(t *testing.T) {
 
 func TestAChainThatCannotMoveHasNotMixed(t *testing.T) {
 	f := fitted("[1][2]", []int{3}, []int64{0, 5, 1, 2, 0, 4, 6, 1, 0}, 0, 4, 8)
-	run := must(f.Sample(t.Context(), Basis{Source: fromQuads}, Test{Statistic: "g2"}, 4, 5000, work.Options{}))
+	run := property.Must(f.Sample(t.Context(), Basis{Source: fromQuads}, Test{Statistic: "g2"}, 4, 5000, work.Options{}))
 	if run.Mixed() || run.Acceptance != 0 || run.StandardError < 0.1 {
 		t.Errorf("%+v", run)
 	}
-	must(json.Marshal(run))
+	property.Must(json.Marshal(run))
 }
 
 // An AR(1) series with the coefficient ρ is worth (1 − ρ)/(1 + ρ) of its length.
@@ -215,7 +217,7 @@ func TestTheRunDependsOnTheSeedAlone(t *testing.T) {
 		f := fitted("[12][13][24][34]", levels[:], slices.Repeat([]int64{1, 2}, levels[0]*levels[1]*levels[2]*levels[3]/2))
 		basis := basisOf(f)
 		run := func(seed uint64, o work.Options) *Run {
-			return must(f.Sample(t.Context(), basis, Test{Statistic: "g2", Seed: seed, Samples: 7}, 3, 5000, o))
+			return property.Must(f.Sample(t.Context(), basis, Test{Statistic: "g2", Seed: seed, Samples: 7}, 3, 5000, o))
 		}
 		one := run(1, work.Options{Threads: 1})
 		if basis.Source != source || len(one.Samples) != 7 || reflect.DeepEqual(one, run(2, work.Options{})) {
@@ -259,7 +261,7 @@ func BenchmarkSteps(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			steps := 0
 			for b.Loop() {
-				steps += must(c.fit.Sample(b.Context(), basis, Test{Statistic: "g2"}, 4, 1_000_000, work.Options{Threads: 1})).Steps
+				steps += property.Must(c.fit.Sample(b.Context(), basis, Test{Statistic: "g2"}, 4, 1_000_000, work.Options{Threads: 1})).Steps
 			}
 			b.ReportMetric(float64(steps)*(batches+burnIn)/batches/b.Elapsed().Seconds(), "steps/s")
 		})

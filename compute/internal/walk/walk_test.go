@@ -17,15 +17,8 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func fitted(text string, levels []int, counts []int64, zeros ...int) *Fit {
-	return must(NewFit(context.Background(), Table{Model: must(model.Parse(text, levels)), Counts: counts, Zeros: zeros}))
+	return property.Must(NewFit(context.Background(), Table{Model: property.Must(model.Parse(text, levels)), Counts: counts, Zeros: zeros}))
 }
 
 // exactLaw lists a fiber with the general enumerator, which knows nothing of the fit, and weighs it in fractions.
@@ -35,7 +28,7 @@ func exactLaw(f *Fit) (tables [][]int64, law []*big.Rat) {
 		design = append(design, lattice.Unit(len(f.Counts), cell))
 	}
 	total := new(big.Rat)
-	for _, point := range must(must(fiber.OfPoint(context.Background(), design, lattice.NewVector(f.Counts...))).Points(context.Background(), 100_000)) {
+	for _, point := range property.Must(property.Must(fiber.OfPoint(context.Background(), design, lattice.NewVector(f.Counts...))).Points(context.Background(), 100_000)) {
 		table, _ := lattice.Int64s(point)
 		product := big.NewInt(1)
 		for _, x := range table {
@@ -64,7 +57,7 @@ func smallFits(t *rapid.T) *Fit {
 		{"[1][2]", []int{3, 4}}, {"[1][2][3]", []int{2}}, {"[12][23]", []int{3, 2, 3}}, {"[12][3]", []int{2, 1, 4}},
 		{"[12][13][23]", []int{2, 3, 3}}, {"[12][23][34][14]", []int{2}}, {"[12][23][34]", []int{2}},
 	}).Draw(t, "model")
-	cells := must(model.Parse(shape.text, shape.levels)).Cells()
+	cells := property.Must(model.Parse(shape.text, shape.levels)).Cells()
 	random := newRandom(rapid.Uint64().Draw(t, "seed"), 0)
 	counts := make([]int64, cells)
 	for range 1 + random.IntN(cells+2) {
@@ -105,7 +98,7 @@ func TestEnumerationAgreesWithExactArithmetic(t *testing.T) {
 			}
 		}
 		for statistic, p := range want {
-			e := must(f.Enumerate(context.Background(), Test{Statistic: statistic}, math.MaxInt))
+			e := property.Must(f.Enumerate(context.Background(), Test{Statistic: statistic}, math.MaxInt))
 			if e.Size != len(tables) || math.Abs(e.P-p) > 1e-10 || math.Abs(e.Probability-approximately(own)) > 1e-10 {
 				t.Fatalf("%s of %v: %d tables and p = %v, want %d and %v", statistic, f.Counts, e.Size, e.P, len(tables), p)
 			}
@@ -140,7 +133,7 @@ func TestFitFindsTheFaceAndTheMargins(t *testing.T) {
 			design, margins = append(design, lattice.Unit(n, cell)), append(margins, lattice.Int{})
 		}
 		for cell := range n {
-			best := must(lattice.Program{A: design, B: margins, C: lattice.Unit(n, cell).Neg()}.Minimize(context.Background()))
+			best := property.Must(lattice.Program{A: design, B: margins, C: lattice.Unit(n, cell).Neg()}.Minimize(context.Background()))
 			if positive := best.X[cell].Sign() > 0; positive != (f.Expected[cell] > 0) {
 				t.Fatalf("cell %d of %v with zeros %v is fitted as %v", cell, f.Counts, f.Zeros, f.Expected[cell])
 			}
@@ -190,7 +183,7 @@ func TestLogFactorialRatioKeepsItsDigits(t *testing.T) {
 func TestTheTailOfTheHistogramIsThePValue(t *testing.T) {
 	f := fitted("[1][2]", []int{3}, []int64{4, 1, 1, 1, 3, 2, 1, 2, 3})
 	for statistic := range terms {
-		e := must(f.Enumerate(t.Context(), Test{Statistic: statistic}, math.MaxInt))
+		e := property.Must(f.Enumerate(t.Context(), Test{Statistic: statistic}, math.MaxInt))
 		h, tail := e.Histogram, 0.0
 		for _, mass := range h.Mass[int(math.Round((f.Value(statistic, f.Counts)-h.Start)/h.Width)):] {
 			tail += mass
@@ -204,7 +197,7 @@ func TestTheTailOfTheHistogramIsThePValue(t *testing.T) {
 func TestEnumeratedSamplesFollowTheLaw(t *testing.T) {
 	f := fitted("[1][2]", []int{2, 3}, []int64{3, 1, 1, 0, 2, 2})
 	visits := map[string]int{}
-	for _, table := range must(f.Enumerate(t.Context(), Test{Statistic: "g2", Samples: 20_000}, math.MaxInt)).Samples {
+	for _, table := range property.Must(f.Enumerate(t.Context(), Test{Statistic: "g2", Samples: 20_000}, math.MaxInt)).Samples {
 		visits[fmt.Sprint(table)]++
 	}
 	if distance := distanceFromLaw(f, visits); distance > 0.015 {
@@ -213,7 +206,7 @@ func TestEnumeratedSamplesFollowTheLaw(t *testing.T) {
 }
 
 func TestEnumerationGivesUpAtItsBudget(t *testing.T) {
-	if e := must(fitted("[1][2]", []int{3}, slices.Repeat([]int64{9}, 9)).Enumerate(t.Context(), Test{Statistic: "g2"}, 1000)); e != nil {
+	if e := property.Must(fitted("[1][2]", []int{3}, slices.Repeat([]int64{9}, 9)).Enumerate(t.Context(), Test{Statistic: "g2"}, 1000)); e != nil {
 		t.Errorf("%d tables were listed", e.Size)
 	}
 }
