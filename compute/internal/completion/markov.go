@@ -99,16 +99,16 @@ func (t *tower) lift(ctx context.Context, o work.Options, after func(step, moves
 	if len(t.steps) > 0 {
 		current.width = t.steps[0].from
 	}
-	var gradings lattice.Matrix
+	var implied bounds
 	for i, s := range t.steps {
 		kernel, err := t.kernel(ctx, s.from, s.to)
 		if err != nil {
 			return moves{}, err
 		}
-		gradings = append(gradings, s.grading)
+		implied = append(implied, t.boundsBy(s.grading)...)
 		lift := task{
 			input: t.extend(current, s.to, kernel), grading: s.grading[:s.to-1], sign: lastNegative,
-			bounds: t.boundsBy(gradings, s.to-1), journal: &t.journal,
+			bounds: implied.cut(s.to - 1), journal: &t.journal,
 			stage: work.Progress{Stage: "lifting coordinates", Done: i, Total: len(t.steps)},
 		}
 		if len(kernel) > 0 {

@@ -191,11 +191,11 @@ func (t *tower) extend(m moves, to int, kernel lattice.Matrix) moves {
 	}}
 }
 
-// boundsBy returns what the truncation implies for each of these gradings, cut to the first k coordinates.
-func (t *tower) boundsBy(gradings lattice.Matrix, k int) (implied bounds) {
+// boundsBy returns what the truncation implies for each of these gradings.
+func (t *tower) boundsBy(gradings ...lattice.Vector) (implied bounds) {
 	for _, w := range gradings {
 		if most, ok := t.boundOn(t.restore(w)); ok {
-			implied = append(implied, bound{w[:k], most})
+			implied = append(implied, bound{w, most})
 		}
 	}
 	return implied
@@ -207,5 +207,5 @@ func (t *tower) bounds(k int) bounds {
 	for _, s := range t.steps {
 		gradings = append(gradings, s.grading)
 	}
-	return t.boundsBy(gradings, k)
+	return t.boundsBy(gradings...).cut(k)
 }

@@ -97,6 +97,14 @@ type bound struct {
 
 type bounds []bound
 
+// cut returns the bounds on the first k coordinates.
+func (bs bounds) cut(k int) (shorter bounds) {
+	for _, b := range bs {
+		shorter = append(shorter, bound{b.weights[:k], b.most})
+	}
+	return shorter
+}
+
 func (bs bounds) admit(term lattice.Vector) bool {
 	for _, b := range bs {
 		if b.weights.Dot(term).Cmp(b.most) > 0 {
