@@ -52,7 +52,7 @@ type Polytope struct {
 	// Bounds are the tightest that hold for the points, for each subset of 1..r−1. With no points there are none.
 	Bounds []SubsetBound `json:"bounds"`
 	Points Matrix        `json:"points"`
-	// Without are the orbits left out. Under the others, the points fall into Components many, numbered from 0 in
+	// Without are the orbits left out. Under the others, the points fall into Components many, numbered from 1 in
 	// Component.
 	Without    []int `json:"without"`
 	Components int   `json:"components"`
@@ -193,7 +193,7 @@ func (r *Request) polytope(ctx context.Context, orbits Matrix) (*Polytope, error
 		}
 	}
 	parts, err := permutahedron.Components(ctx, points, allowed)
-	p := &Polytope{Bounds: []SubsetBound{}, Points: points, Without: slices.Compact(without), Components: parts.Count, Component: append([]int{}, parts.Of...)}
+	p := &Polytope{Bounds: []SubsetBound{}, Points: points, Without: slices.Compact(without), Components: parts.Count, Component: shifted([][]int{parts.Of}, 1)[0]}
 	for _, b := range permutahedron.Around(points) {
 		bound := SubsetBound{Lower: b.Lower, Upper: b.Upper}
 		for i := range r.R {

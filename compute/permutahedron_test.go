@@ -2,6 +2,7 @@ package compute
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 )
 
@@ -25,6 +26,9 @@ func TestPermutahedronOperation(t *testing.T) {
 			}
 		}
 		p := result.Polytope
+		if len(p.Points) > 0 && (slices.Min(p.Component) != 1 || slices.Max(p.Component) != p.Components) {
+			t.Errorf("%d components are numbered %v", p.Components, p.Component)
+		}
 		if got := fmt.Sprintf("%d moves, %d points, %d components", moves, len(p.Points), p.Components); got != want {
 			t.Errorf("%s: got %s, want %s", request, got, want)
 		}

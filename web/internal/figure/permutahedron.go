@@ -77,7 +77,7 @@ func permutahedron(r *compute.Result, s State) *Figure {
 		return f
 	}
 	for i, x := range p.Points {
-		f.Nodes = append(f.Nodes, Node{Table: x, Component: p.Component[i]})
+		f.Nodes = append(f.Nodes, Node{Table: x, Component: p.Component[i] - 1})
 	}
 	if isSliced(r) {
 		f.slice()
