@@ -138,6 +138,7 @@ func TestRunningACellFirstRunsTheStaleOnesItNeeds(t *testing.T) {
 		}
 	}
 	v.expect(v.get("/r/"+before.Cells[1].ResultID), http.StatusOK, "5 moves", "0 1 2 3")
+	v.expect(v.get(path+"/cells/g?region=output&result="+before.Cells[1].ResultID), http.StatusOK, "/r/"+before.Cells[1].ResultID)
 
 	v.expect(v.post(path+"/cells/m/save", `{"version": 1, "fields": {"matrix": "1 2"}}`), http.StatusConflict)
 	v.expect(v.post(path+"/cells/m/save", `{"version": 2, "fields": {"matrix": "\n1 1\n</textarea>"}}`), http.StatusOK)

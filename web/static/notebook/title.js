@@ -35,5 +35,8 @@ export function attachTitle(field, view, autosave) {
     event.preventDefault();
     field.blur();
   });
-  addEventListener("beforeunload", (event) => field.value !== saved && event.preventDefault());
+  // Once the field is left, as by a click on a link, the title is on its way.
+  addEventListener("beforeunload", (event) => {
+    if (document.activeElement === field && field.value !== saved) event.preventDefault();
+  });
 }
