@@ -75,7 +75,7 @@ func (b *basis[T]) held() []int32 {
 // rebuild makes the index anew, without vacant slots.
 func (b *basis[T]) rebuild(depth int) {
 	b.moveIn = b.held()
-	b.depth, b.lines, b.slots = depth, b.lines[:0], 0
+	b.depth, b.shelves, b.slots = depth, nil, 0
 	for j := range b.active {
 		b.top[j] = uint8(depth - 1)
 	}

@@ -26,13 +26,35 @@ const (
 type index struct {
 	variables int // rounded up for the kernels
 	depth     int // above every level held, so that the last line of each variable is empty
-	lines     []line
-	slots     int
+	// A shelf holds shelfBlocks blocks, but for the last. In one array, the index would be there twice while it grows.
+	shelves [][]line
+	slots   int
 }
+
+const shelfBlocks = 16
 
 func (x *index) blockLines() int { return header + x.variables*x.depth }
 
-func (x *index) block(b int) []line { return x.lines[b*x.blockLines():][:x.blockLines()] }
+func (x *index) block(b int) []line { return x.blocksFrom(b)[:x.blockLines()] }
+
+// blocksFrom returns block b and the later ones on its shelf.
+func (x *index) blocksFrom(b int) []line {
+	return x.shelves[uint(b)/shelfBlocks][int(uint(b)%shelfBlocks)*x.blockLines():]
+}
+
+// addBlock appends a block of vacant slots. Only the first shelf grows by steps, so that a small index stays small.
+func (x *index) addBlock() {
+	b, size := x.slots/blockSize, x.blockLines()
+	if b%shelfBlocks == 0 {
+		x.shelves = append(x.shelves, make([]line, 0, size*min(max(b, 1), shelfBlocks)))
+	}
+	shelf := &x.shelves[b/shelfBlocks]
+	*shelf = slices.Grow(*shelf, size)[:len(*shelf)+size]
+	vacant := &x.block(b)[0]
+	for w := range vacant {
+		vacant[w] = ^uint64(0)
+	}
+}
 
 // above returns the place in a block of the line of terms whose level in variable j exceeds t.
 func (x *index) above(j int, t uint8) uint32 { return uint32(header + j*x.depth + int(t)) }
@@ -40,12 +62,7 @@ func (x *index) above(j int, t uint8) uint32 { return uint32(header + j*x.depth 
 // add puts a term, whose levels are below depth, in the next slot.
 func (x *index) add(levels []uint8) {
 	if x.slots%blockSize == 0 {
-		x.lines = slices.Grow(x.lines, x.blockLines())[:len(x.lines)+x.blockLines()]
-		block := x.block(x.slots / blockSize)
-		clear(block)
-		for w := range block[0] {
-			block[0][w] = ^uint64(0)
-		}
+		x.addBlock()
 	}
 	block := x.block(x.slots / blockSize)
 	block[0].unset(x.slots)
@@ -97,16 +114,18 @@ func (s *search) next(x *index, b int) int {
 	if !s.listed {
 		s.list(x)
 	}
-	blocks, skipped := x.lines[b*x.blockLines():], 0
-	if len(s.below) > 0 {
-		skipped = count(blocks, x.blockLines(), s.below, &s.hits)
-	} else {
-		skipped = scan(blocks, s.levels[:x.variables], x.depth, &s.hits)
+	for ; b*blockSize < x.slots; b += shelfBlocks - b%shelfBlocks {
+		blocks, skipped := x.blocksFrom(b), 0
+		if len(s.below) > 0 {
+			skipped = count(blocks, x.blockLines(), s.below, &s.hits)
+		} else {
+			skipped = scan(blocks, s.levels[:x.variables], x.depth, &s.hits)
+		}
+		if skipped >= 0 {
+			return b + skipped
+		}
 	}
-	if skipped < 0 {
-		return -1
-	}
-	return b + skipped
+	return -1
 }
 
 func (s *search) list(x *index) {
