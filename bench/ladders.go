@@ -47,7 +47,7 @@ func ladders() []ladder {
 		direct("markov", "Markov basis",
 			threeWay(3, 3, 5), threeWay(3, 3, 6), threeWay(3, 4, 4), model("K4", k4, 2, 2, 3, 3), model("four-cycle", fourCycle, 3, 2, 3, 3),
 			clawTree(4, 2, 2), clawTree(5, 3), magicSquares(6), random(5, 16, 7), random(6, 18, 4), random(3, 30, 40),
-			long(birkhoff(5)), long(clawTree(4, 5)), long(threeWay(4, 4, 4))),
+			long(random(4, 22, 25)), long(birkhoff(5)), long(clawTree(4, 5)), long(threeWay(4, 4, 4))),
 		direct("groebner", "Gröbner basis",
 			threeWay(3, 3, 5), threeWay(3, 4, 4), model("four-cycle", fourCycle, 3, 2, 3, 3), random(5, 16, 7)),
 		direct("graver", "Graver basis",

@@ -32,11 +32,16 @@ func (t track) measure(ctx context.Context, command []string) (usage, error) {
 	for runs, total := 1, best.elapsed; err == nil && !best.timedOut && runs < t.runs && total < 2*time.Second; runs++ {
 		var next usage
 		next, err = t.measureOnce(ctx, command)
-		if total += next.elapsed; next.elapsed < best.elapsed {
-			best = next
-		}
+		total, best = total+next.elapsed, faster(best, next)
 	}
 	return best, err
+}
+
+func faster(a, b usage) usage {
+	if b.elapsed < a.elapsed {
+		return b
+	}
+	return a
 }
 
 func (t track) measureOnce(ctx context.Context, command []string) (used usage, err error) {

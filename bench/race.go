@@ -145,8 +145,14 @@ func raceThreads(ctx context.Context, t track, r rung) (result, error) {
 		return result{}, err
 	}
 	two, one := t.ourSide(r.command, "2", bareMatrix(r.command)...), t.ourSide(r.command, "1", bareMatrix(r.command)...)
-	outcome, _, err := t.race(ctx, two, []side{one}, compute.Vector.String)
-	return outcome, err
+	// The ratio is small beside the noise of a shared machine, so the sides take turns and the fastest of each counts.
+	best, _, err := t.race(ctx, two, []side{one}, compute.Vector.String)
+	for round := 1; round < min(t.runs, 3) && err == nil; round++ {
+		var next result
+		next, _, err = t.race(ctx, two, []side{one}, compute.Vector.String)
+		best.ours, best.rival = faster(best.ours, next.ours), faster(best.rival, next.rival)
+	}
+	return best, err
 }
 
 func raceNormaliz(ctx context.Context, t track, r rung) (result, error) {
