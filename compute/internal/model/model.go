@@ -10,6 +10,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // The limits of a model. Operations that write out its design matrix have lower ones.
@@ -50,7 +51,7 @@ func newModel(names []string, levels []int, facets [][]int) (*Model, error) {
 		cells = cells.Mul(lattice.NewInt(d))
 	}
 	if cells.Cmp(lattice.NewInt(MaxCells)) > 0 {
-		return nil, fault.Limit("the model has %s cells; the limit is %d", cells, MaxCells)
+		return nil, fault.Limit("the model has %s cells; the limit is %s", digits.Grouped(cells), digits.Grouped(MaxCells))
 	}
 	return &Model{Names: names, Levels: slices.Clone(levels), Facets: facets}, nil
 }

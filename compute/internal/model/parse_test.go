@@ -54,7 +54,7 @@ func TestParseNamesTheFault(t *testing.T) {
 		{"[age][sex]", []int{2, 3}, "as in [age,][sex]"},
 		{"[12][13]", nil, "give the number of levels"},
 		{"[12][13]", []int{2, 0, 2}, "variable 2 has 0 levels"},
-		{"[12][34]", []int{1000}, "1000000000000 cells"},
+		{"[12][34]", []int{1000}, "1,000,000,000,000 cells"},
 		{"[12][34]", []int{1 << 62}, "cells; the limit"},
 	} {
 		if _, err := Parse(c.text, c.levels); err == nil || !strings.Contains(err.Error(), c.want) {
