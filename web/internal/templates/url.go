@@ -1,5 +1,4 @@
 // Package templates draws the notebook's pages, cells and figures. A template draws what it is given.
-// It serves package web alone, and is no part of Fiberlift's API.
 package templates
 
 import "context"
