@@ -108,6 +108,36 @@ func TestTheBasisConnectsTheFiber(t *testing.T) {
 	})
 }
 
+// Small tables take their quads from a list, so the tests above vouch for the draw of large ones only if the two agree.
+func TestListedQuadsAreThoseDrawn(t *testing.T) {
+	for _, f := range []*Fit{
+		fitted("[1][2]", []int{3, 4}, slices.Repeat([]int64{1}, 12)),
+		fitted("[1][2]", []int{3}, []int64{0, 5, 1, 2, 3, 4, 6, 1, 2}, 0),
+		fitted("[12][23][4]", []int{2}, slices.Repeat([]int64{1}, 16)),
+	} {
+		vector := func(m move, sign int64) string {
+			v := make([]int64, len(f.Counts))
+			for _, e := range m {
+				v[e.Cell] += sign * e.Delta
+			}
+			return fmt.Sprint(v)
+		}
+		inList, drawn := map[string]bool{}, map[string]bool{}
+		for _, m := range f.listQuads(f.splits()) {
+			inList[vector(m, 1)], inList[vector(m, -1)] = true, true
+		}
+		draw := f.unlistedQuads(f.splits())(newRandom(1, 0))
+		for range 5000 {
+			if m := draw(); m != nil && !slices.ContainsFunc(m, func(e entry) bool { return f.Expected[e.Cell] == 0 }) {
+				drawn[vector(m, 1)] = true
+			}
+		}
+		if len(drawn) == 0 || !reflect.DeepEqual(inList, drawn) {
+			t.Errorf("%v: listed are %v, and drawn %v", f.Counts, inList, drawn)
+		}
+	}
+}
+
 func sampled(f *Fit, statistic Statistic, seed uint64, steps int) *Run {
 	return property.Must(f.Sample(context.Background(), basisOf(f), Test{Statistic: statistic, Seed: seed, Samples: 7}, 4, steps, work.Options{}))
 }

@@ -42,9 +42,36 @@ func (s *split) exchange(a, b int) (c, d int, ok bool) {
 	return a + shift, b - shift, shift != 0 && a+shift != b
 }
 
-// quads draws the moves of degree 2 without listing them.
+// listedPairs is the number of pairs of cells up to which a list of their exchanges is quicker to draw from.
+const listedPairs = 2500
+
+// listQuads returns each exchange of live cells into live cells once, or nil if there may be too many.
+func (f *Fit) listQuads(splits []split) (moves []move) {
+	if len(splits)*len(f.Live)*len(f.Live) > listedPairs {
+		return nil
+	}
+	for _, s := range splits {
+		for _, a := range f.Live {
+			for _, b := range s.strata[s.stratum[a]] {
+				if c, d, ok := s.exchange(a, b); ok && a < min(b, c, d) && f.Expected[c] > 0 && f.Expected[d] > 0 {
+					moves = append(moves, move{{a, -1}, {b, -1}, {c, 1}, {d, 1}})
+				}
+			}
+		}
+	}
+	return moves
+}
+
+// quads draws the moves of degree 2, and lists them only in a small table.
 func (f *Fit) quads() proposal {
 	splits := f.splits()
+	if moves := f.listQuads(splits); moves != nil {
+		return listed([][]move{moves})
+	}
+	return f.unlistedQuads(splits)
+}
+
+func (f *Fit) unlistedQuads(splits []split) proposal {
 	return func(random *rand.Rand) func() move {
 		m := make(move, 4)
 		return func() move {
