@@ -10,6 +10,10 @@ const cases = {
   "3 × 3 tables, one move": [{ model: "[1][2]", levels: [3], point: [10, 0, 0, 0, 10, 0, 0, 0, 10] }, /^move 1\b/],
   "3 × 3 tables, all moves": [{ model: "[1][2]", levels: [3], point: [10, 0, 0, 0, 10, 0, 0, 0, 10] }, /^orbit 1/],
   "a plane lattice, into rows": [{ matrix: [[1, 1, 1]], margins: [62] }, /^move 1\b/],
+  "a permutahedron, all moves of an orbit": [
+    { op: "permutahedron", r: 4, bounds: [1, 2, 3, 4].map((i) => ({ subset: [i], lower: -7, upper: 7 })) },
+    /^orbit 1/,
+  ],
 };
 
 const stop = await start();

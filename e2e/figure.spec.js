@@ -180,6 +180,46 @@ test("larger permutahedra are sliced, and judged whole", async ({ page }) => {
   await expect(verdict(page)).toContainText("all 51 lattice points");
 });
 
+test("a crowd of points is recoloured, turned and pointed at like a few", async ({ page }) => {
+  const moves = [
+    [1, -1, 0, 0],
+    [0, 1, -1, 0],
+    [0, 0, 1, -1],
+  ];
+  // Each mark as its place, its colour and its shape: of the crowd, and of the points themselves.
+  const seen = () =>
+    page.locator(".crowd path").evaluateAll((paths) =>
+      paths.flatMap((path) => {
+        const marks = path.getAttribute("d").split("M").slice(1);
+        return marks.map((mark) => `${mark} ${getComputedStyle(path).fill}`);
+      }),
+    );
+  const meant = () =>
+    page.locator(".node .mark").evaluateAll((marks) =>
+      marks.map((mark) => {
+        const place = mark.parentElement.getAttribute("transform").match(/\((.*)\)/)[1];
+        return `${place}${mark.getAttribute("d")} ${getComputedStyle(mark).color}`;
+      }),
+    );
+  await open(page, { op: "fiber", matrix: [[1, 1, 1, 1]], margins: [13], moves });
+  await move(page, "move 3").uncheck();
+  await expect(verdict(page)).toContainText("14 components");
+  const switched = (await seen()).sort();
+  expect(switched).toHaveLength(560);
+  await reload(page, /off=3/);
+  expect((await meant()).sort()).toEqual(switched);
+  await point(page, "13 0 0 0").hover();
+  await expect(page.locator(".tip td")).toHaveText(["13", "0", "0", "0"]);
+
+  const bounds = [1, 2, 3, 4].map((i) => ({ subset: [i], lower: -5, upper: 5 }));
+  await open(page, { op: "permutahedron", r: 4, bounds });
+  const before = (await seen()).sort();
+  await drag(page, 60, 20);
+  const turned = (await seen()).sort();
+  expect(turned).not.toEqual(before);
+  expect((await meant()).sort()).toEqual(turned);
+});
+
 test("a large fiber is summarised, and judged whole", async ({ page }) => {
   const moves = [
     [1, -1, 0],

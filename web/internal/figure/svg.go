@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 )
@@ -33,15 +34,19 @@ func (d *Drawing) OutlinePath(o Outline) string {
 	return string(path)
 }
 
-// MarkPath returns the mark of a component as an SVG path around the origin.
+// MarkPath returns the mark of a component as an SVG path around the origin. Its steps are relative, so a page may put
+// it anywhere in a longer path.
 func MarkPath(component int, radius float64) string {
 	corners := markCorners(component, radius)
 	if corners == nil {
-		return fmt.Sprintf("M%[1]s 0A%[1]s %[1]s 0 0 0 -%[1]s 0A%[1]s %[1]s 0 0 0 %[1]s 0", Number(radius))
+		return fmt.Sprintf("m%[1]s 0a%[1]s %[1]s 0 0 1 -%[2]s 0a%[1]s %[1]s 0 0 1 %[2]s 0z", Number(radius), Number(2*math.Round(10*radius)/10))
 	}
 	var path svgPath
-	tracePolygon(corners, &path)
-	return string(path) + "Z"
+	path.add('m', corners[0])
+	for k, corner := range corners[1:] {
+		path.add('l', r2.Sub(corner, corners[k]))
+	}
+	return string(path) + "z"
 }
 
 // Translation returns an SVG transform that moves the origin to p.
@@ -53,6 +58,14 @@ func (s Style) DashArray() string {
 		return "none"
 	}
 	return Number(s.Dash[0]*s.Width) + " " + Number(s.Dash[1]*s.Width)
+}
+
+// LineCap returns the shape of a line's ends for SVG. Round ones take long to draw, and on a thin line they do not show.
+func (s Style) LineCap() string {
+	if s.Width < 1 && s.Dash[1] == 0 {
+		return "butt"
+	}
+	return "round"
 }
 
 // window returns the corner and the size of the part of the drawing that is in view.

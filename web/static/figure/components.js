@@ -24,6 +24,7 @@ export function recolour(drawing, off) {
       .replace("{n}", count.toLocaleString("en"))
       .replace("{strong}", strong?.toLocaleString("en") ?? "");
   }
+  drawing.crowd?.draw();
   drawing.fillTable();
 }
 
@@ -69,6 +70,7 @@ function paint(drawing, roots, layer) {
     for (const i of part) {
       const before = nodes[i].component;
       nodes[i].component = component;
+      if (drawing.crowd) continue;
       if ((before - component) % tints !== 0) {
         drawing.nodes[i].classList.replace(`tint-${before % tints}`, `tint-${component % tints}`);
       }

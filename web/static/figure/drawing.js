@@ -1,4 +1,5 @@
 import { one } from "../lib/dom.js";
+import { CROWDED, Crowd } from "./crowd.js";
 
 /**
  * These mirror Script in the Go package figure. A spot is x and y on the screen, then x, y and z in space.
@@ -41,6 +42,7 @@ export class Drawing {
     this.strands = all(".strands > *");
     this.nodes = all(".nodes > *");
     this.labels = all(".labels > *");
+    this.crowd = this.svg && this.nodes.length > CROWDED ? new Crowd(this.svg, this.nodes, this.data) : null;
     this.verdicts = [...figure.querySelectorAll(".verdicts > p")];
     /** @type {HTMLDetailsElement | null} */
     this.table = figure.querySelector("details[data-key=table]");

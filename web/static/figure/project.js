@@ -21,7 +21,7 @@ export function edgePath(from, to, bend) {
  * @param {Drawing} drawing
  * @param {(spot: Spot) => number[]} screen
  */
-export function project({ data, nodes, strands, outlines, labels }, screen) {
+export function project({ data, nodes, strands, outlines, labels, crowd }, screen) {
   const facing = (data.outlines ?? []).map((spots, k) => {
     const corners = spots.map(screen);
     outlines[k].setAttribute("d", `M${corners.map(text).join("L")}${corners.length > 2 ? "Z" : ""}`);
@@ -41,6 +41,7 @@ export function project({ data, nodes, strands, outlines, labels }, screen) {
     nodes[i].setAttribute("transform", `translate(${text(point)})`);
     nodes[i].setAttribute("opacity", String(covered(i, i) ? data.faintNode : 1));
   }
+  crowd?.draw();
   for (const [k, spot] of (data.labels ?? []).entries()) {
     labels[k].setAttribute("transform", `translate(${text(screen(spot))})`);
   }
