@@ -1,15 +1,13 @@
-import { one } from "../lib/dom.js";
+import { one, svgElement } from "../lib/dom.js";
 
 /** @import { Script } from "./drawing.js" */
-
-const SVG = "http://www.w3.org/2000/svg";
 
 /** Above this many points, restyling each of them takes longer than a click may. */
 export const CROWDED = 500;
 
 /** Draws all marks that look alike as one path. The points' own marks stay, unseen, for the pointer and the keys. */
 export class Crowd {
-  #group = document.createElementNS(SVG, "g");
+  #group = svgElement("g", { class: "crowd" });
 
   /**
    * @param {SVGSVGElement} svg
@@ -19,7 +17,6 @@ export class Crowd {
   constructor(svg, nodes, data) {
     this.nodes = nodes;
     this.data = data;
-    this.#group.classList.add("crowd");
     one(svg, ".nodes").after(this.#group);
     svg.classList.add("crowded");
     this.draw();
@@ -39,12 +36,7 @@ export class Crowd {
     // Sorted, the faint ones lie behind.
     const paths = [...looks].sort().map(([look, d]) => {
       const [opacity, tint] = look.split(" ");
-      const path = document.createElementNS(SVG, "path");
-      path.setAttribute("class", tint);
-      path.setAttribute("fill", "currentColor");
-      path.setAttribute("fill-opacity", opacity);
-      path.setAttribute("d", d);
-      return path;
+      return svgElement("path", { class: tint, fill: "currentColor", "fill-opacity": opacity, d });
     });
     this.#group.replaceChildren(...paths);
   }

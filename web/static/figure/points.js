@@ -1,4 +1,4 @@
-import { one, targetOf } from "../lib/dom.js";
+import { one, svgElement, targetOf } from "../lib/dom.js";
 import { DIRECTIONS } from "./gestures.js";
 import { edgePath } from "./project.js";
 
@@ -16,8 +16,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
   const { nodes, data } = drawing;
   const tip = Object.assign(document.createElement("div"), { className: "tip", hidden: true, ariaHidden: "true" });
   svg.after(tip);
-  const spokes = document.createElementNS("http://www.w3.org/2000/svg", "path");
-  spokes.classList.add("spokes");
+  const spokes = svgElement("path", { class: "spokes" });
   one(svg, ".nodes").before(spokes);
   for (const [i, node] of nodes.entries()) {
     // The title is the tooltip for readers without scripts.

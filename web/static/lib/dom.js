@@ -23,6 +23,16 @@ export function targetOf(event, selector) {
 }
 
 /**
+ * @param {string} name
+ * @param {Record<string, string>} attributes
+ */
+export function svgElement(name, attributes) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", name);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  return element;
+}
+
+/**
  * Shows a short message at the foot of the window, perhaps with one thing to do about it.
  * @param {string} message
  * @param {{label: string, run: () => void}} [action]
