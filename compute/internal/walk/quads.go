@@ -45,7 +45,8 @@ func (s *split) exchange(a, b int) (c, d int, ok bool) {
 // listedPairs is the number of pairs of cells up to which a list of their exchanges is quicker to draw from.
 const listedPairs = 2500
 
-// listQuads returns each exchange of live cells into live cells once, or nil if there may be too many.
+// listQuads returns the exchanges of live cells into live cells, or nil if there may be too many. Of a move and its
+// negative, each split gives the one that takes from the first of the four cells.
 func (f *Fit) listQuads(splits []split) (moves []move) {
 	if len(splits)*len(f.Live)*len(f.Live) > listedPairs {
 		return nil
