@@ -9,7 +9,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 type resultReport struct {

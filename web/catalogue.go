@@ -2,7 +2,7 @@ package web
 
 import (
 	"github.com/fiberlift/fiberlift/internal/notebook"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // A layout puts some fields of an operation in front, beside its source. The others are folded away.

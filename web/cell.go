@@ -10,7 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 const cancelled = "Cancelled."

@@ -14,7 +14,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/digits"
 	"github.com/fiberlift/fiberlift/internal/format"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 const maxDownload = 1 << 30

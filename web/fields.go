@@ -1,7 +1,7 @@
 package web
 
 import (
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 func lineField(label, hint string) templates.Field {

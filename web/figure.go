@@ -11,7 +11,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/web/internal/figure"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // figureView draws the figure in the state of a query. If that cannot be done, it draws the stored one and says why.

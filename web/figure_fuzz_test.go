@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // Whatever the query of a permalink says, its figure is drawn, with coordinates that are numbers.

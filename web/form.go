@@ -7,7 +7,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/fiberlift/fiberlift/internal/notebook"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // A form edits one kind of cell.

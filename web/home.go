@@ -5,8 +5,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/fiberlift/fiberlift/web/internal/templates"
 	"github.com/fiberlift/fiberlift/web/internal/tour"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 func (s *Server) showHome(c echo.Context) (err error) {

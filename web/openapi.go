@@ -12,7 +12,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // apiRoutes is the OpenAPI description less its schemas, which follow from the table of operations and its types.

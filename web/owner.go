@@ -6,7 +6,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // There are no accounts. A browser holds a random key in this cookie, and owns the notebooks that the key was added to.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/paging"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // moveQuery chooses a page of moves: how they are written, and how many come before it.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/notebook"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 func previewText(c notebook.Cell) templ.Component { return templates.Markdown(c.Fields["text"]) }

@@ -14,7 +14,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // render answers with a component. Nothing is sent unless all of it could be drawn.

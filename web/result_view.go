@@ -10,7 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/fiberlift/fiberlift/web/internal/figure"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // drawnResults keeps results as HTML, by their permalink. They never change, and their figures are slow to lay out.

@@ -7,7 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/store"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // notebookState is the answer to every edit and every poll. From it the page sees which of its regions to fetch again.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/web/internal/figure"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // stepsToFigures leads from a result to the figures that apply to it. A request that names no fiber gets a telling one.

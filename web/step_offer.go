@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/web/internal/templates"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
 // A step is a computation that follows naturally from a result, one click away.

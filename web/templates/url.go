@@ -1,4 +1,6 @@
-// Package templates draws the notebook's pages, cells and figures. A template draws what it is given.
+// Package templates draws the pages, cells and figures of the notebook. A template draws what it is given.
+//
+// It is no API: its names are exported for package web alone, and change without notice.
 package templates
 
 import "context"
