@@ -9,6 +9,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -23,12 +24,13 @@ import (
 )
 
 type bench struct {
-	Ladders   []string      `arg:"" optional:"" enum:"${ladders}" help:"Any of ${ladders} (default: all)."`
+	Ladders   []string      `arg:"" optional:"" enum:"${ladders}" help:"Any of ${ladders} (default: the ladders, but no mode)."`
 	Only      string        `placeholder:"TEXT" help:"Run only the problems with this text in their name."`
 	Long      bool          `help:"Add the problems that take the peer many minutes."`
 	Timeout   time.Duration `default:"10m" help:"End a single run after this time."`
 	Runs      int           `default:"5" help:"Repeat a quick run up to this often, and count the fastest."`
 	Fiberlift string        `type:"existingfile" placeholder:"PROGRAM" help:"Use this program, instead of building cmd/fiberlift."`
+	kong.Plugins
 }
 
 func main() {
@@ -39,7 +41,8 @@ func main() {
 	for _, l := range ladders() {
 		names = append(names, l.name)
 	}
-	var b bench
+	names = append(names, modeNames()...)
+	b := bench{Plugins: modeFlags()}
 	parsed := kong.Parse(&b, kong.Name("bench"), kong.Vars{"ladders": strings.Join(names, ",")},
 		kong.Description("Runs Fiberlift beside 4ti2 and Normaliz, and prints time, memory and the ratios."))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -62,15 +65,38 @@ func (b bench) run(ctx context.Context, w io.Writer, all []ladder) error {
 		}
 	}
 	fmt.Fprintln(w, describeMachine())
+	if len(b.Ladders) > 0 {
+		all = slices.DeleteFunc(all, func(l ladder) bool { return !slices.Contains(b.Ladders, l.name) })
+	}
+	var failures []error
+	if len(all) > 0 {
+		failures = append(failures, b.climb(ctx, w, track{b.Fiberlift, scratch, b.Timeout, b.Runs}, all))
+	}
+	for _, name := range b.Ladders {
+		m, isMode := modes[name]
+		if !isMode || ctx.Err() != nil {
+			continue
+		}
+		folder, err := os.MkdirTemp(scratch, "")
+		if err != nil {
+			return err
+		}
+		failures = append(failures, m.run(ctx, w, b, track{b.Fiberlift, folder, b.Timeout, b.Runs}))
+	}
+	return errors.Join(failures...)
+}
+
+// climb races the chosen rungs of the ladders, each in a folder of its own within that of the track.
+func (b bench) climb(ctx context.Context, w io.Writer, within track, all []ladder) error {
 	ran, failed := 0, 0
 	for _, l := range all {
 		l.rungs = slices.DeleteFunc(l.rungs, func(r rung) bool { return r.long && !b.Long || !strings.Contains(r.name, b.Only) })
-		if len(l.rungs) == 0 || len(b.Ladders) > 0 && !slices.Contains(b.Ladders, l.name) {
+		if len(l.rungs) == 0 {
 			continue
 		}
 		t := startTable(w, l)
 		for _, r := range l.rungs {
-			folder, err := os.MkdirTemp(scratch, "")
+			folder, err := os.MkdirTemp(within.folder, "")
 			if err != nil {
 				return err
 			}
@@ -78,7 +104,8 @@ func (b bench) run(ctx context.Context, w io.Writer, all []ladder) error {
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			if ran++; err != nil {
+			ran++
+			if err != nil {
 				failed++
 			}
 			t.add(r.name, result, err)
