@@ -103,14 +103,14 @@ func (w *Whole) glue(ctx context.Context, g *gluer, b *Basis, plan Plan, o work.
 	}
 	// A detour may rise, and rests on an induction that needs finite fibers.
 	byDetours := !plan.AllGlues && ray.IsZero() && lift.Tied(plan.Costs, w.Along.System.Lattice.Basis)
-	for k, move := range b.Projected {
+	for k := range b.Projected {
 		o.Report(work.Progress{Stage: "gluing", Done: k, Total: len(b.Projected), Moves: g.count})
 		lifts := make([]lattice.Matrix, len(b.Steps))
 		for i, steps := range b.Steps {
 			lifts[i] = steps[k].Lifts
 		}
 		if byDetours {
-			g.detours = w.newDetours(move)
+			g.detours = w.newDetours()
 		}
 		if err := g.glueLifts(ctx, lifts); err != nil {
 			return err
