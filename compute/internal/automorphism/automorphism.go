@@ -92,7 +92,8 @@ func (s *search) refine(c colouring) colouring {
 			}
 			next[i] = mix(c[i], next[i])
 		}
-		c, before, s.work = next, count, s.work-len(c)*len(c)
+		c, before = next, count
+		s.work -= len(c) * len(c)
 	}
 }
 
@@ -127,7 +128,8 @@ func (s *search) reaches(from, to int) bool {
 	for pending := []int{from}; len(pending) > 0; pending = pending[1:] {
 		for _, p := range s.found {
 			if next := p[pending[0]]; !seen[next] {
-				seen[next], pending = true, append(pending, next)
+				seen[next] = true
+				pending = append(pending, next)
 			}
 		}
 	}
@@ -152,7 +154,8 @@ func (s *search) match(a, b colouring) Permutation {
 	}
 	p := make(Permutation, len(a))
 	for i, colour := range a {
-		if p[i] = slices.Index(b, colour); s.classes[p[i]] != s.classes[i] {
+		p[i] = slices.Index(b, colour)
+		if s.classes[p[i]] != s.classes[i] {
 			return nil
 		}
 	}

@@ -40,7 +40,8 @@ func Bind(text string, names []string, levels []int) (*Model, error) {
 
 // resolve reads text as one variable, or else cuts it by each split in turn. It returns the first word that fails.
 func (m *Model) resolve(text string, splits []func(string) []string) (variables []int, unknown string) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return nil, ""
 	}
 	if v := m.Variable(text); v >= 0 {

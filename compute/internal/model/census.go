@@ -15,6 +15,9 @@ const (
 	maxCandidates = 5_000_000
 )
 
+// batchSize is how many candidates wait before the threads share them.
+const batchSize = 1024
+
 // census sifts candidate fibers. If the fibers of the moves of some Markov basis are among them, up to symmetry, it
 // ends with exactly the orbits of a minimal basis. It keeps the first candidate of each, whatever the threads.
 type census struct {
@@ -32,7 +35,8 @@ func newCensus(p *piece, o work.Options) *census {
 
 // add takes the fiber of t as a candidate, and keeps t.
 func (c *census) add(ctx context.Context, t tableau) error {
-	if c.pending = append(c.pending, t); len(c.pending) < 1024 {
+	c.pending = append(c.pending, t)
+	if len(c.pending) < batchSize {
 		return nil
 	}
 	return c.flush(ctx)
@@ -52,7 +56,8 @@ func (c *census) flush(ctx context.Context) error {
 	var fresh []tableau
 	for i, key := range keys {
 		if !c.seen[key] {
-			c.seen[key], fresh = true, append(fresh, tables[i])
+			c.seen[key] = true
+			fresh = append(fresh, tables[i])
 		}
 	}
 	found := make([]*Orbit, len(fresh))
@@ -62,7 +67,8 @@ func (c *census) flush(ctx context.Context) error {
 	})
 	for _, o := range found {
 		if o != nil {
-			c.orbits, c.moves = append(c.orbits, o), c.moves.Add(o.Size())
+			c.orbits = append(c.orbits, o)
+			c.moves = c.moves.Add(o.Size())
 		}
 	}
 	if len(c.orbits) > maxOrbits || len(c.seen) > maxCandidates {

@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"math"
 	"slices"
 )
 
@@ -18,13 +17,13 @@ const (
 	maxSplits = 3
 )
 
-// choice is a route for one model, with its estimated cost in about microseconds.
+// choice is a route for one model, with its estimated cost.
 type choice struct {
 	route     Route
 	separator set
 	cost      float64
-	// borrowed takes the PFI basis from a direct computation. It stands in for Direct under the method Lift.
-	borrowed bool
+	// directImage takes the PFI basis from a direct computation. It stands in for Direct under the method Lift.
+	directImage bool
 }
 
 // choices lists the routes that may work, the cheapest first.
@@ -32,9 +31,9 @@ func (p *piece) choices(method Method) []choice {
 	apexes := p.apexes()
 	switch {
 	case apexes == p.all() || len(p.Levels) == 1:
-		return []choice{{route: Trivial, cost: 1}}
+		return []choice{{route: Trivial, cost: leastCost}}
 	case apexes != 0:
-		return []choice{{route: Cone, separator: apexes, cost: 1}}
+		return []choice{{route: Cone, separator: apexes, cost: leastCost}}
 	case method == Auto && p.binaryCorner() != unset:
 		return []choice{{route: Cycles, cost: float64(p.Cells())}}
 	}
@@ -48,20 +47,32 @@ func (p *piece) choices(method Method) []choice {
 	if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == CodimensionZero }); i >= 0 {
 		return choices[i : i+1]
 	}
-	tried := map[Route]int{}
-	choices = slices.DeleteFunc(choices, func(c choice) bool {
-		tried[c.route]++
-		return tried[c.route] > maxSplits
-	})
+	choices = firstOfEachRoute(choices)
 	if method == Auto {
-		if choices = append(choices, p.slicings()...); p.Cells() <= maxDirectCells {
+		choices = append(choices, p.slicings()...)
+		if p.Cells() <= maxDirectCells {
 			choices = append(choices, choice{route: Direct, cost: p.directCost()})
 		}
 	} else if i := slices.IndexFunc(choices, func(c choice) bool { return c.route == Glued }); i >= 0 && p.Cells() <= maxDirectCells {
-		choices = append(choices, choice{route: Glued, separator: choices[i].separator, cost: choices[i].cost + p.directCost(), borrowed: true})
+		fallback := choices[i]
+		fallback.directImage = true
+		fallback.cost += p.directCost()
+		choices = append(choices, fallback)
 	}
 	slices.SortStableFunc(choices, byCost)
 	return choices
+}
+
+// firstOfEachRoute keeps the first maxSplits choices of each route.
+func firstOfEachRoute(choices []choice) (kept []choice) {
+	count := map[Route]int{}
+	for _, c := range choices {
+		count[c.route]++
+		if count[c.route] <= maxSplits {
+			kept = append(kept, c)
+		}
+	}
+	return kept
 }
 
 // HasShortcut reports whether the planner expects some route to beat the direct engine.
@@ -95,7 +106,7 @@ func (p *piece) splits(s set) []choice {
 	var choices []choice
 	codimension := p.kernelRank(s)
 	if codimension == 1 {
-		choices = append(choices, choice{route: SlowVarying, separator: s, cost: 8 * cells})
+		choices = append(choices, choice{route: SlowVarying, separator: s, cost: slowVaryingCost(cells)})
 	}
 	stars, lifting := 0, 0.0
 	for _, part := range parts {
@@ -108,9 +119,9 @@ func (p *piece) splits(s set) []choice {
 		}
 	}
 	if stars == len(parts) {
-		return append(choices, choice{route: Permutahedra, separator: s, cost: cells + math.Exp2(float64(7+codimension*codimension))})
+		return append(choices, choice{route: Permutahedra, separator: s, cost: permutahedraCost(cells, codimension)})
 	}
-	return append(choices, choice{route: Glued, separator: s, cost: 2000 + (cells+lifting)*math.Pow(3, float64(min(codimension, 100)))})
+	return append(choices, choice{route: Glued, separator: s, cost: gluedCost(cells+lifting, codimension)})
 }
 
 // slicings offers to slice along a variable with the most levels, if its link has few moves.
@@ -118,15 +129,8 @@ func (p *piece) slicings() []choice {
 	x := slices.Index(p.Levels, slices.Max(p.Levels))
 	if link, _ := p.slicing(x); link.Cells() <= maxSeparatorCells {
 		if rank := link.kernelRank(link.all()); rank <= maxLinkRank {
-			return []choice{{route: Slices, separator: 1 << x, cost: math.Pow(20, float64(rank)) * math.Pow(3, float64(len(p.Levels)-3))}}
+			return []choice{{route: Slices, separator: 1 << x, cost: slicesCost(rank, len(p.Levels))}}
 		}
 	}
 	return nil
-}
-
-func (p *piece) directCost() float64 { return completionCost(p.Cells(), p.kernelRank(p.all())) }
-
-// completionCost estimates the direct engine on a lattice of this rank in n columns.
-func completionCost(n, rank int) float64 {
-	return math.Round(float64(n*n) * math.Exp2(float64(min(rank, 300))/3))
 }

@@ -20,7 +20,8 @@ func (m *Model) MarginCells(variables []int) int {
 func (m *Model) Projection(variables []int) []int {
 	strides, stride := make([]int, len(m.Levels)), 1
 	for _, v := range slices.Backward(variables) {
-		strides[v], stride = stride, stride*m.Levels[v]
+		strides[v] = stride
+		stride *= m.Levels[v]
 	}
 	image := []int{0}
 	for v, d := range m.Levels {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -26,13 +27,20 @@ type gluing struct {
 	*product
 	points fiberproduct.Points
 	search fiberproduct.DetourSearch
-	padded map[*tableau][]*lifted // by the list of padded tables
+	padded map[padding][]*lifted
+}
+
+// padding is a lift with the margin that it is padded to.
+type padding struct {
+	lift   *lifted
+	margin string
 }
 
 // glue adds the fibers of Glues(m₁, .., m_r) for lifts mᵢ of g (lem:gluing-lifts), but for those that are redundant.
 func (p *product) glue(ctx context.Context, c *census, s step) error {
-	plus, minus := p.classes.margin(p.classes.Tableau(s.move.Plus())), p.classes.margin(p.classes.Tableau(s.move.Minus()))
-	g := &gluing{product: p, points: fiberproduct.NewPoints(plus, minus), padded: map[*tableau][]*lifted{}}
+	plus := p.classes.margin(p.classes.Tableau(s.move.Plus()))
+	minus := p.classes.margin(p.classes.Tableau(s.move.Minus()))
+	g := &gluing{product: p, points: fiberproduct.NewPoints(plus, minus), padded: map[padding][]*lifted{}}
 	kinds := make([][]*lifted, len(p.kinds))
 	for kind, f := range p.kinds {
 		lifts, err := g.projectAll(ctx, f, s.lifts[kind])
@@ -47,7 +55,7 @@ func (p *product) glue(ctx context.Context, c *census, s step) error {
 		lists[i] = kinds[side.kind]
 	}
 	margin := make([]int, len(plus))
-	for lifts := range tuples(lists, nil) {
+	for lifts := range tuples(lists, p.repeatsKind, nil) {
 		clear(margin)
 		for _, l := range lifts {
 			for class, count := range l.Margin {
@@ -69,27 +77,20 @@ func (p *product) glue(ctx context.Context, c *census, s step) error {
 func (g *gluing) padAndJoin(ctx context.Context, c *census, lifts []*lifted, margin []int) error {
 	choices := make([][]*lifted, len(lifts))
 	for i, l := range lifts {
-		var missing tableau
-		for class, count := range margin {
-			missing = append(missing, slices.Repeat(tableau{g.classes.Cell(class)}, count-l.Margin[class])...)
-		}
-		f := g.kinds[g.sides[i].kind]
-		tables, err := f.pad(ctx, l.table, missing)
-		if err == nil && g.padded[&tables[0]] == nil {
-			g.padded[&tables[0]], err = g.projectAll(ctx, f, tables)
-		}
+		padded, err := g.pad(ctx, g.kinds[g.sides[i].kind], l, margin)
 		if err != nil {
 			return err
 		}
-		choices[i] = g.padded[&tables[0]]
+		choices[i] = padded
 	}
+	sameLift := func(i int) bool { return lifts[i] == lifts[i-1] }
 	mixed, tables := slices.Clone(lifts), make([]tableau, len(lifts))
 	needed := func(padded []*lifted) bool {
 		copy(mixed, lifts)
 		copy(mixed, padded)
 		return ctx.Err() == nil && !g.hasDetour(mixed, margin)
 	}
-	for padded := range tuples(choices, needed) {
+	for padded := range tuples(choices, sameLift, needed) {
 		for i, l := range padded {
 			tables[i] = l.table
 		}
@@ -98,6 +99,24 @@ func (g *gluing) padAndJoin(ctx context.Context, c *census, lifts []*lifted, mar
 		}
 	}
 	return ctx.Err()
+}
+
+// pad returns the ways to pad a lift to a margin.
+func (g *gluing) pad(ctx context.Context, f *factor, l *lifted, margin []int) ([]*lifted, error) {
+	key := padding{l, fmt.Sprint(margin)}
+	if padded, known := g.padded[key]; known {
+		return padded, nil
+	}
+	var missing tableau
+	for class, count := range margin {
+		missing = append(missing, slices.Repeat(tableau{g.classes.Cell(class)}, count-l.Margin[class])...)
+	}
+	tables, err := f.pad(ctx, l.table, missing)
+	if err != nil {
+		return nil, err
+	}
+	g.padded[key], err = g.projectAll(ctx, f, tables)
+	return g.padded[key], err
 }
 
 func (g *gluing) hasDetour(lifts []*lifted, margin []int) bool {

@@ -101,7 +101,8 @@ func (c *census) addDirect(ctx context.Context) error {
 		for _, i := range batch {
 			c.pending = append(c.pending, c.Tableau(moves[i].Plus()))
 		}
-		if err := c.flush(ctx); err != nil || c.moves.Equal(count) {
+		err := c.flush(ctx)
+		if err != nil || c.moves.Equal(count) {
 			return err
 		}
 	}

@@ -27,23 +27,28 @@ func (p *product) intersectionBasis(ctx context.Context, choice choice, o work.O
 	for _, f := range p.kinds {
 		if !f.isStar() {
 			phi := f.plain.MarginMap(f.sharedSet().members())
-			if f.projection, err = lift.OfMatrix(ctx, f.plain.design(), phi, f.plain.Cells()); err != nil {
+			f.projection, err = lift.OfMatrix(ctx, f.plain.design(), phi, f.plain.Cells())
+			if err != nil {
 				return pfi, err
 			}
 		}
 	}
-	if choice.borrowed {
+	if choice.directImage {
 		basis, err := p.directBasis(ctx, o)
-		return intersections{lattice.Unsigned(lattice.Map(basis, p.MarginMap(p.separator).Apply)), "thm:GB-lifting",
-			"No inequalities were found for their projected fibers, so the PFI basis is the image of a directly computed basis."}, err
+		pfi.moves = lattice.Unsigned(lattice.Map(basis, p.MarginMap(p.separator).Apply))
+		pfi.theorem = "thm:GB-lifting"
+		pfi.explanation = "No inequalities were found for their projected fibers, so the PFI basis is the image of a directly computed basis."
+		return pfi, err
 	}
 	pfi.theorem, pfi.explanation = "lem:normal-noholes", "The filled factors are normal, so inequalities describe their projected fibers."
 	descriptions := make([]*lift.Description, len(p.kinds))
 	for kind, f := range p.kinds {
-		if descriptions[kind], err = f.describe(ctx, p.classes, o); err != nil {
+		descriptions[kind], err = f.describe(ctx, p.classes, o)
+		if err != nil {
 			return pfi, err
 		}
-		if descriptions[kind].PreferDirect(p.Cells()); descriptions[kind].Route == lift.Direct {
+		descriptions[kind].PreferDirect(p.Cells())
+		if descriptions[kind].Route == lift.Direct {
 			return pfi, obstacle(descriptions[kind].Obstacle)
 		}
 	}
@@ -52,7 +57,8 @@ func (p *product) intersectionBasis(ctx context.Context, choice choice, o work.O
 	} else if takes(descriptions, lift.FiniteHoles) {
 		pfi.theorem, pfi.explanation = "lem:proj-vertices", "A filled factor has finitely many holes, which further PFI moves bridge."
 	}
-	if pfi.moves, err = lift.IntersectionBasis(ctx, descriptions, nil, o.Within("PFI basis")); errors.Is(err, lift.ErrUndescribed) {
+	pfi.moves, err = lift.IntersectionBasis(ctx, descriptions, nil, o.Within("PFI basis"))
+	if errors.Is(err, lift.ErrUndescribed) {
 		err = obstacle(err.Error())
 	}
 	return pfi, err
@@ -79,8 +85,11 @@ func (p *product) liftAll(ctx context.Context, moves lattice.Matrix, o work.Opti
 	for _, g := range moves {
 		if err := ctx.Err(); err != nil {
 			return nil, err
-		} else if k := key(g); !seen[k] {
-			seen[k], representatives, steps = true, append(representatives, g), append(steps, step{move: g})
+		}
+		if k := key(g); !seen[k] {
+			seen[k] = true
+			representatives = append(representatives, g)
+			steps = append(steps, step{move: g})
 		}
 	}
 	for _, f := range p.kinds {

@@ -30,10 +30,10 @@ type Orbit struct {
 // orbit returns the orbit of the fiber of t, or nil if the fiber has one component.
 func (p *piece) orbit(ctx context.Context, t tableau) (*Orbit, error) {
 	var (
-		forest  fiber.Forest
-		ids     = map[int]int{}
-		counts  []int               // by cell: the tables that start with it
-		founded = map[int]tableau{} // by cell: the table that starts with it and met only new cells
+		forest     fiber.Forest
+		ids        = map[int]int{}
+		counts     []int               // by cell: the tables that start with it
+		firstTable = map[int]tableau{} // by cell: the table that starts with it and met only new cells
 	)
 	err := p.tables(ctx, t, func(table tableau) bool {
 		known, first, fresh := len(forest), unset, true
@@ -41,8 +41,10 @@ func (p *piece) orbit(ctx context.Context, t tableau) (*Orbit, error) {
 			cell := p.Index(row)
 			id, met := ids[cell]
 			if !met {
-				id, ids[cell] = len(forest), len(forest)
-				forest, counts = append(forest, id), append(counts, 0)
+				id = len(forest)
+				ids[cell] = id
+				forest = append(forest, id)
+				counts = append(counts, 0)
 			}
 			if first == unset {
 				first = id
@@ -50,8 +52,9 @@ func (p *piece) orbit(ctx context.Context, t tableau) (*Orbit, error) {
 			fresh = fresh && id >= known
 			forest.Join(first, id)
 		}
-		if counts[first]++; fresh {
-			founded[first] = cloneTable(table)
+		counts[first]++
+		if fresh {
+			firstTable[first] = cloneTable(table)
 		}
 		return len(forest) <= maxFiberCells
 	})
@@ -66,8 +69,9 @@ func (p *piece) orbit(ctx context.Context, t tableau) (*Orbit, error) {
 	}
 	o := &Orbit{Components: make([]int, parts.Count), images: p.group.Orbit(t)}
 	for id, component := range parts.Of {
-		if o.Components[component] += counts[id]; component == len(o.tables) {
-			o.tables = append(o.tables, founded[id])
+		o.Components[component] += counts[id]
+		if component == len(o.tables) {
+			o.tables = append(o.tables, firstTable[id])
 		}
 	}
 	o.Fibers = o.images.Size()
@@ -79,8 +83,9 @@ func (m *Model) Orbits(ctx context.Context, tables [][][]int) ([]*Orbit, error) 
 	p, orbits := m.piece(), make([]*Orbit, len(tables))
 	for i, t := range tables {
 		var err error
-		if 0 < len(t) && len(t) <= symmetry.MaxRows && !slices.ContainsFunc(t, func(row []int) bool { return !m.isCell(row) }) {
-			if orbits[i], err = p.orbit(ctx, t); err != nil {
+		if m.isTableau(t) {
+			orbits[i], err = p.orbit(ctx, t)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -89,6 +94,13 @@ func (m *Model) Orbits(ctx context.Context, tables [][][]int) ([]*Orbit, error) 
 		}
 	}
 	return orbits, nil
+}
+
+func (m *Model) isTableau(t tableau) bool {
+	if len(t) == 0 || len(t) > symmetry.MaxRows {
+		return false
+	}
+	return !slices.ContainsFunc(t, func(row []int) bool { return !m.isCell(row) })
 }
 
 func (m *Model) isCell(row []int) bool {
@@ -114,7 +126,8 @@ func (o *Orbit) Moves() iter.Seq2[[]int, []int] {
 		for e := range o.images.All() {
 			plus = o.images.AppendCells(plus[:0], e, o.tables[0])
 			for _, t := range o.tables[1:] {
-				if minus = o.images.AppendCells(minus[:0], e, t); !yield(plus, minus) {
+				minus = o.images.AppendCells(minus[:0], e, t)
+				if !yield(plus, minus) {
 					return
 				}
 			}

@@ -39,7 +39,8 @@ func brackets(text string) ([]bracket, error) {
 		case r == '[':
 			open = i + 1
 		case r == ']' && open > 0:
-			found, open = append(found, bracket{strings.TrimSpace(string(runes[open:i])), open}), 0
+			found = append(found, bracket{strings.TrimSpace(string(runes[open:i])), open})
+			open = 0
 		case r == ']':
 			return nil, bracket{position: i + 1}.errorf("closes nothing")
 		case open == 0 && !isSeparator(r):
@@ -80,7 +81,8 @@ func Parse(text string, levels []int) (*Model, error) {
 	var names []string
 	words, named := make([][]string, len(found)), usesNames(found)
 	for f, b := range found {
-		if words[f] = strings.Split(b.text, ""); named {
+		words[f] = strings.Split(b.text, "")
+		if named {
 			words[f] = strings.FieldsFunc(b.text, isSeparator)
 		}
 		if err := b.check(words[f]); err != nil {
@@ -90,7 +92,8 @@ func Parse(text string, levels []int) (*Model, error) {
 			if slices.Contains(names, word) {
 				continue
 			}
-			if names = append(names, word); len(names) > MaxVariables {
+			names = append(names, word)
+			if len(names) > MaxVariables {
 				return nil, fault.Limit("the model has more than %d variables, which is the limit", MaxVariables)
 			}
 		}

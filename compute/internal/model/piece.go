@@ -58,10 +58,12 @@ func newPiece(names []string, levels, origin []int, faces []set) *piece {
 	slices.Sort(faces)
 	for i, face := range faces {
 		if face != 0 && !slices.ContainsFunc(faces[i+1:], face.within) {
-			p.faces, p.Facets = append(p.faces, face), append(p.Facets, face.members())
+			p.faces = append(p.faces, face)
+			p.Facets = append(p.Facets, face.members())
 		}
 	}
-	p.group, p.columns = &symmetry.Group{Levels: levels, Facets: p.Facets}, p.searchOrder()
+	p.group = &symmetry.Group{Levels: levels, Facets: p.Facets}
+	p.columns = p.searchOrder()
 	return p
 }
 
@@ -104,7 +106,8 @@ func (p *piece) shown(s set) (*Model, []int) {
 	for _, face := range p.faces {
 		m.Facets = append(m.Facets, places(face))
 	}
-	if slices.SortFunc(m.Facets, slices.Compare); len(m.Facets) == 0 {
+	slices.SortFunc(m.Facets, slices.Compare)
+	if len(m.Facets) == 0 {
 		m.Facets = [][]int{{}}
 	}
 	return m, places(s)
@@ -182,9 +185,10 @@ func tidy(t tableau) tableau {
 	for v := range t[0] {
 		seen = seen[:0]
 		for i, row := range t {
-			if renamed[i][v] = slices.Index(seen, row[v]); renamed[i][v] < 0 {
-				renamed[i][v], seen = len(seen), append(seen, row[v])
+			if !slices.Contains(seen, row[v]) {
+				seen = append(seen, row[v])
 			}
+			renamed[i][v] = slices.Index(seen, row[v])
 		}
 	}
 	return renamed

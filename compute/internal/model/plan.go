@@ -74,7 +74,8 @@ type Basis struct {
 // Every Markov basis has a move in each fiber that falls apart when only tables with a common cell are joined. So each
 // route need only name the fibers of some Markov basis, up to symmetry, and a [census] does the rest.
 func Markov(ctx context.Context, m *Model, method Method, o work.Options) (*Basis, error) {
-	return (&planner{options: o, solved: map[string]*solution{}, ahead: map[string]*solution{}}).solve(ctx, m.piece(), method)
+	pl := &planner{options: o, solved: map[string]*solution{}, ahead: map[string]*solution{}}
+	return pl.solve(ctx, m.piece(), method)
 }
 
 type planner struct {
@@ -142,7 +143,9 @@ func (p *piece) attempt(ctx context.Context, choice choice, follow follower, o w
 	if err != nil {
 		return nil, err
 	}
-	plan.Candidates, plan.Orbits, plan.Moves = len(c.seen), len(orbits), c.moves
+	plan.Candidates = len(c.seen)
+	plan.Orbits = len(orbits)
+	plan.Moves = c.moves
 	return &Basis{Orbits: orbits, Plan: plan}, nil
 }
 
@@ -175,22 +178,18 @@ func (pl *planner) fibers(ctx context.Context, p *piece, parent *Plan, filled bo
 	key, rank := p.group.Canonical()
 	s, reused := pl.solved[key]
 	if !reused {
-		if s = pl.ahead[p.leaf().key()]; s == nil {
-			if basis, err := pl.solve(ctx, p, Auto); err != nil {
-				s = &solution{err: err}
-			} else {
-				s = newSolution(p, basis)
-			}
-		}
+		s = pl.solveFactor(ctx, p)
 		pl.solved[key] = s
 	}
 	if s.err != nil {
 		return nil, s.err
 	}
 	plan := *s.Plan
-	if plan.Filled = filled; reused {
+	plan.Filled = filled
+	if reused {
 		plan.Model, _ = p.shown(0)
-		plan.Reused, plan.Separator, plan.Factors = true, nil, nil
+		plan.Reused = true
+		plan.Separator, plan.Factors = nil, nil
 		plan.Explanation = fmt.Sprintf("This is %s with its variables renamed, which is computed once.", s.Plan.Model)
 	}
 	parent.Factors = append(parent.Factors, &plan)
@@ -199,6 +198,17 @@ func (pl *planner) fibers(ctx context.Context, p *piece, parent *Plan, filled bo
 		fibers[i] = selectColumns(t, rank)
 	}
 	return fibers, nil
+}
+
+func (pl *planner) solveFactor(ctx context.Context, p *piece) *solution {
+	if s := pl.ahead[p.leaf().key()]; s != nil {
+		return s
+	}
+	basis, err := pl.solve(ctx, p, Auto)
+	if err != nil {
+		return &solution{err: err}
+	}
+	return newSolution(p, basis)
 }
 
 func (pl *planner) cone(ctx context.Context, apexes set, plan *Plan, c *census) error {

@@ -153,7 +153,7 @@ func TestEveryRouteAgreesWithDirect(t *testing.T) {
 		p, checked := m.piece(), ""
 		for _, s := range p.separators()[:2] {
 			glued := choice{route: Glued, separator: s}
-			for _, choice := range append(p.splits(s), glued, choice{route: Glued, separator: s, borrowed: true}) {
+			for _, choice := range append(p.splits(s), glued, choice{route: Glued, separator: s, directImage: true}) {
 				c, pl := newCensus(p, work.Options{}), &planner{solved: map[string]*solution{}}
 				err := pl.follow(t.Context(), choice, &Plan{}, c)
 				if _, gap := errors.AsType[obstacle](err); gap && choice.route == SlowVarying {

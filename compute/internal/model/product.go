@@ -3,7 +3,6 @@ package model
 import (
 	"context"
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -60,8 +59,9 @@ func (p *piece) split(s set) *product {
 			plain := p.restrict(columns)
 			filled := plain.fill(1<<shared - 1)
 			keys = append(keys, key)
-			pr.kinds = append(pr.kinds, &factor{shared: shared, plain: plain, filled: filled, own: filled.fixing(shared, true),
-				padded: map[string][]tableau{}})
+			kind := &factor{shared: shared, plain: plain, filled: filled, padded: map[string][]tableau{}}
+			kind.own = filled.fixing(shared, true)
+			pr.kinds = append(pr.kinds, kind)
 		}
 		pr.sides = append(pr.sides, side{slices.Index(keys, key), columns})
 	}
@@ -109,20 +109,27 @@ func (p *product) liftAcross(ctx context.Context, c *census, from int, t tableau
 	}
 	choices := make([][]tableau, len(p.sides))
 	for i, s := range p.sides {
-		var err error
 		if i == from {
 			choices[i] = []tableau{t}
-		} else if choices[i], err = p.kinds[s.kind].pad(ctx, nil, classes); err != nil {
+			continue
+		}
+		tables, err := p.kinds[s.kind].pad(ctx, nil, classes)
+		if err != nil {
 			return err
 		}
+		choices[i] = tables
 	}
-	for tables := range tuples(choices, nil) {
+	exchangeable := func(i int) bool { return p.repeatsKind(i) && i != from && i-1 != from }
+	for tables := range tuples(choices, exchangeable, nil) {
 		if err := c.add(ctx, p.join(tables)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+// repeatsKind reports whether side i, which is not the first, is a copy of the one before it.
+func (p *product) repeatsKind(i int) bool { return p.sides[i].kind == p.sides[i-1].kind }
 
 // join returns a table of the product from one for each side. They must be sorted and have the same S-margin.
 func (p *product) join(tables []tableau) tableau {
@@ -131,31 +138,6 @@ func (p *product) join(tables []tableau) tableau {
 		setColumns(joined, p.sides[i].columns, t)
 	}
 	return joined
-}
-
-// tuples yields each choice of one item from every list whose prefixes all pass the filter, if there is one.
-// Neighbours that are the very same list belong to sides that can be exchanged, so their items come in one order only.
-// The tuple is reused.
-func tuples[T any](lists [][]T, filter func(prefix []T) bool) iter.Seq[[]T] {
-	return func(yield func([]T) bool) {
-		tuple := make([]T, len(lists))
-		var choose func(i, previous int) bool
-		choose = func(i, previous int) bool {
-			if i == len(lists) {
-				return yield(tuple)
-			}
-			if i == 0 || len(lists[i]) == 0 || &lists[i][0] != &lists[i-1][0] {
-				previous = 0
-			}
-			for k := previous; k < len(lists[i]); k++ {
-				if tuple[i] = lists[i][k]; (filter == nil || filter(tuple[:i+1])) && !choose(i+1, k) {
-					return false
-				}
-			}
-			return true
-		}
-		choose(0, 0)
-	}
 }
 
 // placed splits orbits of the plain or filled factor into orbits of the subgroup that keeps the variables of S in place.
@@ -181,8 +163,7 @@ func (f *factor) placed(ctx context.Context, p *piece, fibers []tableau) ([]tabl
 	return all, nil
 }
 
-// pad returns the tables that have the rows of t and a further row over each of these cells of S. Equal arguments give
-// the very same list.
+// pad returns the tables that have the rows of t and a further row over each of these cells of S.
 func (f *factor) pad(ctx context.Context, t, classes tableau) ([]tableau, error) {
 	key := fmt.Sprint(t, classes)
 	if tables, known := f.padded[key]; known {
@@ -194,7 +175,8 @@ func (f *factor) pad(ctx context.Context, t, classes tableau) ([]tableau, error)
 		if err != nil {
 			return nil, err
 		}
-		if tables, err = f.extend(ctx, shorter, classes[last:]); err != nil {
+		tables, err = f.extend(ctx, shorter, classes[last:])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -239,7 +221,8 @@ func (d *distinct) add(ctx context.Context, t tableau) error {
 		d.seen = map[string]bool{}
 	}
 	if key := d.group.Key(t); !d.seen[key] {
-		d.seen[key], d.tables = true, append(d.tables, t)
+		d.seen[key] = true
+		d.tables = append(d.tables, t)
 	}
 	if len(d.tables) > maxOrbits {
 		return fault.Limit("the lifts to a factor fall into more than %d orbits", maxOrbits)

@@ -57,7 +57,8 @@ func guessLevels(supports [][]int, cells int) (levels []int) {
 			for terms*inner < len(support) && support[terms*inner] == support[0]+terms*step {
 				terms++
 			}
-			strides, inner = append(strides, step, step*terms), inner*terms
+			strides = append(strides, step, step*terms)
+			inner *= terms
 		}
 	}
 	slices.Sort(strides)

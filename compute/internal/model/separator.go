@@ -22,7 +22,8 @@ func (p *piece) parts(s set) []set {
 		for more := rest & -rest; more != 0; more = p.neighbours(part) & rest {
 			part |= more
 		}
-		parts, rest = append(parts, part), rest&^part
+		parts = append(parts, part)
+		rest &^= part
 	}
 	return parts
 }
@@ -35,7 +36,8 @@ func (p *piece) separators() []set {
 	around := func(s set) {
 		for _, part := range p.parts(s) {
 			if separator := p.neighbours(part); !seen[separator] {
-				seen[separator], found = true, append(found, separator)
+				seen[separator] = true
+				found = append(found, separator)
 			}
 		}
 	}

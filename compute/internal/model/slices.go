@@ -47,7 +47,8 @@ func (c *census) addSlices(ctx context.Context, x int) error {
 		for stacks = nil; done < len(free.orbits); done++ {
 			t := tidy(free.orbits[done].tables[0])
 			used := slices.MaxFunc(t, func(a, b []int) int { return a[x] - b[x] })[x] + 1
-			if stacks = append(stacks, merges(t, x, used)...); used <= c.Levels[x] {
+			stacks = append(stacks, merges(t, x, used)...)
+			if used <= c.Levels[x] {
 				c.pending = append(c.pending, t)
 			}
 		}

@@ -15,8 +15,12 @@ import (
 // separator with 2 × r cells. Its projected fibers and lifts are known for any number of levels of that variable.
 func (p *piece) isStar(s, part set) bool {
 	ends := s.members()
-	return len(ends) == 2 && part.size() == 1 && !p.isFace(s) && p.isFace(part|1<<ends[0]) && p.isFace(part|1<<ends[1]) &&
-		min(p.Levels[ends[0]], p.Levels[ends[1]]) == 2 && max(p.Levels[ends[0]], p.Levels[ends[1]]) <= maxStarLevels
+	if len(ends) != 2 || part.size() != 1 || p.isFace(s) {
+		return false
+	}
+	joined := p.isFace(part|1<<ends[0]) && p.isFace(part|1<<ends[1])
+	levels := pick(p.Levels, ends)
+	return joined && slices.Min(levels) == 2 && slices.Max(levels) <= maxStarLevels
 }
 
 func (f *factor) isStar() bool { return f.plain.isStar(f.sharedSet(), f.plain.all()&^f.sharedSet()) }
@@ -47,7 +51,8 @@ func (p *piece) permutahedronBasis(ctx context.Context, o work.Options) (lattice
 // describePermutahedra bounds the subset sums of one row of the separator p (prop:3cycleineq, thm:C3-normal).
 func (p *piece) describePermutahedra(ctx context.Context) (*lift.Description, error) {
 	kernel, err := lattice.Kernel(ctx, p.Design(), p.Cells())
-	d, row := &lift.Description{Route: lift.Normal, Lattice: kernel}, p.twoRows()[0]
+	d := &lift.Description{Route: lift.Normal, Lattice: kernel}
+	row := p.twoRows()[0]
 	for subset := set(1); subset < 1<<len(row)-1; subset++ {
 		sum := make(lattice.Vector, p.Cells())
 		for _, k := range subset.members() {
@@ -71,7 +76,9 @@ func (f *factor) multigraphLifts(ctx context.Context, classes *piece, g lattice.
 	for _, arcs := range graphs {
 		tables := []tableau{nil}
 		for _, arc := range arcs {
-			if tables, err = f.extend(ctx, tables, tableau{classes.Cell(rows[0][arc[0]]), classes.Cell(rows[1][arc[1]])}); err != nil {
+			ends := tableau{classes.Cell(rows[0][arc[0]]), classes.Cell(rows[1][arc[1]])}
+			tables, err = f.extend(ctx, tables, ends)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -41,10 +41,12 @@ func (p *piece) searchOrder() []column {
 		c := column{variable: next}
 		for f, face := range p.faces {
 			if face.has(next) {
-				c.facets, before[f] = append(c.facets, prefix{f, before[f]}), append(before[f], next)
+				c.facets = append(c.facets, prefix{f, before[f]})
+				before[f] = append(before[f], next)
 			}
 		}
-		columns, done = append(columns, c), done|1<<next
+		columns = append(columns, c)
+		done |= 1 << next
 	}
 	return columns
 }
@@ -80,7 +82,8 @@ func (p *piece) tables(ctx context.Context, t tableau, visit func(tableau) bool)
 	for _, c := range p.columns {
 		v := c.variable
 		for i, row := range t {
-			s.width[v], s.table[i][v] = max(s.width[v], row[v]+1), unset
+			s.width[v] = max(s.width[v], row[v]+1)
+			s.table[i][v] = unset
 		}
 		if len(c.facets) == 0 {
 			s.width[v] = p.Levels[v]
@@ -88,7 +91,8 @@ func (p *piece) tables(ctx context.Context, t tableau, visit func(tableau) bool)
 		for _, f := range c.facets {
 			s.addLayer(f, v, t)
 		}
-		s.nodes, s.tied = append(s.nodes, make([]int, len(t)*len(c.facets))), append(s.tied, make([]bool, len(t)))
+		s.nodes = append(s.nodes, make([]int, len(t)*len(c.facets)))
+		s.tied = append(s.tied, make([]bool, len(t)))
 	}
 	s.begin(0)
 	return ctx.Err()
@@ -137,7 +141,8 @@ func (s *tableSearch) begin(depth int) bool {
 
 // fill gives a level to the row that has the fewest to choose from.
 func (s *tableSearch) fill(depth int) bool {
-	if s.steps++; s.steps%1024 == 0 && s.ctx.Err() != nil {
+	s.steps++
+	if s.steps%1024 == 0 && s.ctx.Err() != nil {
 		return false
 	}
 	v := s.columns[depth].variable
@@ -159,7 +164,8 @@ func (s *tableSearch) fill(depth int) bool {
 		}
 		s.table[row][v] = level
 		s.take(nodes, level, 1)
-		if !s.fill(depth) {
+		more := s.fill(depth)
+		if !more {
 			return false
 		}
 		s.take(nodes, level, -1)
@@ -181,8 +187,10 @@ func (s *tableSearch) choices(depth, row int) (low, high, count int) {
 	high = unset
 	for level := s.width[v] - 1; level >= low; level-- {
 		room := s.room(nodes, level)
-		if waiting -= room; room > 0 && waiting <= 0 {
-			high, count = max(high, level), count+1
+		waiting -= room
+		if room > 0 && waiting <= 0 {
+			high = max(high, level)
+			count++
 		}
 	}
 	return low, high, count

@@ -88,7 +88,8 @@ func falling(m lattice.Vector) lattice.Vector {
 func OrbitSize(m lattice.Vector) lattice.Int {
 	size, run := lattice.NewInt(1), 0
 	for i, x := range m {
-		if run++; i > 0 && !x.Equal(m[i-1]) {
+		run++
+		if i > 0 && !x.Equal(m[i-1]) {
 			run = 1
 		}
 		size = size.Mul(lattice.NewInt(i + 1)).Div(lattice.NewInt(run))

@@ -39,7 +39,8 @@ func (s *search) descend(colour []uint64, path []int) int {
 		}
 		copy(child, colour)
 		child[x] = s.recolour(x, c+1)
-		if depth := s.descend(child, append(path, x)); depth < len(path) {
+		depth := s.descend(child, append(path, x))
+		if depth < len(path) {
 			return depth
 		}
 		explored = append(explored, x)

@@ -43,7 +43,9 @@ func (g *Group) graph(tables []Tableau) *graph {
 			if g.Pinned && v < g.Fixed {
 				kind = level + 1
 			}
-			used[level], h.owner, h.kind = len(h.owner), append(h.owner, v), append(h.kind, uint64(kind))
+			used[level] = len(h.owner)
+			h.owner = append(h.owner, v)
+			h.kind = append(h.kind, uint64(kind))
 		}
 	}
 	for k, t := range tables {
@@ -193,7 +195,8 @@ func (h *graph) number(colour []uint64, path []int) *leaf {
 	slices.Sort(cells)
 	previous := uint64(0)
 	for _, c := range cells {
-		l.form, previous = binary.AppendUvarint(l.form, c-previous), c
+		l.form = binary.AppendUvarint(l.form, c-previous)
+		previous = c
 	}
 	return l
 }

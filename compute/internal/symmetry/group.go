@@ -68,7 +68,8 @@ func (g *Group) Placements(k, limit int) [][]int {
 		for _, generator := range g.automorphisms().generators {
 			p := compose(make([]int, len(g.Levels)), generator, found[i])
 			if key := place(p); !seen[key] {
-				seen[key], found = true, append(found, p)
+				seen[key] = true
+				found = append(found, p)
 			}
 		}
 		if len(found) > limit {

@@ -101,7 +101,8 @@ func (o *Orbit) variableMaps() iter.Seq[[]int] {
 			}
 			next := make([]int, o.variables)
 			for _, t := range chain[depth].transversal {
-				if ordered(compose(next, p, t), depth+1) && !extend(next, depth+1) {
+				compose(next, p, t)
+				if ordered(next, depth+1) && !extend(next, depth+1) {
 					return false
 				}
 			}
@@ -128,7 +129,8 @@ func (o *Orbit) newPlacement(e *Element, yield func(*Element) bool) *placement {
 		if l.base < o.variables {
 			continue
 		}
-		p.sequence, p.room[l.base] = append(p.sequence, l.base), len(l.transversal)-1
+		p.sequence = append(p.sequence, l.base)
+		p.room[l.base] = len(l.transversal) - 1
 		for _, t := range l.transversal[1:] {
 			p.after[t[l.base]] = append(p.after[t[l.base]], l.base)
 		}
@@ -181,7 +183,8 @@ func (o *Orbit) Random(r *rand.Rand, e *Element) {
 		if o.owner[x] != o.owner[first] {
 			first = x
 		}
-		if image[x] = r.IntN(o.group.Levels[o.owner[x]]); !slices.Contains(image[first:x], image[x]) {
+		image[x] = r.IntN(o.group.Levels[o.owner[x]])
+		if !slices.Contains(image[first:x], image[x]) {
 			x++
 		}
 	}
