@@ -56,7 +56,7 @@ type Description struct {
 	Explanation string `json:"explanation"`
 	// Semigroup is B^φ. Its columns generate the semigroup in which the holes lie.
 	Semigroup Matrix `json:"semigroup,omitempty"`
-	// Lattice is a basis of φ(L). Inequalities is D of lem:normal-noholes, and Forms are the further rows that cut off
+	// Lattice is a basis of φ(L). Inequalities is D of Lemma 18, and Forms are the further rows that cut off
 	// the families of holes.
 	Lattice      Matrix `json:"lattice,omitempty"`
 	Inequalities Matrix `json:"inequalities,omitempty"`
@@ -78,7 +78,7 @@ type CutFamily struct {
 // LiftStep is the lifting of one move g of a PF or PFI basis.
 type LiftStep struct {
 	Move Vector `json:"move"`
-	// Lattice is a basis of L_g, and Form is d_g (lem:lift-to-ineq). A product has neither.
+	// Lattice is a basis of L_g, and Form is d_g (Lemma 20). A product has neither.
 	Lattice Matrix `json:"lattice,omitempty"`
 	Form    Vector `json:"form,omitempty"`
 	// Lifts holds the moves with φ(m) = +g: one set for a lifting, and one for each factor of a product.

@@ -38,7 +38,7 @@ type DegreeBound struct {
 	Derivation []string `json:"derivation"`
 }
 
-// DegreeTerm is lem:iterated-degree for one move g of the PFI basis.
+// DegreeTerm is Lemma 51 for one move g of the PFI basis.
 type DegreeTerm struct {
 	Move Vector `json:"move"`
 	// Excess is the maximum of φ(m⁺) − g⁺ over the lifts m of g, entry by entry.

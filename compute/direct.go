@@ -75,7 +75,7 @@ func checkSpan(ctx context.Context, p completion.Problem) error {
 }
 
 // lawrenceBasis returns the Graver basis of p, and true, if that is its Markov basis and every Gröbner basis
-// (lem:MB-is-GB).
+// (Lemma 12).
 func lawrenceBasis(ctx context.Context, p completion.Problem, o work.Options) (moves Matrix, applies bool, err error) {
 	whole := p.Generators == nil && len(p.Weights) == 0 && p.Point == nil && !slices.Contains(p.Free, true)
 	if !whole || !graver.IsLawrence(p.Lattice, nil) {

@@ -1,6 +1,6 @@
 // Package compute finds Markov, Gröbner and Graver bases, directly or by the lifting and the toric fiber products of
 // Rauh and Sullivant, "Lifting Markov Bases and Higher Codimension Toric Fiber Products" (arXiv 1404.6392). Sections
-// and labels such as thm:GB-lifting are that paper's.
+// and labels such as Theorem 16 are that paper's.
 //
 // Every operation takes a [Request] and gives a [Result] through [Run]. Both have the JSON form that the command line
 // and the HTTP API use. Arithmetic on moves is exact, and no result depends on the number of threads.

@@ -203,7 +203,7 @@ func (p *productFibers) project(
 }
 
 // intersect keeps the points and edges that all graphs have. The points are the projected fiber of the product
-// (lem:proj-vertices).
+// (Lemma 31).
 func intersect(ctx context.Context, graphs []imageGraph) (imageGraph, error) {
 	shared := imageGraph{edges: map[fiber.Edge]bool{}}
 	position := make([]map[int]int, len(graphs)) // of a graph's points among the shared ones
@@ -245,7 +245,7 @@ func intersect(ctx context.Context, graphs []imageGraph) (imageGraph, error) {
 	return shared, nil
 }
 
-// glue returns a table of the product that has these tables of the factors, as in the proof of lem:proj-vertices.
+// glue returns a table of the product that has these tables of the factors, as in the proof of Lemma 31.
 // Where one table has less in a class than another, it is padded.
 func (p *productFibers) glue(tables Matrix) Vector {
 	glued, left := make(Vector, p.columns.N), tables.Clone()

@@ -73,7 +73,7 @@ type FiberOrder struct {
 	Sinks            int `json:"sinks"`
 	// Minimum is a least point of the fiber.
 	Minimum Vector `json:"minimum,omitempty"`
-	// Violations has a witness for each condition of def:MB-GB that fails.
+	// Violations has a witness for each condition of Definition 1 that fails.
 	Violations []OrderViolation `json:"violations,omitempty"`
 	// Rank orders the vertices of the graph: tied ones have the same rank. InSink marks those that lie in a sink.
 	Rank   []int  `json:"rank"`

@@ -58,14 +58,14 @@ func TestAMarkovBasisCanLeaveTwoSinks(t *testing.T) {
 	requirePrints(t, "violations", order.Violations, "[{2 (0, 3, 0, 0) (2, 0, 0, 1)} {3 (0, 3, 0, 0) (2, 0, 0, 1)}]")
 }
 
-// ex:simple-PFs.
+// Example 19.
 func TestSimpleProjectedFiber(t *testing.T) {
 	p := answerTo(t, `%s, "margins": [5,4], "map": [[1,0,0,0],[0,1,1,0],[0,0,0,1]]`, simpleFiber).Fiber.Projection
 	requirePrints(t, "points, components, dimension, holes", []int{p.Size, p.Components, p.Polytope.Dimension, p.Polytope.HoleCount}, "[9 1 2 0]")
 	requirePrints(t, "corners", p.Polytope.Corners, "[[0 3 2] [0 5 0] [1 4 0] [3 0 2]]")
 }
 
-// lem:hatk4-PFI: the fiber is found unasked, and only 2g leads across its hole.
+// Lemma 48: the fiber is found unasked, and only 2g leads across its hole.
 func TestTheHoleOfK4(t *testing.T) {
 	d := answerTo(t, k4Fiber).Fiber
 	requirePrints(t, "PF moves", d.PFMoves, "[(1, -1, -1, 1) (2, -2, -2, 2)]")
@@ -80,7 +80,7 @@ func TestTheHoleOfK4(t *testing.T) {
 	requirePrints(t, "components without 2g", solved(t, without).Components, "2")
 }
 
-// lem:proj-vertices, against the fiber of the product's own matrix.
+// Lemma 31, against the fiber of the product's own matrix.
 func TestAnIntersectionIsTheProjectedFiberOfTheProduct(t *testing.T) {
 	const factors = `"factors": [{"matrix": [[1,1,1,1],[0,0,1,2]], "grading": [1,2,2,3]}, {"matrix": [[1,1,1,1],[0,0,1,2]], "grading": [3,2,2,1]}]`
 	b := answerTo(t, `"op": "product", %s`, factors).Matrix

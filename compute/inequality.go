@@ -99,7 +99,7 @@ func inequalityBasis(ctx context.Context, s lift.System, costs order.Preorder, o
 	if !ok {
 		return basis, "D maps these moves to a Gröbner basis of the lattice D(L), apart from a basis of L ∩ ker D (lem:computing-L,D-GBs).", err
 	}
-	// With a move that leads down from every point there is no sink, and def:MB-GB asks only for connected fibers.
+	// With a move that leads down from every point there is no sink, and Definition 1 asks only for connected fibers.
 	connecting, err := s.Basis(ctx, nil, o)
 	basis = lift.Oriented(append(connecting, unbounded.Ray), costs)
 	return basis, fmt.Sprintf("No fiber has a minimum: adding %v lowers the cost for ever. That move and a Markov basis "+

@@ -7,7 +7,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
-// ex:simple-iMB, on the nine points of its figure.
+// Example 7, on the nine points of its figure.
 func TestSimpleInequalityBasis(t *testing.T) {
 	result := answerTo(t, `"op": "inequality-basis", "system": "y_1 ≥ c_1, y_1 + y_2 ≤ c_2, y_1 + y_2 ≥ c_3, 2 y_1 + y_2 ≤ c_4"`)
 	requirePrints(t, "D", result.System.Inequalities, "[(1, 0) (-1, -1) (1, 1) (-2, -1)]")
@@ -17,7 +17,7 @@ func TestSimpleInequalityBasis(t *testing.T) {
 	}
 }
 
-// ex:simple-ilMB, with the equation as a lattice and as two inequalities.
+// Example 8, with the equation as a lattice and as two inequalities.
 func TestInequalityBasisWithAnEquation(t *testing.T) {
 	const rest = `y1 >= c1; y3 >= c2; y1 + y2 >= c3; y1 - y3 <= c4`
 	within := answerTo(t, `"op": "inequality-basis", "system": "y1 + y2 + y3 = 0; %s"`, rest)

@@ -70,7 +70,7 @@ func solved(t *testing.T, r Request) *Result {
 	return result
 }
 
-// violation enumerates the fibers of some points, as long as they are small, and holds the moves to def:MB-GB there.
+// violation enumerates the fibers of some points, as long as they are small, and holds the moves to Definition 1 there.
 func violation(t *testing.T, source Request, points, moves, costs Matrix) []fiber.Violation {
 	t.Helper()
 	l, err := source.lattice(t.Context())

@@ -41,7 +41,7 @@ func requirePrints(t *testing.T, what string, got any, want string) {
 	}
 }
 
-// ex:simple-PFs and ex:simple-lifting.
+// Example 19 and Example 22.
 func TestSimpleLifting(t *testing.T) {
 	result := answerTo(t, simpleLifting)
 	requirePrints(t, "route", result.Descriptions[0].Route, "normal")

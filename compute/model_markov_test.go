@@ -130,7 +130,7 @@ func TestHugeModelHasASmallResult(t *testing.T) {
 func TestSweepFindsWhereTheFourCycleStabilizes(t *testing.T) {
 	r := runModel(t, `{"op": "sweep", "model": "[12][13][24][34]", "levels": [2, 2, 3, 2], "vary": [1, 4], "from": 3}`)
 	if rows := r.Sweep.Rows; r.Sweep.StableFrom != 6 || rows[0].Count.String() != "1953" || rows[3].Count.String() != "3860658" {
-		t.Errorf("stable from %d with the rows %v, want 6 (thm:MB-C4)", r.Sweep.StableFrom, rows)
+		t.Errorf("stable from %d with the rows %v, want 6 (Theorem 47)", r.Sweep.StableFrom, rows)
 	}
 }
 

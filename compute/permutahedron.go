@@ -62,7 +62,7 @@ type Polytope struct {
 // OrbitDetail describes the representative m of an orbit.
 type OrbitDetail struct {
 	// Lifts are the acyclic multigraphs on 1..r in which vertex i has m[i] more arcs out than in, each as a list of arcs.
-	// They are the types of the lifts of m (prop:lifting-3string). They are nil if they are more than the orbit's equal
+	// They are the types of the lifts of m (Proposition 44). They are nil if they are more than the orbit's equal
 	// share of the request's MaxMoves.
 	Lifts [][][2]int `json:"lifts,omitempty"`
 }

@@ -33,7 +33,7 @@ func TestSimpleProduct(t *testing.T) {
 	requirePrints(t, "minimal moves", result.Minimized.Count, "2")
 }
 
-// thm:MB-C4 and ex:badglue.
+// Theorem 47 and Example 46.
 func TestFourCycleAsAProduct(t *testing.T) {
 	path := modelFactor(t, "[12][13]", []int{2, 2, 3}, []int{2, 3})
 	result := answerTo(t, `"op": "product", "factors": [%s], "power": 2`, path)

@@ -108,7 +108,7 @@ type Request struct {
 	// MaxSize is the largest fiber that is examined; 0 means a million points, or fewer for long tables.
 	MaxSize int `json:"max_size,omitempty"`
 
-	// Permutahedra (prob:sumsineqMB, with t = r − 1).
+	// Permutahedra (Problem 43, with t = r − 1).
 
 	// R is the number of entries of a point. They add up to zero.
 	R int `json:"r,omitempty"`
@@ -147,7 +147,7 @@ type Request struct {
 	Notes []string `json:"notes,omitempty"`
 }
 
-// Factor is a graded matrix (def:TFP).
+// Factor is a graded matrix (Definition 26).
 type Factor struct {
 	Matrix Matrix `json:"matrix"`
 	// Grading lists φ(1)..φ(n): the class, counted from 1, of each column.

@@ -89,7 +89,7 @@ func withBasis(whole *compute.Result, next *compute.Request) {
 	}
 }
 
-// inSlacks draws the fibers of inequalities Du ≥ c as those of the lattice DL, whose points are the slacks (lem:ineq-Markov).
+// inSlacks draws the fibers of inequalities Du ≥ c as those of the lattice DL, whose points are the slacks (Lemma 6).
 func inSlacks(whole *compute.Result, next *compute.Request) {
 	slacks := func(rows compute.Matrix) (images compute.Matrix) {
 		for _, row := range rows {

@@ -170,7 +170,7 @@ var membership = map[string]string{
 	"outside": "The given margins lie outside the cone or the lattice.",
 }
 
-// multigraphs lists the types of the lifts of each orbit of a permutahedron (prop:lifting-3string).
+// multigraphs lists the types of the lifts of each orbit of a permutahedron (Proposition 44).
 func multigraphs(p Part) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -62,7 +62,7 @@ func (g *Graph) Directed(ctx context.Context, by order.Preorder) (*Directed, err
 	return d, nil
 }
 
-// Violation shows that a condition of def:MB-GB fails on a fiber.
+// Violation shows that a condition of Definition 1 fails on a fiber.
 type Violation struct {
 	// Condition is 1 if no path joins Point and Other, 2 if they lie in two sinks, and 3 if Point lies in a sink although
 	// Other is smaller.
@@ -70,7 +70,7 @@ type Violation struct {
 	Point, Other lattice.Vector
 }
 
-// Violations returns a witness for each condition of def:MB-GB that fails.
+// Violations returns a witness for each condition of Definition 1 that fails.
 func (d *Directed) Violations() []Violation {
 	var found []Violation
 	if d.Weak.Count > 1 {

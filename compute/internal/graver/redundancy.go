@@ -9,7 +9,7 @@ import (
 
 // IsLawrence reports whether each coordinate that is not free, unless it vanishes on l, has another one that is a
 // negative multiple of it there. Then the fiber of m⁺ holds only the points m⁺ − g with g ⊑ m, so the minimal
-// vectors are the one minimal Markov basis, and a Gröbner basis for every preorder (lem:MB-is-GB). free may be nil.
+// vectors are the one minimal Markov basis, and a Gröbner basis for every preorder (Lemma 12). free may be nil.
 func IsLawrence(l lattice.Lattice, free []bool) bool {
 	var columns lattice.Matrix
 	present := map[string]bool{}
@@ -23,7 +23,7 @@ func IsLawrence(l lattice.Lattice, free []bool) bool {
 }
 
 // Irredundant returns the moves without those that are a conformal sum of two others, each taken with either sign
-// (lem:conformal-redundancy). The order and the signs are kept.
+// (Lemma 11). The order and the signs are kept.
 func Irredundant(ctx context.Context, moves lattice.Matrix) (lattice.Matrix, error) {
 	n := moves.Width()
 	if n == 0 {

@@ -14,7 +14,7 @@ const maxPairs = 200_000
 
 // bridgeHoles extends an inequality basis of the system to the projected fibers with holes, and if asked to all
 // intersections with them. It goes through the differences of their points from the shortest up, and keeps one if
-// some pair of points is not yet joined without it. This is the proof of lem:hatk4-PFI, for any finite set of holes.
+// some pair of points is not yet joined without it. This is the proof of Lemma 48, for any finite set of holes.
 func bridgeHoles(ctx context.Context, descriptions []*Description, s System, basis lattice.Matrix, costs order.Preorder, intersections bool) (lattice.Matrix, error) {
 	patches, err := newPatches(ctx, descriptions, s, basis, intersections)
 	if err != nil {
@@ -132,7 +132,7 @@ func allPairs(patches []*patch, costs order.Preorder) (lattice.Matrix, map[strin
 	return differences, pairs
 }
 
-// joined is lem:Markov-is-Grb for one pair: a path that never rises leads from the first point to the second, or to
+// joined is Lemma 2 for one pair: a path that never rises leads from the first point to the second, or to
 // a point below the first. In a tie the same must hold from the second.
 func (p pair) joined(costs order.Preorder) bool {
 	back := pair{p.patch, p.to, p.from}

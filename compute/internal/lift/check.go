@@ -19,7 +19,7 @@ var ErrUndecided = errors.New("the search for a path visited too many points")
 
 // Missing returns the moves m of a known Gröbner basis of a lattice in ℤⁿ whose work the given moves do not do: no path
 // that never rises leads from m⁺ to m⁻ or to a point below m⁺. The given moves are a Gröbner basis exactly if there is
-// none (lem:Markov-is-Grb), and every fiber on which they fail contains a translate of the fiber of one.
+// none (Lemma 2), and every fiber on which they fail contains a translate of the fiber of one.
 // With [ErrUndecided] it still returns the moves that are known to be missing.
 func Missing(ctx context.Context, moves, known lattice.Matrix, n int, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	w := newWalker(moves, n, costs)

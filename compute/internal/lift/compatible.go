@@ -9,7 +9,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/order"
 )
 
-// IncompatibleError says that no preorder on the image is compatible with the costs (def:compatible-preorders).
+// IncompatibleError says that no preorder on the image is compatible with the costs (Definition 13).
 type IncompatibleError struct {
 	// Up and Down are moves with the same image, which is not 0. The first raises the cost and the second lowers it.
 	Up, Down, Image lattice.Vector

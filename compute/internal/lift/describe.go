@@ -18,7 +18,7 @@ type Route string
 const (
 	// Points means codimension zero: each projected fiber is a point.
 	Points Route = "points"
-	// Normal means that there are no holes (lem:normal-noholes).
+	// Normal means that there are no holes (Lemma 18).
 	Normal Route = "normal"
 	// FiniteHoles means that only finitely many projected fibers have a hole (§5.2).
 	FiniteHoles Route = "finite-holes"
@@ -157,7 +157,7 @@ func (s *semigroup) isFar(facet lattice.Vector) bool {
 	return slices.MaxFunc(lattice.Primitive(s.Generators.Apply(facet)), lattice.Int.Cmp).Cmp(lattice.NewInt(maxHeight)) > 0
 }
 
-// inequalities restricts facets to the image: D₂ of lem:normal-noholes, without the rows that add nothing.
+// inequalities restricts facets to the image: D₂ of Lemma 18, without the rows that add nothing.
 func (s *semigroup) inequalities(facets lattice.Matrix) lattice.Matrix {
 	rank := len(s.shifts)
 	values := distinctOn(lattice.Lattice{N: rank, Basis: lattice.Identity(rank)}, lattice.Map(facets, s.shifts.Apply))

@@ -27,7 +27,7 @@ func IntersectionBasis(ctx context.Context, descriptions []*Description, costs o
 	return bridgeHoles(ctx, descriptions, system, basis, costs, true)
 }
 
-// intersect returns the system whose fibers include those intersections, holes apart (lem:proj-vertices).
+// intersect returns the system whose fibers include those intersections, holes apart (Lemma 31).
 func intersect(ctx context.Context, descriptions []*Description) (s System, err error) {
 	lattices := make([]lattice.Lattice, len(descriptions))
 	for i, d := range descriptions {

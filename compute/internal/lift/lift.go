@@ -25,7 +25,7 @@ type Plan struct {
 	Insist bool
 }
 
-// Lifting is a basis built by thm:GB-lifting, with all that went into it.
+// Lifting is a basis built by Theorem 16, with all that went into it.
 type Lifting struct {
 	*Projection
 	// Costs and ImageCosts are a compatible pair.
@@ -39,7 +39,7 @@ type Lifting struct {
 	Steps []Step
 }
 
-// Lift builds a basis of the fibers by thm:GB-lifting. The inequality basis of the projected fibers is itself lifted
+// Lift builds a basis of the fibers by Theorem 16. The inequality basis of the projected fibers is itself lifted
 // along the maps of then, if there are any.
 // It gives an [*IncompatibleError] or a [*completion.UnboundedError] for costs that cannot be used.
 func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix, o work.Options) (l *Lifting, err error) {

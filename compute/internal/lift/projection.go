@@ -78,7 +78,7 @@ func (p *Projection) KernelSystem() System {
 // Step is the lifting of one move g.
 type Step struct {
 	Move lattice.Vector
-	// Lattice is a basis of L_g, and Form is d_g (lem:lift-to-ineq).
+	// Lattice is a basis of L_g, and Form is d_g (Lemma 20).
 	Lattice lattice.Matrix
 	Form    lattice.Vector
 	Lifts   lattice.Matrix
@@ -108,7 +108,7 @@ func (p *Projection) Steps(ctx context.Context, moves lattice.Matrix, costs orde
 	return steps.Each(ctx, o, stepsJob{p.System, p.Map, moves, costs, p}, len(moves))
 }
 
-// Lifts returns a lift of g, a non-zero vector of Image (prop:lifting-procedure-GB). Each move has φ(m) = +g.
+// Lifts returns a lift of g, a non-zero vector of Image (Proposition 21). Each move has φ(m) = +g.
 // For the zero preorder and finite fibers, none can be dropped.
 func (p *Projection) Lifts(ctx context.Context, g lattice.Vector, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	step, err := p.step(ctx, g, costs, o)

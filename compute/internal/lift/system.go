@@ -20,7 +20,7 @@ type System struct {
 	D           lattice.Matrix
 }
 
-// Basis returns an (L, D, ⪰)-Gröbner basis, sorted (lem:ineq-Markov, lem:computing-L,D-GBs). For costs that tie all
+// Basis returns an (L, D, ⪰)-Gröbner basis, sorted (Lemma 6, Lemma 9). For costs that tie all
 // of L it is a minimal Markov basis. It gives a [*completion.UnboundedError] if the fibers have no minimum.
 func (s System) Basis(ctx context.Context, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	e, err := s.embed(ctx, nil)
@@ -58,7 +58,7 @@ func (s System) CheckBounded(ctx context.Context, costs order.Preorder) error {
 	return e.withRayPulledBack(err)
 }
 
-// embedding is the map u ↦ Du of lem:ineq-Markov. It turns inequality fibers into the fibers of a lattice.
+// embedding is the map u ↦ Du of Lemma 6. It turns inequality fibers into the fibers of a lattice.
 type embedding struct {
 	System
 	// divisors has the gcd of each row of D on L. Dividing by it changes no fiber.
@@ -158,7 +158,7 @@ func (e *embedding) basis(ctx context.Context, costs order.Preorder, cut complet
 	var basis lattice.Matrix
 	switch problem := (completion.Problem{Lattice: e.image, Truncation: cut}); {
 	case len(e.image.Basis) == 0:
-	case cut.Weights == nil && graver.IsLawrence(e.image, nil): // lem:MB-is-GB
+	case cut.Weights == nil && graver.IsLawrence(e.image, nil): // Lemma 12
 		basis, err = graver.Basis(ctx, e.image, o)
 	case Tied(costs, e.Lattice.Basis):
 		basis, err = completion.Markov(ctx, problem, o)

@@ -9,7 +9,7 @@ import (
 	fiberproduct "github.com/fiberlift/fiberlift/compute/internal/product"
 )
 
-// step is a move g of a PFI basis with its lifts (def:lift). A lift m with φ(m) = g is given by the table m⁺: only its
+// step is a move g of a PFI basis with its lifts (Definition 14). A lift m with φ(m) = g is given by the table m⁺: only its
 // fiber in the filled factor matters, since kernel moves lead to all other tables of that fiber.
 type step struct {
 	move  lattice.Vector
@@ -36,7 +36,7 @@ type padding struct {
 	margin string
 }
 
-// glue adds the fibers of Glues(m₁, .., m_r) for lifts mᵢ of g (lem:gluing-lifts), but for those that are redundant.
+// glue adds the fibers of Glues(m₁, .., m_r) for lifts mᵢ of g (Lemma 35), but for those that are redundant.
 func (p *product) glue(ctx context.Context, c *census, s step) error {
 	plus := p.classes.margin(p.classes.Tableau(s.move.Plus()))
 	minus := p.classes.margin(p.classes.Tableau(s.move.Minus()))

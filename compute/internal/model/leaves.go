@@ -47,7 +47,7 @@ func (p *piece) binaryCorner() int {
 	return slices.Index(p.Levels, 2)
 }
 
-// addCycles adds the fiber of f_{i,j} for each length (thm:mb2xpxq).
+// addCycles adds the fiber of f_{i,j} for each length (Theorem 40).
 func (c *census) addCycles(ctx context.Context) error {
 	b := c.binaryCorner()
 	columns := []int{b, (b + 1) % 3, (b + 2) % 3}

@@ -222,7 +222,7 @@ func (pl *planner) cone(ctx context.Context, apexes set, plan *Plan, c *census) 
 	return err
 }
 
-// product is thm:GB-lifting for a toric fiber product: a kernel basis, and the glued lifts of a PFI basis.
+// product is Theorem 16 for a toric fiber product: a kernel basis, and the glued lifts of a PFI basis.
 func (pl *planner) product(ctx context.Context, choice choice, plan *Plan, c *census) error {
 	p := c.split(choice.separator)
 	plan.Codimension = p.kernelRank(choice.separator)

@@ -10,7 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/symmetry"
 )
 
-// product is a model as the toric fiber product of its parts over a separator S (prop:tfp-hierarchical).
+// product is a model as the toric fiber product of its parts over a separator S (Proposition 38).
 //
 // A fiber of the product is a fiber of each factor, however the rows of their tables are paired. So candidates are
 // made by choosing a table of each factor with the same S-margin, each up to the symmetries that leave S alone.
@@ -82,7 +82,7 @@ func (p *product) factors(filled bool) (factors []*piece) {
 }
 
 // kernel adds the fibers of Quads and Lifts, a Markov basis of the associated codimension zero product
-// (thm:codimzero). fibers has, for each kind, the orbits of the filled factor.
+// (Theorem 30). fibers has, for each kind, the orbits of the filled factor.
 func (p *product) kernel(ctx context.Context, c *census, fibers [][]tableau) error {
 	if err := p.liftAcross(ctx, c, unset, blank(2, len(p.separator))); err != nil {
 		return err

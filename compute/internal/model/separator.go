@@ -29,7 +29,7 @@ func (p *piece) parts(s set) []set {
 }
 
 // separators lists the minimal separators of the graph of the complex (Berry, Bordat and Cogis, "Generating All the
-// Minimal Separators of a Graph"). Each makes the model a toric fiber product (prop:tfp-hierarchical).
+// Minimal Separators of a Graph"). Each makes the model a toric fiber product (Proposition 38).
 func (p *piece) separators() []set {
 	var found []set
 	seen := map[set]bool{}

@@ -8,7 +8,7 @@ import (
 )
 
 // slowStep returns the one step that a product of codimension one needs if its factors have slow-varying Markov bases
-// (lem:slow-varying-TFP). Then S is binary and lacks only its top face, and g is ±1 by the parity of the class.
+// (Lemma 37). Then S is binary and lacks only its top face, and g is ±1 by the parity of the class.
 // fibers has, for each kind, the orbits of the plain factor.
 func (p *product) slowStep(ctx context.Context, fibers [][]tableau) (step, error) {
 	g := step{move: make(lattice.Vector, p.classes.Cells())}

@@ -35,7 +35,7 @@ func (p *piece) twoRows() (rows [2][]int) {
 	return rows
 }
 
-// permutahedronBasis returns the solution of prob:sumsineqMB up to symmetry, as tables of the separator p.
+// permutahedronBasis returns the solution of Problem 43 up to symmetry, as tables of the separator p.
 func (p *piece) permutahedronBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
 	rows := p.twoRows()
 	orbits, err := permutahedron.Basis(ctx, len(rows[0]), o)
@@ -48,7 +48,7 @@ func (p *piece) permutahedronBasis(ctx context.Context, o work.Options) (lattice
 	}), err
 }
 
-// describePermutahedra bounds the subset sums of one row of the separator p (prop:3cycleineq, thm:C3-normal).
+// describePermutahedra bounds the subset sums of one row of the separator p (Proposition 42, Theorem 39).
 func (p *piece) describePermutahedra(ctx context.Context) (*lift.Description, error) {
 	kernel, err := lattice.Kernel(ctx, p.Design(), p.Cells())
 	d := &lift.Description{Route: lift.Normal, Lattice: kernel}
@@ -63,7 +63,7 @@ func (p *piece) describePermutahedra(ctx context.Context) (*lift.Description, er
 	return d, err
 }
 
-// multigraphLifts gives each arc of each acyclic multigraph a level of the star's centre (prop:lifting-3string).
+// multigraphLifts gives each arc of each acyclic multigraph a level of the star's centre (Proposition 44).
 func (f *factor) multigraphLifts(ctx context.Context, classes *piece, g lattice.Vector) ([]tableau, error) {
 	rows := classes.twoRows()
 	graphs, err := permutahedron.Lifts(ctx, lattice.Pick(g, rows[0]), maxOrbits)

@@ -1,4 +1,4 @@
-// Package permutahedron solves prob:sumsineqMB: it finds the moves that connect the lattice points of every
+// Package permutahedron solves Problem 43: it finds the moves that connect the lattice points of every
 // generalized permutahedron {x : l(A) ≤ Σ_A x ≤ u(A) for all subsets A}.
 //
 // A point or move has r entries that sum to zero, so that all permutations of the entries are symmetries.
@@ -16,7 +16,7 @@ import (
 // Basis returns one move of each orbit of the minimal inequality Markov basis, under permutations and the change of
 // sign. The moves are sorted, and each is its own [Representative].
 //
-// The basis is the Graver basis of the lattice of all subset sums (lem:MB-is-GB). That is the union of the Hilbert
+// The basis is the Graver basis of the lattice of all subset sums (Lemma 12). That is the union of the Hilbert
 // bases of the chambers of the hyperplanes Σ_A x = 0, and one chamber of each orbit is enough.
 func Basis(ctx context.Context, r int, o work.Options) (lattice.Matrix, error) {
 	t, saver := tour{Chambers: []chamber{firstChamber(r).canonical()}}, o.Saver("permutahedron 1", r)

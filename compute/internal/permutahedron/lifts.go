@@ -11,7 +11,7 @@ import (
 type Multigraph [][2]int
 
 // Lifts returns the acyclic multigraphs in which each vertex i has m[i] more arcs out than in. They are the
-// combinatorial types of the lifts of m (prop:lifting-3string). If they are more than limit, it returns nil.
+// combinatorial types of the lifts of m (Proposition 44). If they are more than limit, it returns nil.
 func Lifts(ctx context.Context, m lattice.Vector, limit int) ([]Multigraph, error) {
 	supply, _ := lattice.Int64s(m)
 	s := flowSearch{ctx: ctx, supply: supply, limit: limit}

@@ -95,7 +95,7 @@ func (w *Whole) liftAlongXi(ctx context.Context, b *Basis, costs order.Preorder,
 	return nil
 }
 
-// glue lifts each move of the PFI basis along ξ (lem:gluing-lifts), and leaves out glues that are redundant.
+// glue lifts each move of the PFI basis along ξ (Lemma 35), and leaves out glues that are redundant.
 func (w *Whole) glue(ctx context.Context, g *gluer, b *Basis, plan Plan, o work.Options) error {
 	ray, _, err := w.Along.System.Lattice.Recession(ctx)
 	if err != nil {
@@ -123,7 +123,7 @@ func (w *Whole) glue(ctx context.Context, g *gluer, b *Basis, plan Plan, o work.
 	return b.dropConformalSums(ctx)
 }
 
-// dropConformalSums removes glues such as that of ex:badglue (lem:conformal-redundancy).
+// dropConformalSums removes glues such as that of Example 46 (Lemma 11).
 func (b *Basis) dropConformalSums(ctx context.Context) error {
 	kept, err := graver.Irredundant(ctx, slices.Concat(b.Glues...))
 	if err != nil {

@@ -2,14 +2,14 @@ package product
 
 import "github.com/fiberlift/fiberlift/compute/internal/lattice"
 
-// Bound is the constant of thm:degree-of-it-TFP, with its parts.
+// Bound is the constant of Theorem 52, with its parts.
 type Bound struct {
 	// Degree is the largest of 2 (for Quads), Kernel (for Lifts) and the degrees of the Terms (for Glues).
 	Degree, Kernel lattice.Int
 	Terms          []Term
 }
 
-// Term is lem:iterated-degree for one move g of the PFI basis.
+// Term is Lemma 51 for one move g of the PFI basis.
 type Term struct {
 	// Excess is the maximum of φ(m⁺) − g⁺ over the lifts m of g, entry by entry.
 	Move, Excess lattice.Vector

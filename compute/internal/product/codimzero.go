@@ -8,7 +8,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
-// codimensionZero adds the basis of thm:codimzero: Quads, and Lifts of the basis of each B^φ. Lifts(m) are the glues of
+// codimensionZero adds the basis of Theorem 30: Quads, and Lifts of the basis of each B^φ. Lifts(m) are the glues of
 // m with 0 in the other factors.
 func (g *gluer) codimensionZero(ctx context.Context, kernels []lattice.Matrix) error {
 	if err := g.addAll(ctx, g.quads()); err != nil {
@@ -24,7 +24,7 @@ func (g *gluer) codimensionZero(ctx context.Context, kernels []lattice.Matrix) e
 	return nil
 }
 
-// quads yields the quadratic moves of thm:codimzero. They connect the tables with the same image in every factor.
+// quads yields the quadratic moves of Theorem 30. They connect the tables with the same image in every factor.
 // Each sorts two tuples of one class into their minimum and maximum, so none can be dropped.
 func (p *Product) quads() iter.Seq[move] {
 	return func(yield func(move) bool) {

@@ -10,7 +10,7 @@ import (
 )
 
 // SlowVarying reports whether Markov bases of the factors all project to 0 or ±g for one and the same g. They then have
-// the compatible projection property (lem:slow-varying-TFP). With g in one factor and 2g in another they need not.
+// the compatible projection property (Lemma 37). With g in one factor and 2g in another they need not.
 func (g *Graded) SlowVarying(bases []lattice.Matrix) bool { return len(g.images(bases)) <= 1 }
 
 func (g *Graded) images(bases []lattice.Matrix) lattice.Matrix {
@@ -22,7 +22,7 @@ func (g *Graded) images(bases []lattice.Matrix) lattice.Matrix {
 }
 
 // CompatibleProjections decides whether Markov bases of the factors have the compatible projection property (§4.3).
-// By lem:glue-property, an edge lies in every projected graph exactly if a glue of their moves lies over it. So they do
+// By Lemma 34, an edge lies in every projected graph exactly if a glue of their moves lies over it. So they do
 // exactly if those glues and the kernel basis are a Markov basis of the product. It returns that set of moves, and what
 // [lift.Missing] says of it.
 func (w *Whole) CompatibleProjections(ctx context.Context, bases []lattice.Matrix, o work.Options) (moves, missing lattice.Matrix, err error) {

@@ -77,7 +77,7 @@ func TestGluesOfTheSimpleExample(t *testing.T) {
 	}
 }
 
-// lem:glue-property holds only up to Quads: the one glue of e₁ − e₂ with itself does not apply to e₁₂ + e₂₁.
+// Lemma 34 holds only up to Quads: the one glue of e₁ − e₂ with itself does not apply to e₁₂ + e₂₁.
 func TestAGlueMayNeedAQuadFirst(t *testing.T) {
 	p, _ := New([][]int{{0, 0}, {0, 0}}, 1)
 	m, w := lattice.NewVector(1, -1), lattice.NewVector(0, 1, 1, 0)
@@ -106,7 +106,7 @@ func appliesAfterQuads(p *Product, w, glue lattice.Vector) bool {
 	return false
 }
 
-// lem:glue-property, for the difference of two tables: some glue of its images applies, and all project to them.
+// Lemma 34, for the difference of two tables: some glue of its images applies, and all project to them.
 func TestSomeGlueApplies(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		p := drawProduct(t)

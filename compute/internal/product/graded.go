@@ -56,7 +56,7 @@ func (g *Graded) FinestBase(ctx context.Context) (lattice.Matrix, error) {
 	return lattice.Hermite(ctx, orthogonal.Basis, g.classes)
 }
 
-// NotGradedError says that a factor is not graded by A (def:TFP).
+// NotGradedError says that a factor is not graded by A (Definition 26).
 type NotGradedError struct {
 	Factor int
 	// Move is in the kernel of the factor, but its Image is not in the kernel of A.

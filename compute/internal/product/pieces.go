@@ -60,7 +60,7 @@ func (g *Graded) describe(ctx context.Context, route lift.Route, o work.Options)
 	return descriptions, nil
 }
 
-// describeFactor tries the shortcut of lem:slow-varying-TFP, which needs no cone, before the general routes.
+// describeFactor tries the shortcut of Lemma 37, which needs no cone, before the general routes.
 func describeFactor(ctx context.Context, p *lift.Projection, o work.Options) (*lift.Description, error) {
 	if len(p.Image.Basis) == 1 {
 		basis, err := p.System.Basis(ctx, nil, o)

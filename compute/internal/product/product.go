@@ -11,7 +11,7 @@ import (
 
 const maxColumns = 1 << 30
 
-// Product numbers the columns of a toric fiber product (def:TFP): the tuples with a column of each factor, all of one
+// Product numbers the columns of a toric fiber product (Definition 26): the tuples with a column of each factor, all of one
 // class, in lexicographic order.
 type Product struct {
 	// N is the number of columns.
