@@ -5,34 +5,21 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
 	"github.com/fiberlift/fiberlift/compute/internal/rational"
 )
 
-// Int is an immutable integer of any size, and a plain number in JSON. The zero value is 0. Compare with Equal or Cmp,
-// not with ==. Its methods include
-//
-//	Add, Sub, Mul, Div, Mod (b Int) Int // Div rounds down
-//	Neg, Abs () Int
-//	Cmp(b Int) int, Equal(b Int) bool, Sign() int, IsZero() bool
-//	Int64() (x int64, fits bool), Float64() float64, Big() *big.Int, String() string
-type Int = lattice.Int
-
-// Vector is a slice of [Int]: a table, a point or a move. Its methods leave it unchanged, and include
-//
-//	Add, Sub (w Vector) Vector, Scale(k Int) Vector, Neg() Vector, Dot(w Vector) Int
-//	Plus, Minus () Vector // v⁺ and v⁻, with v = v⁺ − v⁻
-//	Degree() Int          // max(‖v⁺‖₁, ‖v⁻‖₁)
-//	Cmp(w Vector) int, Equal(w Vector) bool, IsZero() bool, String() string
-type Vector = lattice.Vector
-
-// Matrix is a slice of [Vector], its rows. It has the methods
-//
-//	Width() int            // the length of the rows, or 0 if there is none
-//	Apply(v Vector) Vector // the product with a column
-//	Clone() Matrix
-type Matrix = lattice.Matrix
+// The numbers are those of package integer, which documents their methods.
+type (
+	// Int is an immutable integer of any size, and a plain number in JSON.
+	Int = integer.Int
+	// Vector is a slice of [Int]: a table, a point or a move.
+	Vector = integer.Vector
+	// Matrix is a slice of [Vector], its rows.
+	Matrix = integer.Matrix
+)
 
 // NewInt returns x as an Int.
 func NewInt(x int64) Int { return lattice.NewInt(x) }

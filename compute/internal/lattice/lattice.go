@@ -95,6 +95,6 @@ func euclid(ctx context.Context, rows Matrix, values Vector) (int, error) {
 // exceeds reports whether an entry of m is larger than bound in absolute value.
 func exceeds(m Matrix, bound int64) bool {
 	return slices.ContainsFunc(m, func(row Vector) bool {
-		return slices.ContainsFunc(row, func(x Int) bool { return x.wide != nil || max(x.small, -x.small) > bound })
+		return slices.ContainsFunc(row, func(x Int) bool { return x.Abs().Cmp(NewInt(bound)) > 0 })
 	})
 }

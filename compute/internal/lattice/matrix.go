@@ -1,17 +1,14 @@
 package lattice
 
-import "slices"
+import (
+	"slices"
 
-// Matrix is a list of rows of equal length. With no rows it has no width, so functions that need one take it.
-type Matrix []Vector
+	"github.com/fiberlift/fiberlift/compute/integer"
+)
 
 // NewMatrix returns the matrix with these rows.
 func NewMatrix[T ~int | ~int8 | ~int16 | ~int32 | ~int64](rows [][]T) Matrix {
-	m := make(Matrix, len(rows))
-	for i, row := range rows {
-		m[i] = NewVector(row...)
-	}
-	return m
+	return integer.NewMatrix(rows)
 }
 
 // Identity returns the n × n unit matrix.
@@ -21,28 +18,6 @@ func Identity(n int) Matrix {
 		m[i] = Unit(n, i)
 	}
 	return m
-}
-
-// Width returns the length of the rows, or 0 if there is none.
-func (m Matrix) Width() int {
-	if len(m) == 0 {
-		return 0
-	}
-	return len(m[0])
-}
-
-// Apply returns m·v.
-func (m Matrix) Apply(v Vector) Vector {
-	image := make(Vector, len(m))
-	for i, row := range m {
-		image[i] = v.Dot(row)
-	}
-	return image
-}
-
-// Clone returns a copy that shares no row with m.
-func (m Matrix) Clone() Matrix {
-	return Map(m, slices.Clone[Vector])
 }
 
 // Map returns the matrix whose rows are f of the rows of m. Map(moves, phi.Apply) is the image of moves under φ.

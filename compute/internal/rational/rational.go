@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -16,8 +17,8 @@ var syntax = regexp.MustCompile(`^[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,
 
 // Parse reads an integer, a decimal or a fraction such as -1/3.
 func Parse(s string) (*big.Rat, error) {
-	if len(s) > lattice.MaxDigits {
-		return nil, fault.Limit("a number has %d digits; the limit is %d", len(s), lattice.MaxDigits)
+	if len(s) > integer.MaxDigits {
+		return nil, fault.Limit("a number has %d digits; the limit is %d", len(s), integer.MaxDigits)
 	}
 	if syntax.MatchString(s) {
 		// The two parts are read apart because big.Rat takes the 010 of 010/3 for octal.

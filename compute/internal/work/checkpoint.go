@@ -7,18 +7,12 @@ import (
 	"encoding/hex"
 	"fmt"
 	"time"
+
+	"github.com/fiberlift/fiberlift/compute/run"
 )
 
 // Checkpoints keeps the state of long computations, so that they resume after a kill.
-// Its methods may be called from several goroutines at once.
-type Checkpoints interface {
-	// Load returns what was last saved under a key, or nil. Keys are hexadecimal.
-	Load(key string) ([]byte, error)
-	// Save replaces what a key holds, wholly or not at all.
-	Save(key string, state []byte) error
-	// Interval is the least time between two saves of one computation.
-	Interval() time.Duration
-}
+type Checkpoints = run.Checkpoints
 
 // Saver saves the state of one computation now and then. A nil Saver does nothing.
 type Saver struct {

@@ -4,17 +4,12 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"github.com/fiberlift/fiberlift/compute/run"
 )
 
-// Cluster runs batches of pieces on other machines. Its methods may be called from several goroutines at once.
-type Cluster interface {
-	// Compute has a batch run by this same program elsewhere, and returns the answer.
-	Compute(ctx context.Context, batch []byte) ([]byte, error)
-	// Slots is the number of batches of one job that may be out at once.
-	Slots() int
-	// Patience is the least work that is worth sending. If it is 0, every piece is sent before any is tried here.
-	Patience() time.Duration
-}
+// Cluster runs batches of pieces on other machines.
+type Cluster = run.Cluster
 
 // sharing divides the pieces of a job between this machine, which counts up, and a cluster, which counts down.
 type sharing struct {

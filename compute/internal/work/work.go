@@ -6,18 +6,12 @@ import (
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/fiberlift/fiberlift/compute/run"
 )
 
 // Progress is a snapshot of a running computation.
-type Progress struct {
-	// Stage says in a few words what is being done.
-	Stage string `json:"stage"`
-	// Done and Total count the steps of the stage. Total is 0 where it is not known.
-	Done  int `json:"done,omitempty"`
-	Total int `json:"total,omitempty"`
-	// Moves is the number of moves held so far.
-	Moves int `json:"moves,omitempty"`
-}
+type Progress = run.Progress
 
 // Options says how a computation runs. No result depends on it. The zero value uses all cores and reports nothing.
 type Options struct {
