@@ -13,9 +13,7 @@ import (
 // The limits of a file that holds a table.
 const (
 	// MaxTableSize bounds the bytes of the file.
-	MaxTableSize = 32 << 20
-	// maxUnpackedSize bounds the bytes of a workbook once it is unpacked.
-	maxUnpackedSize = 128 << 20
+	MaxTableSize    = 32 << 20
 	maxTableColumns = 2_000
 	maxTableFields  = 5_000_000
 )

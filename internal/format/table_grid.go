@@ -1,7 +1,6 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,7 +66,7 @@ func holdsCounts(rows []tableRow, column int) bool {
 }
 
 // cornerMark parts the two names in a corner such as Hair\Eye.
-var cornerMark = regexp.MustCompile(`\s*[\\|]\s*|\s+/\s+|/`)
+var cornerMark = lazyRegexp(`\s*[\\|]\s*|\s+/\s+|/`)
 
 // plainGrid reads a header and a body as a grid, if they have the shape of one.
 func plainGrid(titles []tableRow, head tableRow, body []tableRow) (grid, bool) {
@@ -99,7 +98,7 @@ func plainGrid(titles []tableRow, head tableRow, body []tableRow) (grid, bool) {
 	}
 	g.rowNames = pickCells(head.cells, g.labels)
 	corner := &g.rowNames[len(g.rowNames)-1]
-	if parts := cornerMark.Split(*corner, 3); len(parts) == 2 && g.columnNames[0] == "" {
+	if parts := cornerMark().Split(*corner, 3); len(parts) == 2 && g.columnNames[0] == "" {
 		*corner, g.columnNames[0] = parts[0], parts[1]
 	}
 	g.takeUpperHeading()
@@ -181,7 +180,7 @@ func firstRepeat(lists [][]string) int {
 }
 
 // withheld matches what official tables print in place of a small count.
-var withheld = regexp.MustCompile(`^(<=?|≤) ?\d+$`)
+var withheld = lazyRegexp(`^(<=?|≤) ?\d+$`)
 
 func (t *Table) readGrid(g grid) error {
 	t.noteSkipped(g.titles)
@@ -193,7 +192,7 @@ func (t *Table) readGrid(g grid) error {
 		t.notice("The numbers under %.40q are read as the labels of the rows, not as counts.", corner)
 	}
 	for _, j := range g.ignored {
-		if i := slices.IndexFunc(g.body, func(row tableRow) bool { return withheld.MatchString(row.cells[j]) }); i >= 0 {
+		if i := slices.IndexFunc(g.body, func(row tableRow) bool { return withheld().MatchString(row.cells[j]) }); i >= 0 {
 			return invalid("line %d: a count under %.40q is given only as %.40s; an exact test needs every count",
 				g.body[i].line, head.cells[j], g.body[i].cells[j])
 		}

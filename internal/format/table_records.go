@@ -2,7 +2,6 @@ package format
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,12 +67,12 @@ func numbersRows(rows []tableRow, column int) bool {
 	return err == nil
 }
 
-var percentage = regexp.MustCompile(`^\d.*%\)?$`)
+var percentage = lazyRegexp(`^\d.*%\)?$`)
 
 // holdsPercentages reports whether rows are a grid with cells such as 30% or 3 (30%).
 func holdsPercentages(body []tableRow) bool {
 	return len(body[0].cells) > 2 && isUnique(body, 0) && !slices.ContainsFunc(body, func(row tableRow) bool {
-		return slices.ContainsFunc(row.cells[1:], func(cell string) bool { return !percentage.MatchString(cell) })
+		return slices.ContainsFunc(row.cells[1:], func(cell string) bool { return !percentage().MatchString(cell) })
 	})
 }
 
@@ -155,7 +154,7 @@ func (t *Table) readCounts(cells []string) error {
 		if r.count, err = reader.read(cell); err != nil {
 			return atLine(r.line, fmt.Errorf("the count of (%s) %w", brief(r.labels), err))
 		}
-		if !grouped && eitherNumber.MatchString(cell) {
+		if !grouped && eitherNumber().MatchString(cell) {
 			grouped = true
 			t.notice("Line %d: the count %s is read as %d, and others like it in the same way.", r.line, cell, r.count)
 		}

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -19,7 +18,7 @@ type spacedLine struct {
 	words  []span
 }
 
-var spacedWord = regexp.MustCompile(`"[^"]*"|[^\s\x{a0}]+`)
+var spacedWord = lazyRegexp(`"[^"]*"|[^\s\x{a0}]+`)
 
 // splitSpaced cuts text whose columns are set off by spaces, as R prints and writes tables.
 func splitSpaced(text string) ([]tableRow, error) {
@@ -28,7 +27,7 @@ func splitSpaced(text string) ([]tableRow, error) {
 	for line := range strings.Lines(text) {
 		number++
 		l, position, read := spacedLine{number: number}, 0, 0
-		for _, at := range spacedWord.FindAllStringIndex(line, maxTableColumns+1) {
+		for _, at := range spacedWord().FindAllStringIndex(line, maxTableColumns+1) {
 			from := position + utf8.RuneCountInString(line[read:at[0]])
 			position, read = from+utf8.RuneCountInString(line[at[0]:at[1]]), at[1]
 			l.words = append(l.words, span{from, position, cleanCell(strings.Trim(line[at[0]:at[1]], `"`))})

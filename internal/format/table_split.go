@@ -23,20 +23,20 @@ type tableRow struct {
 
 var (
 	// markup matches the lines that frame a pasted table: a code fence, or a rule as in Markdown.
-	markup = regexp.MustCompile("(?m)^[ \t]*(?:```.*|[|+: ]*[-=]{3}[-=|+: ]*)$")
+	markup = lazyRegexp("(?m)^[ \t]*(?:```.*|[|+: ]*[-=]{3}[-=|+: ]*)$")
 	// separatorLine is how a file tells Excel its separator.
-	separatorLine = regexp.MustCompile(`(?i)^"?sep=([,;|\t])"?[,;\t]*\n`)
-	colourCodes   = regexp.MustCompile("\x1b\\[[0-9;]*m")
+	separatorLine = lazyRegexp(`(?i)^"?sep=([,;|\t])"?[,;\t]*\n`)
+	colourCodes   = lazyRegexp("\x1b\\[[0-9;]*m")
 )
 
 // splitTable cuts text into rows of equal length, without blank rows and columns.
 func splitTable(text string) ([]tableRow, error) {
 	text = lineEnds.Replace(strings.TrimPrefix(text, "\ufeff"))
 	if strings.Contains(text, "```") || strings.Contains(text, "---") || strings.Contains(text, "===") {
-		text = markup.ReplaceAllString(text, "")
+		text = markup().ReplaceAllString(text, "")
 	}
 	separator := rune(0)
-	if declared := separatorLine.FindStringSubmatch(text); declared != nil {
+	if declared := separatorLine().FindStringSubmatch(text); declared != nil {
 		text, separator = text[len(declared[0])-1:], rune(declared[1][0])
 	} else {
 		separator = guessSeparator(text)
@@ -129,7 +129,7 @@ func cleanCell(cell string) string {
 	if !strings.ContainsFunc(cell, func(r rune) bool { return r <= ' ' || r > '~' }) {
 		return cell
 	}
-	return norm.NFC.String(strings.Join(strings.FieldsFunc(colourCodes.ReplaceAllString(cell, ""), func(r rune) bool {
+	return norm.NFC.String(strings.Join(strings.FieldsFunc(colourCodes().ReplaceAllString(cell, ""), func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || r == '\u200b' || r == '\ufeff'
 	}), " "))
 }

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/xlsx"
+	"github.com/fiberlift/fiberlift/internal/xlsx/xlsxtest"
 )
 
 func tableRequest(text string, o TableOptions) (compute.Request, error) {
@@ -212,20 +212,14 @@ func TestReadTableNamesTheFault(t *testing.T) {
 	}
 }
 
-// doseWorkbook has a sheet of notes, then a table that starts at B3 and whose format would round its counts.
+// doseWorkbook has a sheet of notes, then a table that starts at B3.
 func doseWorkbook(t testing.TB, first float64) []byte {
-	book := excelize.NewFile()
-	_, sheetErr := book.NewSheet("Trial")
-	rounded, styleErr := book.NewStyle(&excelize.Style{NumFmt: 1})
-	err := errors.Join(sheetErr, styleErr, book.SetCellStr("Sheet1", "A1", "Notes"), book.SetColStyle("Trial", "C:D", rounded),
-		book.SetSheetRow("Trial", "B3", &[]any{`Dose\Cured`, "yes", "no"}),
-		book.SetSheetRow("Trial", "B4", &[]any{"low", first, 1}),
-		book.SetSheetRow("Trial", "B5", &[]any{"high\n", 2, "5"}))
-	data, writeErr := book.WriteToBuffer()
-	if err = errors.Join(err, writeErr); err != nil {
-		t.Fatal(err)
-	}
-	return data.Bytes()
+	text := func(index int) string { return fmt.Sprintf(`<c t="s"><v>%d</v></c>`, index) }
+	shared := "<si><t>" + strings.Join([]string{"Notes", `Dose\Cured`, "yes", "no", "low", "high\n", "5"}, "</t></si><si><t>") + "</t></si>"
+	rows := `<row r="3"><c/>` + text(1) + text(2) + text(3) + "</row>" +
+		"<row><c/>" + text(4) + fmt.Sprintf("<c><v>%g</v></c><c><v>1</v></c></row>", first) +
+		"<row><c/>" + text(5) + "<c><v>2</v></c>" + text(6) + "</row>"
+	return xlsxtest.Workbook(t, shared, xlsxtest.Sheet{Name: "Sheet1", Rows: "<row>" + text(0) + "</row>"}, xlsxtest.Sheet{Name: "Trial", Rows: rows})
 }
 
 func TestWorkbook(t *testing.T) {
@@ -254,7 +248,7 @@ func TestTableTextSpellsEachLevelOneWay(t *testing.T) {
 func TestWorkbookThatUnpacksTooLarge(t *testing.T) {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: maxUnpackedSize + 1})
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: xlsx.MaxUnpacked + 1})
 	if err = errors.Join(err, archive.Close()); err != nil {
 		t.Fatal(err)
 	}

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,10 +8,10 @@ import (
 )
 
 // wholeNumber matches the ways in which programs write the label 4 once they take it for a real number.
-var wholeNumber = regexp.MustCompile(`^-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d\d)$`)
+var wholeNumber = lazyRegexp(`^-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d\d)$`)
 
 func labelKey(label string) string {
-	if value, err := strconv.ParseFloat(label, 64); err == nil && wholeNumber.MatchString(label) {
+	if value, err := strconv.ParseFloat(label, 64); err == nil && wholeNumber().MatchString(label) {
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	}
 	return spellingKey(label)

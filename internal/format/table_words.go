@@ -8,12 +8,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fiberlift/fiberlift/compute"
 )
+
+// lazyRegexp compiles a pattern when it is first used, so that other commands start without it.
+func lazyRegexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 // spellingKey is the same for spellings that differ in case, width, or a final full stop.
 func spellingKey(label string) string {
@@ -62,17 +68,17 @@ func mayBeTotal(label string) bool {
 	return isOneOf(label, "", "all", "n", "overall", "margin", "both") || slices.ContainsFunc(strings.Fields(label), isTotal)
 }
 
-var notePattern = regexp.MustCompile(`(?i)^(?:#\s|##|\*|†|(?:sources?|notes?)\b|[^:]+:(?:\s|$))`)
+var notePattern = lazyRegexp(`(?i)^(?:#\s|##|\*|†|(?:sources?|notes?)\b|[^:]+:(?:\s|$))`)
 
 // isNote reports whether a cell starts a comment, a footnote or a line such as "Exported: 3 May".
-func isNote(cell string) bool { return notePattern.MatchString(cell) }
+func isNote(cell string) bool { return notePattern().MatchString(cell) }
 
 var (
-	decimalNumber = regexp.MustCompile(`^[+-]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?$`)
-	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+(?:[.,]0+)?|(?:,\d{3})+(?:\.0+)?|(?:\.\d{3})+(?:,0+)?)$`)
+	decimalNumber = lazyRegexp(`^[+-]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?$`)
+	groupedNumber = lazyRegexp(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+(?:[.,]0+)?|(?:,\d{3})+(?:\.0+)?|(?:\.\d{3})+(?:,0+)?)$`)
 	// eitherNumber is a thousand times larger in some countries than in others.
-	eitherNumber = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	groupedParts = regexp.MustCompile(`^\d+(.)`)
+	eitherNumber = lazyRegexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	groupedParts = lazyRegexp(`^\d+(.)`)
 )
 
 func isDigits(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
@@ -82,7 +88,7 @@ func isNumber(cell string) bool {
 		return true
 	}
 	cell = plainMinus(norm.NFKC.String(cell))
-	return decimalNumber.MatchString(cell) || groupedNumber.MatchString(cell)
+	return decimalNumber().MatchString(cell) || groupedNumber().MatchString(cell)
 }
 
 // countReader reads the counts of one table, which together may show what a point or a comma means in them.
@@ -99,10 +105,10 @@ func newCountReader(cells []string) (c countReader) {
 		case mark < 0:
 			plain = plain || isDigits(cell) && cell != "0"
 			continue
-		case eitherNumber.MatchString(cell):
-		case groupedNumber.MatchString(cell) && isDigits(cell[:mark]):
+		case eitherNumber().MatchString(cell):
+		case groupedNumber().MatchString(cell) && isDigits(cell[:mark]):
 			c.thousands = cell[mark]
-		case decimalNumber.MatchString(cell):
+		case decimalNumber().MatchString(cell):
 			c.decimal = cell[mark]
 		}
 		onlyZeros = onlyZeros && cell[mark:] == ".000"
@@ -126,9 +132,9 @@ func (c countReader) read(cell string) (int64, error) {
 		return noCount, nil
 	}
 	number := plainMinus(norm.NFKC.String(cell))
-	if groupedNumber.MatchString(number) {
-		mark := groupedParts.FindStringSubmatch(number)[1]
-		either := eitherNumber.MatchString(number)
+	if groupedNumber().MatchString(number) {
+		mark := groupedParts().FindStringSubmatch(number)[1]
+		either := eitherNumber().MatchString(number)
 		if either && mark[0] != c.thousands && mark[0] != c.decimal {
 			return 0, fmt.Errorf("is %s, which is either fractional or has a mark for thousands; write it in digits alone", cell)
 		} else if !either || mark[0] != c.decimal {
@@ -137,7 +143,7 @@ func (c countReader) read(cell string) (int64, error) {
 	}
 	value, err := strconv.ParseFloat(strings.Replace(number, ",", ".", 1), 64)
 	switch {
-	case !decimalNumber.MatchString(number) || err != nil && !errors.Is(err, strconv.ErrRange):
+	case !decimalNumber().MatchString(number) || err != nil && !errors.Is(err, strconv.ErrRange):
 		return 0, fmt.Errorf("is %.40q, which is not a number", cell)
 	case value < 0:
 		return 0, fmt.Errorf("is %.40s, which is negative", cell)
