@@ -34,10 +34,10 @@ func (f *Fit) Bounds(ctx context.Context, seen *Outcome, o work.Options) error {
 // the sum of the margins on the facets less those on the separators.
 func (f *Fit) frechetBounds(seen *Outcome) {
 	lower := make([]int64, len(f.Counts))
-	separators, _ := junction(f.Model)
+	separators, _ := f.Model.Junction()
 	for _, separator := range separators {
-		projection := f.Model.Projection(separator.list())
-		margin := make([]int64, f.Model.MarginCells(separator.list()))
+		projection := f.Model.Projection(separator)
+		margin := make([]int64, f.Model.MarginCells(separator))
 		for cell, count := range f.Counts {
 			margin[projection[cell]] += count
 		}

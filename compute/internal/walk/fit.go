@@ -91,6 +91,12 @@ func (f *Fit) sumMargins() {
 	}
 }
 
+// decomposable reports whether the fiber is one of a decomposable model, with no structural zero to cut it.
+func (f *Fit) decomposable() bool {
+	_, ok := f.Model.Junction()
+	return ok && !f.Constrained
+}
+
 // ceiling returns the smallest margin that counts a cell.
 func (f *Fit) ceiling(cell int) int64 {
 	least := int64(math.MaxInt64)

@@ -112,7 +112,7 @@ func runs[T any](items []T, degree func(T) int) (cut [][]T) {
 // basicMoves draws the basic moves of the model, which are ±1 on a 2 × … × 2 block whose variables lie in no facet
 // together, and sums of up to four of them that overlap. They need not connect a fiber.
 func (f *Fit) basicMoves() proposal {
-	m, blocks := f.Model, minimalNonFaces(f.Model)
+	m, blocks := f.Model, f.Model.MinimalNonFaces()
 	sums := func(terms int) proposal {
 		return func(random *rand.Rand) func() move {
 			var sum, block move
@@ -141,10 +141,10 @@ func (f *Fit) basicMoves() proposal {
 }
 
 // basicMove extends a corner to a block along each of the variables, with alternating signs.
-func basicMove(random *rand.Rand, m *model.Model, variables set, block move) move {
+func basicMove(random *rand.Rand, m *model.Model, variables []int, block move) move {
 	stride := 1
 	for v, d := range slices.Backward(m.Levels) {
-		if variables.has(v) {
+		if slices.Contains(variables, v) {
 			level := block[0].Cell / stride % d
 			shift := ((level+1+random.IntN(d-1))%d - level) * stride
 			for _, e := range block {

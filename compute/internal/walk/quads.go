@@ -1,6 +1,9 @@
 package walk
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+	"slices"
+)
 
 // split is a separation of the variables. Two cells that agree on the separator may exchange their levels on the side,
 // which keeps every margin: these are the Quads of the toric fiber product (§4).
@@ -13,18 +16,18 @@ type split struct {
 }
 
 func (f *Fit) splits() []split {
-	sides, separators := separations(f.Model)
+	sides, separators := f.Model.Separations()
 	splits := make([]split, len(sides))
 	for k := range splits {
 		s := split{
 			side:    make([]int, len(f.Counts)),
-			stratum: f.Model.Projection(separators[k].list()),
-			strata:  make([][]int, f.Model.MarginCells(separators[k].list())),
+			stratum: f.Model.Projection(separators[k]),
+			strata:  make([][]int, f.Model.MarginCells(separators[k])),
 		}
 		for _, cell := range f.Live {
 			levels := f.Model.Cell(cell)
 			for v := range levels {
-				if !sides[k].has(v) {
+				if !slices.Contains(sides[k], v) {
 					levels[v] = 0
 				}
 			}
