@@ -26,6 +26,8 @@ type basisFlags struct {
 	JSON      bool       `group:"output" help:"Print the result as JSON."`
 	MaxMoves  *int       `group:"output" placeholder:"N" help:"List at most N moves in JSON (default 10000) or as tableaux (default 12)."`
 	MaxOutput limit.Size `group:"output" default:"50G" help:"Refuse to write a listing larger than this."`
+	// list, if set, gives the vectors of --out in place of the result's moves.
+	list func(*compute.Result) format.Listing
 }
 
 func formatNames() string {
@@ -50,7 +52,8 @@ func (f basisFlags) deliver(s *session, kind projectKind, p *project, more func(
 	}
 	var further []output
 	if more != nil && p.name != "" {
-		if further, err = more(result); err != nil {
+		further, err = more(result)
+		if err != nil {
 			return err
 		}
 	}
@@ -117,6 +120,9 @@ func (f basisFlags) outputs(s *session, result *compute.Result) ([]output, error
 	var outputs []output
 	if f.Out != "" {
 		moves := format.ListMoves(s.ctx, result)
+		if f.list != nil {
+			moves = f.list(result)
+		}
 		if err := f.checkRoom(result, limit.Size(export.LeastSize(moves))); err != nil {
 			return nil, err
 		}
@@ -155,9 +161,5 @@ func (s *session) reportSaved(p *project, result *compute.Result, outputs []outp
 	if len(p.read) > 0 {
 		s.note("Read %s", strings.Join(p.read, ", "))
 	}
-	for _, o := range outputs {
-		if o.path != "-" {
-			s.note("Wrote %s", o.path)
-		}
-	}
+	s.reportWritten(outputs)
 }

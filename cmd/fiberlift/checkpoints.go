@@ -52,7 +52,7 @@ func (c *checkpoints) Load(key string) ([]byte, error) {
 
 func (c *checkpoints) Save(key string, state []byte) error {
 	if err := c.Folder.Save(key, state); err != nil {
-		c.failed.Do(func() { c.session.warn("going on without a checkpoint: %v", err) })
+		c.failed.Do(func() { c.session.note("Going on without a checkpoint: %v", err) })
 	}
 	return nil
 }

@@ -12,14 +12,28 @@ type precisionFlag struct {
 	Precision string `group:"4ti2" short:"p" default:"arb" enum:"32,64,arb,arbitrary,gmp" help:"No effect: arithmetic is always exact."`
 }
 
+type truncationFlag struct {
+	Truncation string `group:"4ti2" short:"t" default:"weight" enum:"ip,lp,weight,none" help:"With none, PROJECT.zsol does not truncate the basis."`
+}
+
+func (f truncationFlag) truncate(p *project) {
+	if f.Truncation == "none" {
+		p.request.TruncateTo = nil
+	}
+}
+
+type outputFrequencyFlag struct {
+	OutputFreq uint `group:"4ti2" short:"f" placeholder:"N" help:"No effect."`
+}
+
 type completionFlags struct {
 	precisionFlag
+	truncationFlag
+	outputFrequencyFlag
 	Algorithm      string `group:"4ti2" short:"a" placeholder:"ALG" help:"No effect."`
 	Generation     string `group:"4ti2" short:"g" placeholder:"ALG" help:"No effect."`
-	Truncation     string `group:"4ti2" short:"t" default:"weight" enum:"ip,lp,weight,none" help:"With none, PROJECT.zsol does not truncate the basis."`
 	Minimal        string `group:"4ti2" short:"m" default:"yes" enum:"yes,no" help:"No effect: the basis is made minimal either way."`
 	AutoReduceFreq uint   `group:"4ti2" short:"r" placeholder:"N" help:"No effect."`
-	OutputFreq     uint   `group:"4ti2" short:"f" placeholder:"N" help:"No effect."`
 }
 
 // truncatedFlags are those of a basis that may be truncated.
@@ -36,9 +50,7 @@ func (f truncatedFlags) run(s *session, kind projectKind, method string) error {
 		return err
 	}
 	p.request.Method, p.request.MaxDegree = method, f.MaxDegree
-	if f.Truncation == "none" {
-		p.request.TruncateTo = nil
-	}
+	f.truncate(p)
 	return f.deliver(s, kind, p, nil)
 }
 
@@ -52,6 +64,24 @@ func (c *markovCommand) Run(s *session) error { return c.run(s, markovKind, c.Me
 type groebnerCommand struct{ truncatedFlags }
 
 func (c *groebnerCommand) Run(s *session) error { return c.run(s, groebnerKind, "") }
+
+type walkCommand struct {
+	projectArgument
+	basisFlags
+	precisionFlag
+	truncationFlag
+	outputFrequencyFlag
+}
+
+// Run completes the starting basis, which generates the ideal, under the new costs. So it needs no starting costs.
+func (c *walkCommand) Run(s *session) error {
+	p, err := s.readProject(walkKind, c.Project)
+	if err != nil {
+		return err
+	}
+	c.truncate(p)
+	return c.deliver(s, walkKind, p, nil)
+}
 
 type projectArgument struct {
 	Project string `arg:"" help:"The name of 4ti2's files, without .mat or .lat."`

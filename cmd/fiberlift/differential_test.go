@@ -216,10 +216,10 @@ func ours(t *testing.T, command string, files oracle.Files) (compute.Matrix, out
 	if out.status != statusDone {
 		return nil, out
 	}
-	return vectors(t, command, content(t, name+"."+oracle.Outputs[command])), out
+	return parseOutput(t, command, content(t, name+"."+oracle.Outputs[command])), out
 }
 
-func vectors(t *testing.T, command, text string) compute.Matrix {
+func parseOutput(t *testing.T, command, text string) compute.Matrix {
 	if command == "minimize" {
 		text = "1 " + text
 	}
@@ -254,7 +254,7 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 	} else if err != nil || after[oracle.Outputs[d.command]] == "" {
 		return "4ti2 failed", nil
 	}
-	want := vectors(t, d.command, after[oracle.Outputs[d.command]])
+	want := parseOutput(t, d.command, after[oracle.Outputs[d.command]])
 	if d.command == "graver" { // 4ti2 lists some vectors of the free part here, and writes no .zfree
 		want = slices.DeleteFunc(want, func(v compute.Vector) bool { return d.bound(v).IsZero() })
 	}

@@ -1,18 +1,23 @@
 package main
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/internal/vectors"
 )
 
 // orthantFlags are the flags of graver and hilbert.
 type orthantFlags struct {
 	degreeFlag
+	zsolveFlags
+}
+
+// zsolveFlags are those that 4ti2's zsolve shares with its graver and hilbert.
+type zsolveFlags struct {
 	precisionFlag
 	Maxnorm bool          `group:"4ti2" short:"m" help:"Write the vectors of the largest 1-norm to PROJECT.maxnorm."`
 	Backup  optionalValue `group:"4ti2" short:"b" help:"No effect: a long run writes checkpoints anyway."`
@@ -47,6 +52,12 @@ func (c *graverCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
+	if s.linked {
+		// 4ti2's clients read the free part from .gra, and from no other file.
+		c.list = func(result *compute.Result) format.Listing {
+			return vectors.Concat(format.ListMoves(s.ctx, result), format.ListRows(freePart(result), p.columns))
+		}
+	}
 	return c.run(s, graverKind, p, c.basisFlags)
 }
 
@@ -73,37 +84,19 @@ func (f orthantFlags) run(s *session, kind projectKind, p *project, basis basisF
 		var outputs []output
 		// An empty free part is written where a client expects the file, or where an old one would pass for it.
 		if slices.Contains(p.request.Signs, compute.SignFree) || p.has("zfree") {
-			free := cmp.Or(result.Primitives, &compute.Primitives{}).FreePart
-			outputs = append(outputs, output{p.path("zfree"), format.ListRows(free, p.columns), format.Write4ti2})
+			outputs = append(outputs, output{p.path("zfree"), format.ListRows(freePart(result), p.columns), format.Write4ti2})
 		}
 		if !f.Maxnorm {
 			return outputs, nil
 		}
-		longest, err := longestVectors(format.ListMoves(s.ctx, result))
+		longest, err := vectors.Longest(format.ListMoves(s.ctx, result))
 		return append(outputs, output{p.path("maxnorm"), format.ListRows(longest, p.columns), format.Write4ti2}), err
 	})
 }
 
-// longestVectors returns the vectors of the largest 1-norm.
-func longestVectors(l format.Listing) (compute.Matrix, error) {
-	var (
-		longest compute.Matrix
-		largest compute.Int
-	)
-	for v, err := range l.Vectors {
-		if err != nil {
-			return nil, err
-		}
-		var norm compute.Int
-		for _, x := range v {
-			norm = norm.Add(x.Abs())
-		}
-		if norm.Cmp(largest) > 0 {
-			longest, largest = nil, norm
-		}
-		if norm.Equal(largest) {
-			longest = append(longest, slices.Clone(v))
-		}
+func freePart(result *compute.Result) compute.Matrix {
+	if result.Primitives == nil {
+		return nil
 	}
-	return longest, nil
+	return result.FreePart
 }

@@ -80,7 +80,7 @@ func TestHelpAndVersion(t *testing.T) {
 func TestBadUsage(t *testing.T) {
 	for line, want := range map[string]string{
 		"":                            "give a command: markov, groebner",
-		"circuits p":                  `"circuits" is not a command`,
+		"circuit p":                   `"circuit" is not a command`,
 		"markov [1][2] --levels 2":    "a model goes after --model",
 		"markov":                      "needs a PROJECT",
 		"markov --frobnicate p":       "--frobnicate",

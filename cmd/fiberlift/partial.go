@@ -33,7 +33,8 @@ func (f basisFlags) deliverPart(s *session, p *project, elapsed time.Duration) {
 	if part == nil || part.Count.IsZero() {
 		return
 	}
-	if f.Orbits = ""; f.Out != "" {
+	f.Orbits = ""
+	if f.Out != "" {
 		if isStream(f.Out) {
 			return
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"sync"
@@ -23,8 +24,12 @@ type progressLine struct {
 
 func (s *session) startProgress() *progressLine {
 	line := &progressLine{done: make(chan struct{})}
-	if file, ok := s.stderr.(*os.File); ok && !s.Quiet && term.IsTerminal(int(file.Fd())) {
-		line.drawing.Go(func() { line.draw(file) })
+	switch terminal := s.terminal(); {
+	case !s.verbose():
+	case terminal != nil:
+		line.drawing.Go(func() { line.draw(terminal) })
+	default:
+		line.drawing.Go(func() { line.log(s.stderr) })
 	}
 	return line
 }
@@ -64,10 +69,26 @@ func (l *progressLine) draw(terminal *os.File) {
 			}
 			return
 		case <-ticker.C:
-			text := fmt.Sprintf("%v  %s", time.Since(start).Truncate(time.Second), describeProgress(l.snapshot()))
-			shown, _ = fmt.Fprintf(terminal, "\r%-*s", width-1, shorten(text, width-1))
+			shown, _ = fmt.Fprintf(terminal, "\r%-*s", width-1, shorten(l.describe(start), width-1))
 		}
 	}
+}
+
+// log writes a line after a second, and then at doubling intervals of at most a minute.
+func (l *progressLine) log(w io.Writer) {
+	start := time.Now()
+	for wait := time.Second; ; wait = min(2*wait, time.Minute) {
+		select {
+		case <-l.done:
+			return
+		case <-time.After(wait):
+			fmt.Fprintln(w, l.describe(start))
+		}
+	}
+}
+
+func (l *progressLine) describe(start time.Time) string {
+	return fmt.Sprintf("%v  %s", time.Since(start).Truncate(time.Second), describeProgress(l.snapshot()))
 }
 
 // shorten cuts the middle out of a line that would wrap, since the time is at its start and the counts at its end.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,7 +16,9 @@ import (
 // projectKind says what one of 4ti2's commands does with the files of a project, which it calls by their extensions.
 // The files of other commands, such as a .cost beside markov, have no bearing on its answer.
 type projectKind struct {
-	op, output string
+	command, output string
+	// operation is that of the request, where it has another name than the command.
+	operation string
 	// reads are honoured where they exist, and needs must exist.
 	reads, needs []string
 	// refuses pose a problem that the command does not solve.
@@ -25,27 +28,28 @@ type projectKind struct {
 }
 
 var (
-	markovKind = projectKind{op: "markov", output: "mar",
+	markovKind = projectKind{command: "markov", output: "mar",
 		reads:   []string{"lat", "sign", "weights", "zsol"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub"}}
-	groebnerKind = projectKind{op: "groebner", output: "gro",
+	groebnerKind = projectKind{command: "groebner", output: "gro",
 		reads:   []string{"lat", "sign", "weights", "zsol", "cost", "mar"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub"}}
-	graverKind = projectKind{op: "graver", output: "gra",
+	graverKind = projectKind{command: "graver", output: "gra",
 		reads:   []string{"lat", "sign", "lb", "ub"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"weights"}}
-	hilbertKind = projectKind{op: "hilbert", output: "hil",
+	hilbertKind = projectKind{command: "hilbert", output: "hil",
 		reads:   []string{"lat", "sign", "rel", "ub"},
 		refuses: []string{"lb", "rhs"}, passes: []string{"weights"}}
-	zbasisKind     = projectKind{op: "zbasis", output: "lat", passes: []string{"rel"}}
-	normalformKind = projectKind{op: "normalform", output: "nf",
+	zbasisKind     = projectKind{command: "zbasis", output: "lat", passes: []string{"rel"}}
+	normalformKind = projectKind{command: "normalform", output: "nf",
 		reads: []string{"lat", "sign", "cost"}, needs: []string{"gro", "feas"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub"}}
-	minimizeKind = projectKind{op: "minimize", output: "min",
+	minimizeKind = projectKind{command: "minimize", output: "min",
 		reads: []string{"lat", "sign"}, needs: []string{"cost", "zsol"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub", "weights"}}
-
-	projectKinds = []projectKind{markovKind, groebnerKind, graverKind, hilbertKind, zbasisKind, normalformKind, minimizeKind}
+	walkKind = projectKind{command: "walk", operation: "groebner", output: "gro",
+		reads: []string{"lat", "sign", "weights", "zsol", "cost"}, needs: []string{"gro.start"},
+		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub"}}
 )
 
 // project is a request that was read from 4ti2's files.
@@ -67,7 +71,7 @@ func (p *project) has(extension string) bool {
 }
 
 func (s *session) readProject(kind projectKind, name string) (*project, error) {
-	p := &project{name: name, request: compute.Request{Op: kind.op}, paths: map[string]string{}}
+	p := &project{name: name, request: compute.Request{Op: cmp.Or(kind.operation, kind.command)}, paths: map[string]string{}}
 	files, err := p.files(kind)
 	if err != nil {
 		return nil, err
@@ -85,7 +89,7 @@ func (s *session) readProject(kind projectKind, name string) (*project, error) {
 	}
 	for _, extension := range kind.passes {
 		if p.has(extension) {
-			s.warn("%s has no effect on %s, as in 4ti2", p.path(extension), kind.op)
+			s.warn("%s has no effect on %s, as in 4ti2", p.path(extension), kind.command)
 		}
 	}
 	if stem, ok := strings.CutSuffix(name, ".mat"); ok && p.paths["matrix"] == name {
@@ -107,13 +111,13 @@ func (p *project) files(kind projectKind) ([]projectFile, error) {
 	case err == nil && !bare.IsDir():
 		files = append(files, projectFile{"mat", p.name})
 	case !slices.Contains(kind.reads, "lat"):
-		return nil, badInput("%s needs %s, which does not exist", kind.op, p.path("mat"))
+		return nil, badInput("%s needs %s, which does not exist", kind.command, p.path("mat"))
 	case !p.has("lat"):
 		return nil, badInput("neither %s nor %s exists", p.path("mat"), p.path("lat"))
 	}
 	for _, extension := range kind.refuses {
 		if p.has(extension) {
-			return nil, badInput("%s does not take %s; move the file away, or write its conditions into the matrix", kind.op, p.path(extension))
+			return nil, badInput("%s does not take %s; move the file away, or write its conditions into the matrix", kind.command, p.path(extension))
 		}
 	}
 	wanted := slices.DeleteFunc(slices.Clone(kind.reads), func(extension string) bool { return !p.has(extension) })
@@ -123,7 +127,7 @@ func (p *project) files(kind projectKind) ([]projectFile, error) {
 	}
 	for _, extension := range needs {
 		if !p.has(extension) {
-			return nil, badInput("%s needs %s, which does not exist", kind.op, p.path(extension))
+			return nil, badInput("%s needs %s, which does not exist", kind.command, p.path(extension))
 		}
 	}
 	for _, extension := range append(wanted, needs...) {
@@ -170,7 +174,7 @@ func (p *project) fill(extension, text string) (field string, err error) {
 		}
 		r.TruncateTo, err = format.Read4ti2Row(text, format.Integer)
 		return "truncate_to", err
-	case "mar":
+	case "mar", "gro.start":
 		r.Generators, _, err = format.Read4ti2[compute.Vector](text, format.Integer)
 		return "generators", err
 	case "gro":

@@ -97,7 +97,7 @@ func TestBadProjectsAreNamedAndLeaveTheOutputAlone(t *testing.T) {
 
 func TestFilesThatBearOnTheAnswerAreMentioned(t *testing.T) {
 	project := newProject(t, oracle.Files{"mat": coins, "zsol": "1 4 9 9 9 9", "ub": "1 4 1 1 1 1"})
-	fiberlift(t, "", "markov", project).expect(t, statusDone, "p.zsol", "checked", "p.mar")
+	fiberlift(t, "", "markov", "--progress", project).expect(t, statusDone, "p.zsol", "checked", "p.mar")
 	fiberlift(t, "", "markov", "-q", project).expect(t, statusDone, "p.ub has no effect")
 	fiberlift(t, "", "markov", "-q", project+".mat").expect(t, statusDone, "p.cost")
 	project = newProject(t, oracle.Files{"mat": "1 3 1 1 1", "lat": "1 3 1 -1 0"})

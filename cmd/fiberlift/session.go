@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 
+	"golang.org/x/term"
+
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/internal/limit"
@@ -16,6 +18,7 @@ import (
 // globalFlags are taken by every command.
 type globalFlags struct {
 	Quiet       bool           `short:"q" help:"Print no progress and no remarks."`
+	Progress    bool           `help:"Print progress and remarks even if standard error is no terminal."`
 	Threads     uint           `placeholder:"N" help:"Use at most N threads (default: all cores)."`
 	TimeLimit   limit.Duration `placeholder:"TIME" help:"Stop after this time, such as 90s, 20m or 12h."`
 	MemoryLimit limit.Size     `placeholder:"SIZE" help:"Stop at this much memory, such as 500M or 8G."`
@@ -28,6 +31,8 @@ type session struct {
 	// ctx ends at Ctrl-C or at a limit, and unlimited only at Ctrl-C.
 	ctx, unlimited context.Context
 	globalFlags
+	// linked says that the program was called by one of 4ti2's names.
+	linked         bool
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	// reached is the last progress of the computation, if it did not finish.
@@ -44,7 +49,8 @@ func (s *session) compute(request compute.Request) (*compute.Result, error) {
 		options.Checkpoints = s.checkpoints
 	}
 	result, err := s.place(request, options)
-	if last := line.stop(); err != nil {
+	last := line.stop()
+	if err != nil {
 		s.reached = last
 	}
 	return result, err
@@ -60,7 +66,7 @@ func (s *session) run(command func(...any) error) error {
 	}
 	if s.checkpoints != nil {
 		if err := s.checkpoints.Clear(); err != nil {
-			s.warn("a checkpoint is left behind: %v", err)
+			s.note("A checkpoint is left behind: %v", err)
 		}
 	}
 	return nil
@@ -84,9 +90,20 @@ func (s *session) explainStop(err error) error {
 	return cause
 }
 
-// note prints a remark, unless the run is quiet.
+// terminal returns stderr if that is a terminal, and else nil.
+func (s *session) terminal() *os.File {
+	if file, ok := s.stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		return file
+	}
+	return nil
+}
+
+// verbose reports whether progress and remarks are wanted. A program that calls us may take them for a failure.
+func (s *session) verbose() bool { return !s.Quiet && (s.Progress || s.terminal() != nil) }
+
+// note prints a remark, if those are wanted.
 func (s *session) note(format string, args ...any) {
-	if !s.Quiet {
+	if s.verbose() {
 		fmt.Fprintf(s.stderr, format+"\n", args...)
 	}
 }

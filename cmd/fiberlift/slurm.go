@@ -28,12 +28,13 @@ func (s *session) place(request compute.Request, options compute.Options) (*comp
 	}
 	brief, cancel := context.WithTimeout(s.ctx, tryHere)
 	defer cancel()
-	if result, err := compute.Run(brief, request, compute.Options{Threads: options.Threads}); err == nil || brief.Err() == nil {
+	result, err := compute.Run(brief, request, compute.Options{Threads: options.Threads})
+	if err == nil || brief.Err() == nil {
 		return result, err
 	}
 
 	level := slog.LevelInfo
-	if s.Quiet {
+	if !s.verbose() {
 		level = slog.LevelError
 	}
 	job := worker.Job{
@@ -52,13 +53,17 @@ func (s *session) place(request compute.Request, options compute.Options) (*comp
 	if err != nil {
 		return nil, err
 	}
-	if job.Checkpoints, err = filepath.Abs(filepath.Join(s.checkpoints.path, fmt.Sprintf("slurm-%.8x", sha256.Sum256(text)))); err != nil {
+	folder := fmt.Sprintf("slurm-%.8x", sha256.Sum256(text))
+	job.Checkpoints, err = filepath.Abs(filepath.Join(s.checkpoints.path, folder))
+	if err != nil {
 		return nil, err
 	}
 	job.CheckpointInterval = s.checkpoints.Interval()
-	result, err := job.Compute(s.ctx, request)
-	if err == nil && os.RemoveAll(job.Checkpoints) == nil {
-		_ = os.Remove(s.checkpoints.path) // fails unless it is empty
+	result, err = job.Compute(s.ctx, request)
+	if err != nil {
+		return nil, err
 	}
-	return result, err
+	_ = os.RemoveAll(job.Checkpoints) // a checkpoint left behind does no harm
+	_ = os.Remove(s.checkpoints.path) // fails unless it is empty
+	return result, nil
 }

@@ -36,12 +36,12 @@ func (l *levels) UnmarshalText(text []byte) error {
 func (f sourceFlags) load(s *session, kind projectKind) (*project, error) {
 	switch {
 	case f.Project == "" && f.Model == "":
-		return nil, badInput("%s needs a PROJECT, or --model and --levels", kind.op)
+		return nil, badInput("%s needs a PROJECT, or --model and --levels", kind.command)
 	case f.Model == "" && strings.HasPrefix(f.Project, "[") && strings.HasSuffix(f.Project, "]"):
-		return nil, badInput("a model goes after --model, as in: %s --model '%s' --levels 3", kind.op, f.Project)
+		return nil, badInput("a model goes after --model, as in: %s --model '%s' --levels 3", kind.command, f.Project)
 	case f.Project == "":
 		return &project{
-			request: compute.Request{Op: kind.op, Model: f.Model, Levels: f.Levels},
+			request: compute.Request{Op: kind.command, Model: f.Model, Levels: f.Levels},
 			paths:   map[string]string{"model": "--model", "levels": "--levels"},
 		}, nil
 	case f.Model != "" || f.Levels != nil:
@@ -62,8 +62,16 @@ func (s *session) solve(p *project) (*compute.Result, error) {
 			place, ok = "--"+strings.ReplaceAll(fault.Field, "_", "-"), true
 		}
 		if ok {
-			return nil, badInput("%s: %s", place, fault.Message)
+			return nil, badInput("%s: %s%s", place, fault.Message, s.wordsOf4ti2(fault))
 		}
 	}
 	return result, err
+}
+
+// wordsOf4ti2 returns the line by which 4ti2's clients recognise this fault, if they are the callers and there is one.
+func (s *session) wordsOf4ti2(fault *compute.InputError) string {
+	if _, hasRay := fault.Witness.(compute.Vector); s.linked && fault.Field == "costs" && hasRay {
+		return "\nCost function is not bounded."
+	}
+	return ""
 }

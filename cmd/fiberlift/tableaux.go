@@ -44,7 +44,8 @@ func (f basisFlags) printBasis(s *session, result *compute.Result) error {
 			if err != nil {
 				return err
 			}
-			if shown++; shown > most {
+			shown++
+			if shown > most {
 				break
 			}
 			fmt.Fprintf(&page, "\nMove %d\n%s", shown, drawMove(model, move, nil))

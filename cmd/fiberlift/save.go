@@ -75,7 +75,8 @@ func (s *session) cancellable(l format.Listing, report func(done int)) format.Li
 				report(done)
 				err = s.ctx.Err()
 			}
-			if done++; !yield(v, err) || err != nil {
+			done++
+			if !yield(v, err) || err != nil {
 				return
 			}
 		}
@@ -91,11 +92,13 @@ func createDraft(path string) (file *os.File, destination string, err error) {
 		file, err = os.OpenFile(path, os.O_WRONLY, 0)
 		return file, "", cannotWrite(path, err)
 	}
-	if destination, err = filepath.EvalSymlinks(path); err != nil {
+	destination, err = filepath.EvalSymlinks(path)
+	if err != nil {
 		destination = path
 	}
 	name := filepath.Join(filepath.Dir(destination), ".fiberlift-"+rand.Text()[:10])
-	if file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil && old != nil {
+	file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
 	return file, destination, cannotWrite(path, err)
@@ -136,4 +139,21 @@ func sameFile(a, b string) bool {
 	}
 	return a != "" && b != "" && filepath.Base(a) == filepath.Base(b) &&
 		(a == b || sameFile(filepath.Dir(a), filepath.Dir(b)))
+}
+
+// saveAndReport saves outputs that come from no computation.
+func (s *session) saveAndReport(outputs ...output) error {
+	if err := s.save(outputs...); err != nil {
+		return err
+	}
+	s.reportWritten(outputs)
+	return nil
+}
+
+func (s *session) reportWritten(outputs []output) {
+	for _, o := range outputs {
+		if o.path != "-" {
+			s.note("Wrote %s", o.path)
+		}
+	}
 }

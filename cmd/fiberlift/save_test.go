@@ -121,7 +121,7 @@ func TestARunResumesFromItsCheckpoint(t *testing.T) {
 	fresh := fiberlift(t, "", "markov", project, "--out", "-")
 	// The listing is refused after the computation, so its checkpoints stay.
 	fiberlift(t, "", "markov", project, "--checkpoint-every", "1ns", "--max-output", "0.1K").expect(t, statusLimit)
-	fiberlift(t, "", "markov", project).expect(t, statusDone, "Resuming from")
+	fiberlift(t, "", "markov", "--progress", project).expect(t, statusDone, "Resuming from")
 	if _, err := os.Stat(project + ".checkpoint"); err == nil || content(t, project+".mar") != fresh.stdout {
 		t.Errorf("the checkpoint is left (%v), or the basis differs", err == nil)
 	}
