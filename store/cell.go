@@ -126,3 +126,10 @@ func (s *Store) SetRun(ctx context.Context, notebook string, c Cell) error {
 	return change(ctx, s.writer, nil, `UPDATE cells SET pending = 0, stamp = ?, result_id = nullif(?, ''), error = ?, error_field = ?
 		WHERE notebook_id = ? AND id = ? AND version = ?`, c.Stamp, c.ResultID, c.Failure.Message, c.Failure.Field, notebook, c.ID, c.Version)
 }
+
+// CellBytes returns the size of the content of the cells that [Store.Cells] would read.
+func (s *Store) CellBytes(ctx context.Context, notebook string) (size int, err error) {
+	err = s.readers.QueryRowContext(ctx, `SELECT coalesce(sum(length(content)), 0) FROM cells WHERE notebook_id = ? AND deleted_at IS NULL`,
+		notebook).Scan(&size)
+	return size, err
+}

@@ -23,7 +23,7 @@ var errInUse = errors.New("another Fiberlift server is using it")
 // Open opens or creates the database at path and brings its schema up to date. It refuses, without changing it, a
 // database that is open already, that a newer version wrote, or that is not Fiberlift's.
 func Open(ctx context.Context, path string) (_ *Store, err error) {
-	s := &Store{}
+	s := &Store{path: path}
 	defer func() {
 		if err != nil {
 			err = errors.Join(fmt.Errorf("database %s: %w", path, err), s.Close())
@@ -45,6 +45,15 @@ func Open(ctx context.Context, path string) (_ *Store, err error) {
 	}
 	return s, nil
 }
+
+// OpenToRead opens a database that a server has open, for a process that only reads it.
+func OpenToRead(path string) *Store {
+	db := connect(path, "mode=ro", 1)
+	return &Store{writer: db, readers: db, path: path}
+}
+
+// Path returns the path that the database was opened by.
+func (s *Store) Path() string { return s.path }
 
 // Close closes the database.
 func (s *Store) Close() (err error) {

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"database/sql"
 	"errors"
+	"time"
 )
 
 // Status says how far the computation of a result has come.
@@ -38,6 +39,9 @@ type Result struct {
 	// Body is set if the status is Done, and Failure if it is Failed.
 	Body    []byte
 	Failure Failure
+	// Engine is the version of the engine that computes it. Finished is zero while it is unfinished.
+	Engine   string
+	Finished time.Time
 }
 
 // Submission asks for a result.
@@ -70,9 +74,22 @@ func (s *Store) Submit(ctx context.Context, sub Submission) (id string, err erro
 
 // Result returns the result with this id.
 func (s *Store) Result(ctx context.Context, id string) (Result, error) {
+	return s.readResult(ctx, id, "request, body")
+}
+
+// Head returns a result without its request and body, which may be large.
+func (s *Store) Head(ctx context.Context, id string) (Result, error) {
+	return s.readResult(ctx, id, "NULL, NULL")
+}
+
+func (s *Store) readResult(ctx context.Context, id, requestAndBody string) (Result, error) {
 	r := Result{ID: id}
-	err := s.readers.QueryRowContext(ctx, `SELECT status, request, body, error, error_field FROM results WHERE id = ?`, id).
-		Scan(&r.Status, &r.Request, &r.Body, &r.Failure.Message, &r.Failure.Field)
+	var finished sql.NullInt64
+	row := s.readers.QueryRowContext(ctx, `SELECT status, error, error_field, engine, finished_at, `+requestAndBody+` FROM results WHERE id = ?`, id)
+	err := row.Scan(&r.Status, &r.Failure.Message, &r.Failure.Field, &r.Engine, &finished, &r.Request, &r.Body)
+	if finished.Valid {
+		r.Finished = time.Unix(finished.Int64, 0)
+	}
 	return r, found(err)
 }
 

@@ -36,6 +36,7 @@ type Store struct {
 	// SQLite takes one writer at a time, so writers queue for one connection while readers go side by side.
 	writer, readers *sql.DB
 	lock            *sql.DB
+	path            string
 }
 
 // Ping reports whether the database answers.

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"encoding/json"
 	"mime"
 	"net/http"
@@ -8,6 +9,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/internal/jobs"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
@@ -25,19 +28,33 @@ func (s *Server) submitResult(c echo.Context) error {
 	if mediaType, _, _ := mime.ParseMediaType(c.Request().Header.Get(echo.HeaderContentType)); mediaType != echo.MIMEApplicationJSON {
 		return echo.NewHTTPError(http.StatusUnsupportedMediaType, "send the request with Content-Type: application/json")
 	}
-	text, err := bodyText(c)
+	request, err := capped(ctx, s, (*Server).readRequest, bodyOf(c))
 	if err != nil {
 		return err
 	}
-	request, err := compute.ParseRequest([]byte(text))
-	if err != nil {
-		return err
-	}
-	id, err := s.queue.Submit(ctx, request, true)
+	id, err := s.submitHeld(c, request)
 	if err != nil {
 		return err
 	}
 	return c.JSON(http.StatusOK, map[string]string{"id": id, "url": templates.URL(ctx, "/r/"+id)})
+}
+
+// readRequest runs in a page worker.
+func (*Server) readRequest(_ context.Context, body []byte) (jobs.Checked, error) {
+	text, err := format.Decode(body, "")
+	if err != nil {
+		return nil, err
+	}
+	request, err := compute.ParseRequest([]byte(text.Content))
+	if err != nil {
+		return nil, err
+	}
+	return jobs.Check(request)
+}
+
+// submitHeld has a request computed for a visitor, although no cell points at it.
+func (s *Server) submitHeld(c echo.Context, request jobs.Checked) (id string, err error) {
+	return s.queue.Submit(c.Request().Context(), request, true)
 }
 
 func (s *Server) reportResult(c echo.Context) error {
@@ -49,7 +66,7 @@ func (s *Server) reportResult(c echo.Context) error {
 	report := resultReport{Status: stored.Status, Request: stored.Request}
 	switch stored.Status {
 	case store.Queued, store.Running:
-		report.Progress = new(s.queue.Progress(id))
+		report.Progress = new(s.rawProgress(id))
 	case store.Failed:
 		report.Error = failureError(stored.Failure).Error()
 	case store.Done:
@@ -68,5 +85,5 @@ func (s *Server) cancelResult(c echo.Context) error {
 	if err := s.queue.CancelUnwanted(ctx, id); err != nil {
 		return err
 	}
-	return s.reportResult(c)
+	return s.forward(c, http.MethodGet, "/api/v1/results/"+id, downloadCaps)
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
@@ -16,20 +15,12 @@ import (
 const cancelled = "Cancelled."
 
 func (s *Server) cellView(d *document, i int, editable bool) templates.Cell {
-	cell, f := d.Cells[i], formFor(d.Cells[i].Kind)
+	cell := d.Cells[i]
 	view := templates.Cell{Cell: cell, State: s.cellState(d, i), Editable: editable, Used: map[string]int{}}
 	for field, id := range cell.Uses {
 		view.Used[field] = d.Number(d.Index(id))
 	}
-	// What needs an earlier result is not previewed: that would read results at every keystroke.
-	resolved, err := d.Resolve(i, func(int) (*compute.Result, error) { return nil, errWaiting })
-	if err != nil {
-		resolved = cell
-	}
-	view.Preview = f.Preview(resolved)
-	if view.Input = inputView(view); editable {
-		view.Input = f.Fields(view)
-	}
+	view.Input, view.Preview = s.inputHTML(view), s.previewHTML(d, i)
 	if id := view.State.ResultID; id != "" {
 		view.Output = s.resultHTML(id, nil)
 	}
@@ -49,7 +40,8 @@ func (s *Server) showCell(c echo.Context) error {
 		return render(c, http.StatusOK, templates.CellPreview(view))
 	case "output":
 		// The page names the result that it was told of, for the cell may be running again by now.
-		if view.Output = nil; c.QueryParam("result") != "" {
+		view.Output = nil
+		if c.QueryParam("result") != "" {
 			view.Output = s.resultHTML(c.QueryParam("result"), nil)
 		}
 		return render(c, http.StatusOK, templates.CellOutput(view))

@@ -32,6 +32,7 @@ type visitor struct {
 	site   string
 	client *http.Client
 	db     *store.Store
+	server *Server
 }
 
 // newSite starts a server with an empty database, and returns its first visitor.
@@ -41,18 +42,19 @@ func newSite(t testing.TB) *visitor {
 		t.Fatal(err)
 	}
 	queue := jobs.Start(db, jobs.Config{Workers: 2})
-	server := httptest.NewServer(New(db, queue, Config{}))
+	handler := New(db, queue, Config{})
+	server := httptest.NewServer(handler)
 	t.Cleanup(func() {
 		server.Close()
 		queue.Stop()
 		_ = db.Close()
 	})
-	return (&visitor{t: t, site: server.URL, db: db}).stranger()
+	return (&visitor{t: t, site: server.URL, db: db, server: handler}).stranger()
 }
 
 func (v *visitor) stranger() *visitor {
 	jar, _ := cookiejar.New(nil)
-	return &visitor{v.t, v.site, &http.Client{Jar: jar}, v.db}
+	return &visitor{v.t, v.site, &http.Client{Jar: jar}, v.db, v.server}
 }
 
 // answer is a response, after any redirects. Its path is where they led.

@@ -1,10 +1,12 @@
 package web
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -19,6 +21,7 @@ type document struct {
 	head   store.Notebook
 	stored []store.Cell
 	stamps []string
+	readAt time.Time
 }
 
 // load reads the notebook that the route names.
@@ -31,7 +34,14 @@ func (s *Server) read(ctx context.Context, id string) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &document{head: head}
+	size, err := s.store.CellBytes(ctx, head.ID)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.room.reserve(ctx, size); err != nil {
+		return nil, err
+	}
+	d := &document{head: head, readAt: time.Now()}
 	if d.stored, err = s.store.Cells(ctx, head.ID); err != nil {
 		return nil, err
 	}
@@ -42,6 +52,9 @@ func (s *Server) read(ctx context.Context, id string) (*document, error) {
 		}
 	}
 	d.stamps = d.Stamps()
+	if head.Frozen {
+		d.stamps = d.stampsOfAnyEngine()
+	}
 	return d, nil
 }
 
@@ -59,8 +72,11 @@ func (s *Server) loadCell(c echo.Context) (*document, int, error) {
 
 // storable returns a cell as it is stored before its first run.
 func storable(cell notebook.Cell, run bool) store.Cell {
-	content, _ := json.Marshal(cell) // A cell holds only strings.
-	return store.Cell{ID: cell.ID, Content: content, Pending: run && cell.Runs()}
+	var content bytes.Buffer
+	encoder := json.NewEncoder(&content)
+	encoder.SetEscapeHTML(false) // Escaped, a text could take six times its size.
+	_ = encoder.Encode(cell)     // A cell holds only strings.
+	return store.Cell{ID: cell.ID, Content: bytes.TrimSpace(content.Bytes()), Pending: run && cell.Runs()}
 }
 
 func (d *document) stale(i int) bool {
@@ -71,15 +87,15 @@ func (d *document) stale(i int) bool {
 const maxNotebookBytes = 15 << 20
 
 // admit refuses to let the notebook grow by so many cells and bytes, if that takes it past a limit.
-func (d *document) admit(cells, bytes int) error {
-	size := bytes
+func (d *document) admit(cells, growth int) error {
+	size := growth
 	for _, cell := range d.stored {
 		size += len(cell.Content)
 	}
 	switch {
 	case len(d.Cells)+cells > notebook.MaxCells:
 		return notebook.ErrTooManyCells
-	case bytes > 0 && size > maxNotebookBytes:
+	case growth > 0 && size > maxNotebookBytes:
 		return &compute.LimitError{Message: fmt.Sprintf("A notebook holds at most %d MB of input.", maxNotebookBytes>>20)}
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/jobs"
 	"github.com/fiberlift/fiberlift/web/internal/figure"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
@@ -43,9 +44,9 @@ func drawFigure(ctx context.Context, r *compute.Result, query url.Values) (*figu
 	return figure.New(r, state), nil
 }
 
-// figureResult returns the result that the route names, if it has a figure.
-func (s *Server) figureResult(c echo.Context) (*templates.Result, error) {
-	r, err := s.result(c.Request().Context(), c.Param("id"))
+// figureResult returns a result, if it has a figure.
+func (s *Server) figureResult(ctx context.Context, id string) (*templates.Result, error) {
+	r, err := s.result(ctx, id)
 	if err == nil && !figure.Applies(r.Result) {
 		return nil, echo.ErrNotFound
 	}
@@ -54,7 +55,7 @@ func (s *Server) figureResult(c echo.Context) (*templates.Result, error) {
 
 // showFigure answers the modules of a page with the figure alone.
 func (s *Server) showFigure(c echo.Context) error {
-	r, err := s.figureResult(c)
+	r, err := s.figureResult(c.Request().Context(), c.Param("id"))
 	if err != nil {
 		return err
 	}
@@ -67,7 +68,7 @@ func (s *Server) showFigure(c echo.Context) error {
 
 func (s *Server) exportFigure(extension, mediaType string, write func(context.Context, *figure.Figure, *bytes.Buffer) error) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		r, err := s.figureResult(c)
+		r, err := s.figureResult(c.Request().Context(), c.Param("id"))
 		if err != nil {
 			return err
 		}
@@ -94,22 +95,31 @@ func writeTikZ(_ context.Context, f *figure.Figure, file *bytes.Buffer) error {
 	return err
 }
 
-// submitFigure makes a state that is too large for replay a result of its own.
-func (s *Server) submitFigure(c echo.Context) error {
-	r, err := s.figureResult(c)
+// figureRequest returns the request whose result shows a state. It runs in a page worker.
+func (s *Server) figureRequest(ctx context.Context, q resultQuery) (jobs.Checked, error) {
+	r, err := s.figureResult(ctx, q.ID)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	state, err := figure.ParseState(c.QueryParams())
+	state, err := figure.ParseState(q.Query)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	request, _ := figure.Replay(r.Result, state)
-	id, err := s.queue.Submit(c.Request().Context(), request, true)
+	return jobs.Check(request)
+}
+
+// submitFigure makes a state that is too large for replay a result of its own.
+func (s *Server) submitFigure(c echo.Context) error {
+	request, err := capped(c.Request().Context(), s, (*Server).figureRequest, resultQuery{c.Param("id"), c.QueryParams()})
 	if err != nil {
 		return err
 	}
-	if state.Graph {
+	id, err := s.submitHeld(c, request)
+	if err != nil {
+		return err
+	}
+	if c.QueryParam("show") == "graph" {
 		id += "?show=graph"
 	}
 	return redirect(c, "/r/"+id)

@@ -1,11 +1,9 @@
 package web
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/netip"
 	"runtime"
@@ -17,12 +15,11 @@ import (
 	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
 
-	"github.com/fiberlift/fiberlift/internal/jobs"
+	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/store"
 )
 
 const (
-	maxBody = 16 << 20
 	// readsPerChange is how many more reads than changes a visitor may ask for; a page comes with a dozen files.
 	readsPerChange = 5
 	// burstSeconds is how many seconds' worth of requests may come at once.
@@ -49,45 +46,16 @@ func limitRate(changes float64) echo.MiddlewareFunc {
 			if reads(r) {
 				bucket = reading
 			}
-			if free := changes == 0 || reads(r) && address.IsLoopback(); !free {
-				if allowed, _ := bucket.Allow(visitor); !allowed {
-					c.Response().Header().Set(echo.HeaderRetryAfter, "1")
-					return echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf(
-						"Too many requests: the limit is %g changes and %g reads a second. Try again in a moment.", changes, changes*readsPerChange))
-				}
+			allowed := changes == 0 || reads(r) && address.IsLoopback()
+			if !allowed {
+				allowed, _ = bucket.Allow(visitor)
 			}
-			c.SetRequest(r.WithContext(jobs.WithVisitor(r.Context(), visitor)))
-			return next(c)
-		}
-	}
-}
-
-// limitBody refuses a body that is too large. A matrix takes many times its text in memory, so large bodies also
-// take turns; each is read first, so that a slow sender holds up nobody.
-func limitBody() echo.MiddlewareFunc {
-	const large = 1 << 20
-	tooLarge := echo.NewHTTPError(http.StatusRequestEntityTooLarge, fmt.Sprintf(
-		"The request is larger than %d MB, which is the limit. The command line takes larger input.", maxBody>>20))
-	handling := semaphore.NewWeighted(2 * maxBody)
-	return func(next echo.HandlerFunc) echo.HandlerFunc {
-		return func(c echo.Context) error {
-			r := c.Request()
-			if r.ContentLength > maxBody {
-				return tooLarge
+			if !allowed {
+				c.Response().Header().Set(echo.HeaderRetryAfter, "1")
+				return echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf(
+					"Too many requests: the limit is %g changes and %g reads a second. Try again in a moment.", changes, changes*readsPerChange))
 			}
-			body, err := io.ReadAll(io.LimitReader(r.Body, maxBody+1))
-			switch size := int64(len(body)); {
-			case err != nil:
-				return echo.NewHTTPError(http.StatusBadRequest, "The request did not arrive whole.")
-			case size > maxBody:
-				return tooLarge
-			case size > large:
-				if err := handling.Acquire(r.Context(), size); err != nil {
-					return err
-				}
-				defer handling.Release(size)
-			}
-			r.Body = io.NopCloser(bytes.NewReader(body))
+			c.SetRequest(r.WithContext(limit.WithVisitor(r.Context(), visitor)))
 			return next(c)
 		}
 	}

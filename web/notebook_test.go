@@ -164,7 +164,8 @@ func TestWaitingCellsStartWithoutAViewer(t *testing.T) {
 
 func TestACrashInReadingACellIsItsFailure(t *testing.T) {
 	book, _ := notebook.Read([]byte(chainFile))
-	_, err := (&document{Notebook: book}).request(2, func(int) (*compute.Result, error) { panic("on purpose") })
+	// Without a store, reading the result that the cell needs is a crash.
+	_, err := new(Server).readCell(t.Context(), excerpt{Cells: book.Cells, Index: 2, Results: map[int]string{1: "an id"}})
 	if got := describeError("fiber", err); !strings.Contains(got, "could not read this cell") {
 		t.Errorf("the cell says %q", got)
 	}
@@ -223,7 +224,7 @@ func BenchmarkNotebook(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				if name == "first view" {
-					drawnResults = cache{limit: drawnResults.limit}
+					*v.server.drawn = cache{limit: v.server.drawn.limit}
 				}
 				v.expect(v.get(path), http.StatusOK)
 			}

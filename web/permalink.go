@@ -1,33 +1,17 @@
 package web
 
 import (
-	"cmp"
-	"encoding/json"
 	"net/http"
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-// loadQuestion returns the result that the route names, in any state, and a cell that asks for it.
-func (s *Server) loadQuestion(c echo.Context) (store.Result, notebook.Cell, error) {
-	stored, err := s.store.Result(c.Request().Context(), c.Param("id"))
-	if err != nil {
-		return stored, notebook.Cell{}, err
-	}
-	var request compute.Request
-	if err := json.Unmarshal(stored.Request, &request); err != nil {
-		return stored, notebook.Cell{}, err
-	}
-	return stored, notebook.FromRequest(request), nil
-}
-
+// showResult runs in a page worker.
 func (s *Server) showResult(c echo.Context) error {
-	stored, cell, err := s.loadQuestion(c)
+	stored, cell, err := s.loadQuestion(c.Request().Context(), c.Param("id"))
 	if err != nil {
 		return err
 	}
@@ -45,23 +29,6 @@ func (s *Server) showResult(c echo.Context) error {
 		c.Response().Header().Set("Refresh", "1")
 		c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
 	}
+	view.Output = withProvenance(c, stored, view)
 	return render(c, http.StatusOK, templates.Permalink(stored.ID, view))
-}
-
-func (s *Server) progress(id string, status store.Status) compute.Progress {
-	progress := s.queue.Progress(id)
-	stage := "computing"
-	if status == store.Queued {
-		stage = "waiting for its turn"
-	}
-	progress.Stage = capitalized(cmp.Or(progress.Stage, stage))
-	return progress
-}
-
-func (s *Server) forkResult(c echo.Context) error {
-	_, cell, err := s.loadQuestion(c)
-	if err != nil {
-		return err
-	}
-	return s.create(c, notebook.Notebook{Title: describeKind(cell.Kind).Title, Cells: []notebook.Cell{cell}}, true)
 }

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,17 +12,49 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-// render answers with a component. Nothing is sent unless all of it could be drawn.
+// heldPage is the size up to which a page is sent only if all of it could be drawn.
+const heldPage = 256 << 10
+
+// render answers with a component.
 func render(c echo.Context, status int, component templ.Component) error {
-	var page bytes.Buffer
-	if err := component.Render(c.Request().Context(), &page); err != nil {
+	page := &pageWriter{c: c, status: status}
+	if err := component.Render(c.Request().Context(), page); err != nil {
 		return err
 	}
-	return c.HTMLBlob(status, page.Bytes())
+	return page.flush()
+}
+
+type pageWriter struct {
+	c      echo.Context
+	status int
+	held   []byte
+}
+
+func (w *pageWriter) Write(p []byte) (int, error) {
+	if len(w.held)+len(p) <= heldPage {
+		w.held = append(w.held, p...)
+		return len(p), nil
+	}
+	if err := w.flush(); err != nil {
+		return 0, err
+	}
+	return w.c.Response().Write(p)
+}
+
+func (w *pageWriter) flush() error {
+	response := w.c.Response()
+	if !response.Committed {
+		response.Header().Set(echo.HeaderContentType, echo.MIMETextHTMLCharsetUTF8)
+		response.WriteHeader(w.status)
+	}
+	_, err := response.Write(w.held)
+	w.held = w.held[:0]
+	return err
 }
 
 // redirect sends the browser to a path of this server.
@@ -61,6 +92,9 @@ func explain(err error, route string) (status int, message string) {
 	}
 	if refusal, ok := errors.AsType[*echo.HTTPError](err); ok {
 		return refusal.Code, fmt.Sprint(refusal.Message)
+	}
+	if refusal, ok := errors.AsType[*worker.Refusal](err); ok {
+		return refusal.Status, refusal.Message
 	}
 	if !errors.Is(err, context.Canceled) {
 		slog.Error("a request failed", "route", route, "error", err)

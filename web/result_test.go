@@ -3,6 +3,7 @@ package web
 import (
 	"encoding/json"
 	"errors"
+	"io"
 	"net/http"
 	"strconv"
 	"strings"
@@ -76,12 +77,16 @@ func TestABasisTooLargeToListIsKeptAsOrbits(t *testing.T) {
 
 func TestTheCacheStaysWithinItsLimit(t *testing.T) {
 	c, produced := cache{limit: 800}, 0
-	produce := func() ([]byte, error) { produced++; return make([]byte, 100), nil }
-	if _, err := c.get("0", func() ([]byte, error) { return nil, errors.New("not now") }); err == nil {
+	produce := func(w io.Writer) error {
+		produced++
+		_, err := w.Write(make([]byte, 100))
+		return err
+	}
+	if err := c.write("0", io.Discard, func(io.Writer) error { return errors.New("not now") }); err == nil {
 		t.Error("the error was lost")
 	}
 	for i := range 40 {
-		_, _ = c.get(strconv.Itoa(i/2), produce)
+		_ = c.write(strconv.Itoa(i/2), io.Discard, produce)
 	}
 	if produced != 20 || len(c.values) != 8 || c.size != 800 {
 		t.Errorf("produced %d values and holds %d in %d bytes", produced, len(c.values), c.size)

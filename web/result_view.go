@@ -13,24 +13,33 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-// drawnResults keeps results as HTML, by their permalink. They never change, and their figures are slow to lay out.
-var drawnResults = cache{limit: 128 << 20}
-
 // resultHTML draws a finished result, as it stands in a cell and on its permalink.
 func (s *Server) resultHTML(id string, query url.Values) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		key := templates.URL(ctx, "/r/"+id+"?"+query.Encode())
-		html, err := drawnResults.get(key, func() ([]byte, error) { return s.drawResult(ctx, id, query) })
-		if err != nil {
-			// One result that cannot be drawn must not lock its owner out of the notebook.
-			_, why := explain(err, "/r/:id")
-			return templates.Undrawn(id, why).Render(ctx, w)
+		draw := func(w io.Writer) error {
+			return writeCapped(ctx, s, (*Server).writeResult, pageCaps, resultQuery{id, query}, w)
 		}
-		_, err = w.Write(html)
-		return err
+		// One result that cannot be drawn must not lock its owner out of the notebook.
+		undrawn := func(why string) templ.Component { return templates.Undrawn(id, why) }
+		return drawOr(ctx, w, undrawn, func(w io.Writer) error { return s.drawn.write(key, w, draw) })
 	})
 }
 
+type resultQuery struct {
+	ID    string
+	Query url.Values
+}
+
+func (s *Server) writeResult(ctx context.Context, q resultQuery, w io.Writer) error {
+	html, err := s.drawResult(ctx, q.ID, q.Query)
+	if err == nil {
+		_, err = w.Write(html)
+	}
+	return err
+}
+
+// drawResult runs in a page worker.
 func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_ []byte, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -54,6 +63,6 @@ func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_
 		view.Steps = append(view.Steps, [2]string{next.Name, next.Label})
 	}
 	var html bytes.Buffer
-	err = templates.ResultSection(view).Render(ctx, &html)
+	err = templ.Join(correctionNotice(r), templates.ResultSection(view)).Render(ctx, &html)
 	return html.Bytes(), err
 }

@@ -4,32 +4,35 @@ import "github.com/fiberlift/fiberlift/internal/format"
 
 func (s *Server) addRoutes() {
 	e := s.echo
+	// The handlers of these two kinds of route run in a page worker, and so can only read the store.
+	page, download := s.inPageWorker(pageCaps), s.inPageWorker(downloadCaps)
 	e.GET("/healthz", s.health)
 	e.GET("/static/*", serveStatic)
 
 	e.GET("/api/v1/openapi.json", describeAPI)
 	e.POST("/api/v1/results", s.submitResult)
-	e.GET("/api/v1/results/:id", s.reportResult)
+	e.GET("/api/v1/results/:id", s.reportResult, download)
 	e.POST("/api/v1/results/:id/cancel", s.cancelResult)
 
-	e.GET("/r/:id", s.showResult)
-	e.GET("/r/:id/result.json", s.downloadResult)
-	e.GET("/r/:id/moves", s.showPart)
-	e.GET("/r/:id/moves/:format", s.downloadMoves)
-	e.GET("/r/:id/cells.csv", s.downloadTest("cells", writeTestedCells))
-	e.GET("/r/:id/samples.csv", s.downloadTest("samples", format.WriteSampledTables))
-	e.GET("/r/:id/figure", s.showFigure)
-	e.GET("/r/:id/figure.svg", s.exportFigure("svg", "image/svg+xml", writeSVG))
-	e.GET("/r/:id/figure.tex", s.exportFigure("tex", "application/x-tex", writeTikZ))
+	e.GET("/r/:id", s.showResult, page)
+	e.GET("/r/:id/result.json", s.downloadResult, download)
+	e.GET("/r/:id/moves", s.showPart, page)
+	e.GET("/r/:id/moves/:format", s.downloadMoves, download)
+	e.GET("/r/:id/cells.csv", s.downloadTest("cells", writeTestedCells), download)
+	e.GET("/r/:id/samples.csv", s.downloadTest("samples", format.WriteSampledTables), download)
+	e.GET("/r/:id/figure", s.showFigure, page)
+	e.GET("/r/:id/figure.svg", s.exportFigure("svg", "image/svg+xml", writeSVG), page)
+	e.GET("/r/:id/figure.tex", s.exportFigure("tex", "application/x-tex", writeTikZ), page)
 	e.POST("/r/:id/figure", s.submitFigure)
 	e.POST("/r/:id/steps/:step", s.stepToPermalink)
 	e.POST("/r/:id/fork", s.forkResult)
+	e.POST("/r/:id/again", s.computeAgain)
 
-	e.GET("/", s.showHome)
+	e.GET("/", s.showHome, page)
 	e.POST("/tour/:name", s.openTour)
 	e.POST("/import", s.importNotebook)
-	e.POST("/uploads/text", uploadText)
-	e.POST("/uploads/table", uploadTable)
+	e.POST("/uploads/text", uploadText, page)
+	e.POST("/uploads/table", uploadTable, page)
 
 	e.POST("/n", s.newNotebook)
 	e.GET("/n/:id", s.showNotebook)

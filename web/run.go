@@ -3,12 +3,11 @@ package web
 import (
 	"context"
 	"errors"
-	"log/slog"
-	"runtime/debug"
 	"time"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/internal/notebook"
+	"github.com/fiberlift/fiberlift/internal/jobs"
+	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/store"
 )
 
@@ -20,7 +19,8 @@ func (s *Server) advance(ctx context.Context, d *document) error {
 		if !d.stored[i].Pending {
 			continue
 		}
-		if err := s.run(ctx, d, i); errors.Is(err, errWaiting) {
+		err := s.run(ctx, d, i)
+		if errors.Is(err, errWaiting) {
 			s.advanceLater(ctx, d.head.ID)
 		} else if err != nil {
 			return err
@@ -34,13 +34,14 @@ const revisit = time.Second
 
 // advanceLater keeps a notebook going after its tabs are closed. Its jobs count as those of the visitor in ctx.
 func (s *Server) advanceLater(ctx context.Context, id string) {
-	if _, due := s.revisits.LoadOrStore(id, true); due {
+	_, due := s.revisits.LoadOrStore(id, true)
+	if due {
 		return
 	}
-	if ctx.Done() != nil { // Not again on a revisit, or the contexts would pile up.
-		ctx = context.WithoutCancel(ctx)
-	}
+	visitor := limit.Visitor(ctx)
 	time.AfterFunc(revisit, func() {
+		ctx, leave := s.room.enter(limit.WithVisitor(context.Background(), visitor))
+		defer leave()
 		s.revisits.Delete(id)
 		// After an error, as when the notebook was deleted, it is left to the next view to go on or to report it.
 		if d, err := s.read(ctx, id); err == nil {
@@ -52,7 +53,7 @@ func (s *Server) advanceLater(ctx context.Context, id string) {
 // run submits a cell, or records why it cannot run. It returns errWaiting if a result that it needs is not there yet.
 func (s *Server) run(ctx context.Context, d *document, i int) error {
 	run := store.Run{Stamp: d.stamps[i]}
-	request, err := d.request(i, s.earlierResults(ctx, d))
+	request, err := s.request(ctx, d, i)
 	if err == nil {
 		run.ResultID, err = s.queue.Submit(ctx, request, false)
 	}
@@ -66,16 +67,37 @@ func (s *Server) run(ctx context.Context, d *document, i int) error {
 	return s.setRun(ctx, d, i, run)
 }
 
-// request reads a cell. A crash in that must end neither the server, which also runs cells outside any handler,
-// nor every later view of the notebook; so it counts as the cell's failure.
-func (d *document) request(i int, results notebook.Results) (_ compute.Request, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			slog.Error("a cell could not be read", "panic", cause, "stack", string(debug.Stack()))
-			err = &compute.InputError{Message: "The server could not read this cell. Its log says why."}
+// request reads a cell. It first runs the cells whose results that needs, if they are stale or were never run.
+func (s *Server) request(ctx context.Context, d *document, i int) (jobs.Checked, error) {
+	for {
+		read, err := capped(ctx, s, (*Server).readCell, d.excerpt(i))
+		if err != nil || read.Request != nil {
+			return read.Request, err
 		}
-	}()
-	return d.Request(i, results)
+		if err := s.awaitResult(ctx, d, read.Needs); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// awaitResult returns nil if a cell has the result of its present input.
+func (s *Server) awaitResult(ctx context.Context, d *document, i int) error {
+	cell := &d.stored[i]
+	if cell.Pending {
+		return errWaiting
+	}
+	if cell.Stamp != d.stamps[i] {
+		if err := s.run(ctx, d, i); err != nil {
+			return err
+		}
+	}
+	switch {
+	case cell.Status.Unfinished():
+		return errWaiting
+	case cell.Status != store.Done:
+		return d.Unavailable(i)
+	}
+	return nil
 }
 
 // setRun replaces the run of a cell, and stops the computation of the old one if nobody else wants it.
@@ -103,26 +125,4 @@ func (s *Server) abandon(ctx context.Context, cells ...store.Cell) error {
 		}
 	}
 	return nil
-}
-
-// earlierResults gives the results that a cell needs. It first runs the cells that are stale or were never run.
-func (s *Server) earlierResults(ctx context.Context, d *document) notebook.Results {
-	return func(i int) (*compute.Result, error) {
-		cell := &d.stored[i]
-		if cell.Pending {
-			return nil, errWaiting
-		}
-		if cell.Stamp != d.stamps[i] {
-			if err := s.run(ctx, d, i); err != nil {
-				return nil, err
-			}
-		}
-		switch {
-		case cell.Status.Unfinished():
-			return nil, errWaiting
-		case cell.Status != store.Done:
-			return nil, d.Unavailable(i)
-		}
-		return s.wholeResult(ctx, cell.ResultID)
-	}
 }

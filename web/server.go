@@ -10,7 +10,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/jobs"
+	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
 )
 
@@ -38,17 +40,23 @@ type Server struct {
 	echo  *echo.Echo
 	// revisits has the ids of the notebooks that advanceLater is about to look at.
 	revisits sync.Map
+	// pages is nil in a page worker, which does the work itself and is told the progress of the result that it draws.
+	pages *worker.Pool
+	told  compute.Progress
+	// drawn keeps finished results as HTML. They never change, and their figures are slow to lay out.
+	drawn *cache
+	room  *room
 }
 
 // New returns a server with all its routes.
 func New(db *store.Store, queue *jobs.Queue, config Config) *Server {
-	s := &Server{store: db, queue: queue, echo: echo.New()}
+	s := &Server{store: db, queue: queue, echo: echo.New(), pages: queue.PageWorkers(), drawn: &cache{limit: 48 << 20}, room: newRoom()}
 	s.echo.HTTPErrorHandler = showError
 	s.echo.IPExtractor = clientAddress(config.Proxies)
 	s.Handler = mountAt(config.URL, s.echo)
 	s.echo.Use(
 		logRequests, recoverPanics(), setSafetyHeaders, checkOrigin(config), limitRate(config.Rate),
-		s.requireToken(config.Token), limitBody(), takeTurns(), limitSilence(config.Silence), explainFullDisk,
+		s.requireToken(config.Token), s.room.limitRequests, s.room.readBody, takeTurns(), limitSilence(config.Silence), explainFullDisk,
 	)
 	s.addRoutes()
 	return s

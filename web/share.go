@@ -17,7 +17,7 @@ func (s *Server) copyNotebook(frozen bool) echo.HandlerFunc {
 		if err != nil {
 			return err
 		}
-		return s.createStored(c, store.Notebook{Title: d.Title, Frozen: frozen}, d.stored)
+		return s.createStored(c, store.Notebook{Title: d.Title, Frozen: frozen}, d.copiedCells(frozen))
 	}
 }
 

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
@@ -78,4 +80,21 @@ func (s *Server) cellState(d *document, i int) templates.CellState {
 		state.Problem, state.Field = describeFailure(d.Cells[i].Kind, cell.Failure), cell.Failure.Field
 	}
 	return state
+}
+
+func (s *Server) progress(id string, status store.Status) compute.Progress {
+	progress := s.rawProgress(id)
+	stage := "computing"
+	if status == store.Queued {
+		stage = "waiting for its turn"
+	}
+	progress.Stage = capitalized(cmp.Or(progress.Stage, stage))
+	return progress
+}
+
+func (s *Server) rawProgress(id string) compute.Progress {
+	if s.queue == nil {
+		return s.told
+	}
+	return s.queue.Progress(id)
 }

@@ -10,31 +10,42 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/jobs"
 	"github.com/fiberlift/fiberlift/internal/notebook"
 )
 
-// stepRequest returns the request of the step that the route names, after the result with this id.
-func (s *Server) stepRequest(c echo.Context, id string) (compute.Request, error) {
-	ctx := c.Request().Context()
-	r, err := s.result(ctx, id)
+// stepAfter names a step after a result.
+type stepAfter struct{ Result, Name string }
+
+func (s *Server) stepRequest(ctx context.Context, after stepAfter) (compute.Request, error) {
+	r, err := s.result(ctx, after.Result)
 	if err != nil {
 		return compute.Request{}, err
 	}
 	for _, next := range stepsAfter(r) {
-		if next.Name == c.Param("step") {
+		if next.Name == after.Name {
 			return next.Request(ctx, s)
 		}
 	}
 	return compute.Request{}, echo.ErrNotFound
 }
 
+// checkedStep runs in a page worker.
+func (s *Server) checkedStep(ctx context.Context, after stepAfter) (jobs.Checked, error) {
+	request, err := s.stepRequest(ctx, after)
+	if err != nil {
+		return nil, err
+	}
+	return jobs.Check(request)
+}
+
 // stepToPermalink takes a reader on to a new result, and leaves the notebook that they came from as it is.
 func (s *Server) stepToPermalink(c echo.Context) error {
-	request, err := s.stepRequest(c, c.Param("id"))
+	request, err := capped(c.Request().Context(), s, (*Server).checkedStep, stepAfter{c.Param("id"), c.Param("step")})
 	if err != nil {
 		return err
 	}
-	id, err := s.queue.Submit(c.Request().Context(), request, true)
+	id, err := s.submitHeld(c, request)
 	if err != nil {
 		return err
 	}
@@ -46,17 +57,32 @@ func (s *Server) stepToCell(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	request, err := s.stepRequest(c, d.stored[i].ResultID)
+	step := stepAfterCell{stepAfter{d.stored[i].ResultID, c.Param("step")}, d.excerpt(i)}
+	cell, err := capped(c.Request().Context(), s, (*Server).stepCell, step)
 	if err != nil {
 		return err
 	}
-	return s.addCell(c, d, d.Cells[i].ID, storable(s.following(c.Request().Context(), d, i, request), true))
+	return s.addCell(c, d, d.Cells[i].ID, storable(cell, true))
 }
 
-// following returns a cell for a request, which takes from cell i each field that is the same there.
-func (s *Server) following(ctx context.Context, d *document, i int, request compute.Request) notebook.Cell {
-	cell := notebook.FromRequest(request)
-	if d.stale(i) {
+type stepAfterCell struct {
+	Step stepAfter
+	Cell excerpt
+}
+
+// stepCell runs in a page worker.
+func (s *Server) stepCell(ctx context.Context, after stepAfterCell) (notebook.Cell, error) {
+	request, err := s.stepRequest(ctx, after.Step)
+	if err != nil {
+		return notebook.Cell{}, err
+	}
+	return s.following(ctx, after.Cell, request), nil
+}
+
+// following returns a cell for a request, which takes from the cell before it each field that is the same there.
+func (s *Server) following(ctx context.Context, d excerpt, request compute.Request) notebook.Cell {
+	cell, i := notebook.FromRequest(request), d.Index
+	if d.Results[i] == "" {
 		return cell
 	}
 	want, _ := json.Marshal(request) // A request always has a JSON form.
@@ -68,7 +94,7 @@ func (s *Server) following(ctx context.Context, d *document, i int, request comp
 		trial.Uses = map[string]string{field: d.Cells[i].ID}
 		maps.Copy(trial.Uses, cell.Uses)
 		book := notebook.Notebook{Cells: append(slices.Clone(d.Cells[:i+1]), trial)}
-		if linked, err := book.Request(i+1, s.earlierResults(ctx, d)); err == nil {
+		if linked, err := book.Request(i+1, s.resultsOf(ctx, d)); err == nil {
 			if got, _ := json.Marshal(linked); bytes.Equal(got, want) {
 				cell = trial
 			}

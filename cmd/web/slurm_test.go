@@ -23,13 +23,13 @@ const chains = `{"op":"exact-test","model":"[12][13][23]","levels":[3,3,2],"step
 
 func output(t *testing.T, stdin string, command ...string) (stdout, stderr string) {
 	t.Helper()
-	var out, complaints bytes.Buffer
+	var out, messages bytes.Buffer
 	c := exec.Command(command[0], command[1:]...)
-	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(stdin), &out, &complaints
+	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(stdin), &out, &messages
 	if err := c.Run(); err != nil {
-		t.Fatalf("%v: %v: %s", command, err, &complaints)
+		t.Fatalf("%v: %v: %s", command, err, &messages)
 	}
-	return out.String(), complaints.String()
+	return out.String(), messages.String()
 }
 
 func TestSlurm(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/worker"
 	"github.com/fiberlift/fiberlift/store"
 )
@@ -55,8 +54,7 @@ func TestASmallJobPassesLongOnes(t *testing.T) {
 	q := Start(db, Config{Workers: 1})
 	defer q.Stop()
 	submit := func(text string, until store.Status) string {
-		request, _ := compute.ParseRequest([]byte(text))
-		id, err := q.Submit(ctx, request, true)
+		id, err := q.Submit(ctx, Checked(text), true)
 		for status := store.Queued; status != until && err == nil; time.Sleep(5 * time.Millisecond) {
 			status, err = db.Status(ctx, id)
 		}

@@ -5,6 +5,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -38,6 +39,7 @@ type Config struct {
 type Queue struct {
 	config Config
 	store  *store.Store
+	pages  *worker.Pool
 	wakeUp chan struct{}
 	stop   context.CancelFunc
 	active sync.WaitGroup
@@ -61,7 +63,7 @@ type job struct {
 func Start(db *store.Store, config Config) *Queue {
 	config.Workers = max(1, config.Workers)
 	ctx, stop := context.WithCancel(context.Background())
-	q := &Queue{config: config, store: db, wakeUp: make(chan struct{}, 1), stop: stop, jobs: map[string]*job{}}
+	q := &Queue{config: config, store: db, pages: worker.NewPool(), wakeUp: make(chan struct{}, 1), stop: stop, jobs: map[string]*job{}}
 	q.active.Go(func() { q.dispatch(ctx) })
 	return q
 }
@@ -70,38 +72,50 @@ func Start(db *store.Store, config Config) *Queue {
 func (q *Queue) Stop() {
 	q.stop()
 	q.active.Wait()
+	q.pages.Close()
 }
 
-type visitorKey struct{}
-
-// WithVisitor returns a context whose jobs count as one visitor's, when the workers are shared out.
-func WithVisitor(ctx context.Context, visitor string) context.Context {
-	return context.WithValue(ctx, visitorKey{}, visitor)
+// PageWorkers returns the pool that the queue keeps for work that is no job. A nil queue has none.
+func (q *Queue) PageWorkers() *worker.Pool {
+	if q == nil {
+		return nil
+	}
+	return q.pages
 }
 
-// Submit validates a request and returns the id of its result, which equal requests share.
-// A held result is computed although no cell points at it.
-func (q *Queue) Submit(ctx context.Context, request compute.Request, held bool) (string, error) {
+// maxRequest has room for the largest matrix of one-digit entries.
+const maxRequest limit.Size = 48 << 20
+
+// Checked is a valid request in the JSON by which equal ones are recognised.
+type Checked []byte
+
+// Check validates a request. The input decides what that costs, so a server leaves it to a page worker.
+func Check(request compute.Request) (Checked, error) {
 	if err := request.Validate(); err != nil {
-		return "", err
+		return nil, err
 	}
 	data, err := json.Marshal(request)
-	if err != nil {
-		return "", err
+	if size := limit.Size(len(data)); size > maxRequest {
+		return nil, &compute.LimitError{Message: fmt.Sprintf("the request takes %v with its numbers written out; the limit is %v", size, maxRequest)}
 	}
-	visitor, _ := ctx.Value(visitorKey{}).(string)
+	return data, err
+}
+
+// Submit returns the id of the result of a request, which equal requests share.
+// A held result is computed although no cell points at it.
+func (q *Queue) Submit(ctx context.Context, request Checked, held bool) (string, error) {
+	visitor := limit.Visitor(ctx)
 	if q.unfinished(visitor) >= maxUnfinished {
 		return "", &compute.LimitError{Message: fmt.Sprintf("you have %d unfinished computations, which is the limit; wait or cancel some", maxUnfinished)}
 	}
-	id, err := q.store.Submit(ctx, store.Submission{Engine: compute.EngineVersion, Request: data, Held: held})
+	id, err := q.store.Submit(ctx, store.Submission{Engine: compute.EngineVersion, Request: request, Held: held})
 	if err != nil {
 		return "", err
 	}
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if j := q.job(id); j.visitor == "" {
-		j.visitor = visitor
-	}
+	j := q.job(id)
+	j.visitor = cmp.Or(j.visitor, visitor)
 	q.wake()
 	return id, nil
 }

@@ -28,7 +28,7 @@ func (c Caps) Watch(parent context.Context) (ctx context.Context, release func()
 		go c.watchMemory(ctx, cancel)
 	}
 	if c.Time > 0 {
-		timer := time.AfterFunc(time.Duration(c.Time), func() { cancel(reached("time", time.Duration(c.Time))) })
+		timer := time.AfterFunc(time.Duration(c.Time), func() { cancel(c.TimeReached()) })
 		context.AfterFunc(ctx, func() { timer.Stop() })
 	}
 	return ctx, func() {
@@ -41,17 +41,23 @@ func reached(resource string, limit any) error {
 	return &compute.LimitError{Message: fmt.Sprintf("the %s limit of %v was reached", resource, limit)}
 }
 
-func (c Caps) watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
+// TimeReached is the error of a computation that is stopped at the time cap.
+func (c Caps) TimeReached() error { return reached("time", time.Duration(c.Time)) }
+
+// MemoryInUse returns what the Go runtime of this process has taken from the system and not given back.
+func MemoryInUse() Size {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	exceeded := func() bool {
-		metrics.Read(samples)
-		return Size(samples[0].Value.Uint64()-samples[1].Value.Uint64()) > c.Memory
-	}
+	metrics.Read(samples)
+	return Size(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}
+
+func (c Caps) watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 	for ; ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
-		if !exceeded() {
+		if MemoryInUse() <= c.Memory {
 			continue
 		}
-		if debug.FreeOSMemory(); exceeded() {
+		debug.FreeOSMemory()
+		if MemoryInUse() > c.Memory {
 			cancel(reached("memory", c.Memory))
 		}
 	}

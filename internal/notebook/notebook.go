@@ -103,11 +103,14 @@ func (n Notebook) Number(index int) (number int) {
 
 // Stamps returns for each cell a digest of the engine's version, of its input and of the input of all that it uses.
 // A cell is stale when its stamp is not the one that it was run with.
-func (n Notebook) Stamps() []string {
+func (n Notebook) Stamps() []string { return n.StampsUnder(compute.EngineVersion) }
+
+// StampsUnder returns the stamps that a version of the engine gives the cells.
+func (n Notebook) StampsUnder(engine string) []string {
 	stamps, earlier := make([]string, len(n.Cells)), map[string]string{}
 	for i, cell := range n.Cells {
 		digest := sha256.New()
-		fmt.Fprintf(digest, "%q %q", compute.EngineVersion, cell.Kind)
+		fmt.Fprintf(digest, "%q %q", engine, cell.Kind)
 		for _, name := range slices.Sorted(maps.Keys(cell.Fields)) {
 			if text := strings.TrimSpace(cell.Fields[name]); text != "" && cell.Reads(name) {
 				fmt.Fprintf(digest, " %q=%d:%s", name, len(text), text)

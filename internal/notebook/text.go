@@ -134,6 +134,9 @@ func join[T any](items []T, separator string, write func(T) string) string {
 	return strings.Join(texts, separator)
 }
 
+// maxAligned is the longest entry to which its column is padded. One long entry must not lengthen every row.
+const maxAligned = 12
+
 // writeRows writes a matrix with its columns aligned.
 func writeRows[Row ~[]E, E fmt.Stringer](rows []Row) string {
 	if len(rows) == 0 {
@@ -142,13 +145,15 @@ func writeRows[Row ~[]E, E fmt.Stringer](rows []Row) string {
 	lines, widths := strings.Split(format.MatrixText(rows), "\n"), make([]int, len(rows[0]))
 	for _, line := range lines {
 		for j, entry := range strings.Fields(line) {
-			widths[j] = max(widths[j], len(entry))
+			if len(entry) <= maxAligned {
+				widths[j] = max(widths[j], len(entry))
+			}
 		}
 	}
 	return join(lines, "\n", func(line string) string {
 		entries := strings.Fields(line)
 		for j, entry := range entries {
-			entries[j] = strings.Repeat(" ", widths[j]-len(entry)) + entry
+			entries[j] = strings.Repeat(" ", max(0, widths[j]-len(entry))) + entry
 		}
 		return strings.Join(entries, " ")
 	})

@@ -43,7 +43,7 @@ func (j Job) Run(ctx context.Context, request []byte) ([]byte, error) {
 	if j.Slurm != nil {
 		t.Slots = j.Slurm.Pieces
 	}
-	return j.persist(ctx, t)
+	return j.runWithRetries(ctx, t)
 }
 
 func (j Job) task() task {
@@ -53,8 +53,8 @@ func (j Job) task() task {
 	}
 }
 
-// persist runs a task until a worker lives to its end.
-func (j Job) persist(ctx context.Context, t task) ([]byte, error) {
+// runWithRetries runs a task until a worker lives to its end.
+func (j Job) runWithRetries(ctx context.Context, t task) ([]byte, error) {
 	for attempt := 1; ; attempt++ {
 		if j.Slurm != nil {
 			j.Progress(compute.Progress{Stage: "Waiting for a node of the cluster"})

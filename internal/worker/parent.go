@@ -30,7 +30,7 @@ func (p *parent) Compute(ctx context.Context, batch []byte) ([]byte, error) {
 	p.answers = append(p.answers, answered)
 	number := len(p.answers)
 	p.mu.Unlock()
-	if err := p.out.send(event{Batch: &parcel{number, batch}}); err != nil {
+	if err := p.out.send(event{Batch: &numberedBatch{number, batch}}); err != nil {
 		return nil, err
 	}
 	select {
@@ -47,7 +47,7 @@ func (p *parent) Compute(ctx context.Context, batch []byte) ([]byte, error) {
 // listen hands out the answers to batches until the input ends, and returns why it did.
 func (p *parent) listen(in *json.Decoder) error {
 	for {
-		var answer parcel
+		var answer numberedBatch
 		if err := in.Decode(&answer); err != nil {
 			return fmt.Errorf("the worker lost its parent: %w", err)
 		}

@@ -18,20 +18,16 @@ func (j Job) attempt(ctx context.Context, t task) ([]byte, error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 
-	program, err := os.Executable()
+	alive, kill := context.WithCancel(ctx)
+	defer kill()
+	child, err := j.command(alive)
 	if err != nil {
 		return nil, err
 	}
-	alive, kill := context.WithCancel(ctx)
-	defer kill()
-	child := exec.CommandContext(alive, program, argument)
-	if j.Slurm != nil {
-		child = j.Slurm.command(alive, program, j.Threads)
-	}
 	// After saying that its node is dead, srun would wait for it for half a minute.
-	stderr := &complaints{nodeFailed: kill}
+	stderr := &stderrHead{nodeFailed: kill}
 	child.Stderr, child.WaitDelay = stderr, 2*time.Second
-	tie(child)
+	endWithParent(child)
 	stdin, err := child.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -64,7 +60,15 @@ func (j Job) attempt(ctx context.Context, t task) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	}
-	return nil, j.autopsy(exit, string(stderr.text))
+	return nil, j.explainExit(exit, string(stderr.text))
+}
+
+func (j Job) command(ctx context.Context) (*exec.Cmd, error) {
+	if j.Slurm == nil {
+		return ownCommand(ctx, argument)
+	}
+	program, err := os.Executable()
+	return j.Slurm.command(ctx, program, j.Threads), err
 }
 
 // follow handles a worker's events and returns the last, or nil if the output ends before it.
@@ -76,7 +80,8 @@ func (j Job) follow(stdout io.Reader, batches *relay) (*event, error) {
 			return nil, nil
 		}
 		var e event
-		switch err = json.Unmarshal(line, &e); {
+		err = json.Unmarshal(line, &e)
+		switch {
 		case err != nil && !started:
 			continue // a cluster's greeting
 		case err != nil:

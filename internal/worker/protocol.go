@@ -2,11 +2,11 @@
 //
 // The parent writes a task to the worker's standard input and reads events from its standard output, a line of JSON
 // each. It keeps the input open, and a worker exits when that ends, so none outlives its parent.
+// Page workers, which a [Pool] keeps, do the same with calls and replies in gob.
 package worker
 
 import (
 	"encoding/json"
-	"errors"
 	"io"
 	"sync"
 	"time"
@@ -41,7 +41,7 @@ type event struct {
 	Page     *paging.Page      `json:",omitempty"`
 	Warning  string            `json:",omitempty"`
 	// Batch asks the parent to have pieces computed, and Recall withdraws the batch with that number.
-	Batch   *parcel         `json:",omitempty"`
+	Batch   *numberedBatch  `json:",omitempty"`
 	Recall  int             `json:",omitempty"`
 	Answer  json.RawMessage `json:",omitempty"`
 	Failure *failure        `json:",omitempty"`
@@ -54,37 +54,10 @@ type Place struct {
 	PID  int
 }
 
-// parcel is a numbered batch, or in the worker's input the answer to it, which is empty if there is none.
-type parcel struct {
+// numberedBatch is a numbered batch, or in the worker's input the answer to it, which is empty if there is none.
+type numberedBatch struct {
 	Number int
 	Data   json.RawMessage `json:",omitempty"`
-}
-
-// failure carries an error from one process to the other with its type.
-type failure struct {
-	Input   *compute.InputError `json:",omitempty"`
-	Limit   *compute.LimitError `json:",omitempty"`
-	Message string              `json:",omitempty"`
-}
-
-func newFailure(err error) *failure {
-	if input, ok := errors.AsType[*compute.InputError](err); ok {
-		return &failure{Input: &compute.InputError{Field: input.Field, Message: input.Message}}
-	}
-	if limit, ok := errors.AsType[*compute.LimitError](err); ok {
-		return &failure{Limit: limit}
-	}
-	return &failure{Message: err.Error()}
-}
-
-func (f *failure) err() error {
-	switch {
-	case f.Input != nil:
-		return f.Input
-	case f.Limit != nil:
-		return f.Limit
-	}
-	return errors.New(f.Message)
 }
 
 // lines writes values as lines of JSON, from any number of goroutines.

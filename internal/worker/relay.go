@@ -30,7 +30,7 @@ func (j Job) newRelay(ctx context.Context, answers *lines) *relay {
 	return r
 }
 
-func (r *relay) start(batch parcel) {
+func (r *relay) start(batch numberedBatch) {
 	ctx, cancel := context.WithCancel(r.ctx)
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -47,7 +47,7 @@ func (r *relay) start(batch parcel) {
 		return nil
 	}
 	r.running.Go(func() {
-		answer, err := j.persist(ctx, t)
+		answer, err := j.runWithRetries(ctx, t)
 		if err == nil {
 			j.Log.Info("pieces finished", "node", node)
 		} else if ctx.Err() == nil {
@@ -55,7 +55,7 @@ func (r *relay) start(batch parcel) {
 		}
 		r.recall(batch.Number)
 		// This blocks until the worker reads it or is waited for, so close must not wait for it.
-		go func() { _ = r.answers.send(parcel{batch.Number, answer}) }()
+		go func() { _ = r.answers.send(numberedBatch{batch.Number, answer}) }()
 	})
 }
 

@@ -20,13 +20,18 @@ import (
 // maxAnswer bounds a result apart from its pages of moves, since the parent holds it in memory.
 const maxAnswer limit.Size = 128 << 20
 
-// Become does one task and exits, if this process was started as a worker. Otherwise it returns at once.
-// A program that calls [Job.Run] calls it first thing.
+// Become does its work and exits, if this process was started as a worker. Otherwise it returns at once.
+// A program that calls [Job.Run] or [Pool.Call] calls it first thing.
 func Become() {
-	if len(os.Args) != 2 || os.Args[1] != argument {
+	if len(os.Args) != 2 || os.Args[1] != argument && os.Args[1] != pageArgument {
 		return
 	}
-	if err := serve(os.Stdin, os.Stdout); err != nil {
+	takeProgramName()
+	work := serve
+	if os.Args[1] == pageArgument {
+		work = servePages
+	}
+	if err := work(os.Stdin, os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
@@ -42,7 +47,8 @@ func serve(stdin io.Reader, stdout io.Writer) error {
 	if own := version.String(); t.Version != own {
 		return out.send(event{Failure: newFailure(fmt.Errorf("the program on disk is now %s; restart the one that is running", own))})
 	}
-	giveWay()
+	preferForKill()
+	lowerPriority()
 	if err := out.send(event{Started: &Place{Node: os.Getenv("SLURMD_NODENAME"), PID: os.Getpid()}}); err != nil {
 		return err
 	}

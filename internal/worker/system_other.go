@@ -2,9 +2,24 @@
 
 package worker
 
-import "os/exec"
+import (
+	"context"
+	"os"
+	"os/exec"
+)
+
+func ownCommand(ctx context.Context, argument string) (*exec.Cmd, error) {
+	program, err := os.Executable()
+	return exec.CommandContext(ctx, program, argument), err
+}
 
 // Only Linux has more to tie a worker to its parent than the end of its input.
-func tie(*exec.Cmd) {}
+func endWithParent(*exec.Cmd) {}
 
-func giveWay() {}
+func leaveTerminal(*exec.Cmd) {}
+
+func takeProgramName() {}
+
+func preferForKill() {}
+
+func lowerPriority() {}

@@ -52,14 +52,14 @@ func TestAWorkerGivesWhatRunGives(t *testing.T) {
 	}
 }
 
-func TestAutopsy(t *testing.T) {
+func TestExplainExit(t *testing.T) {
 	for stderr, want := range map[string]string{
-		"fatal error: runtime: out of memory":                                                      "*fault.LimitError",
-		"slurmstepd: error: Detected 1 oom-kill event(s) in StepId=7.0.":                           "*fault.LimitError",
+		"fatal error: runtime: out of memory":                                                      ".LimitError",
+		"slurmstepd: error: Detected 1 oom-kill event(s) in StepId=7.0.":                           ".LimitError",
 		"slurmstepd: error: *** STEP 7.0 ON a CANCELLED AT 2026-01-01T00:00 DUE TO TIME LIMIT ***": "time limit",
 		"srun: error: Node failure on a\n":                                                         "*worker.lostError Slurm: Node failure on a",
 	} {
-		if err := quietJob().autopsy(nil, stderr); !strings.Contains(fmt.Sprintf("%T %v", err, err), want) {
+		if err := quietJob().explainExit(nil, stderr); !strings.Contains(fmt.Sprintf("%T %v", err, err), want) {
 			t.Errorf("%q gives %T %v, want %s", stderr, err, err, want)
 		}
 	}

@@ -23,14 +23,18 @@ var (
 	slurmError  = regexp.MustCompile(`(?m)^\w+: (?:error|fatal): (.*)$`)
 )
 
-// complaints keeps the start of a worker's standard error, which is where a crash gives its cause.
-type complaints struct {
+const keptStderr = 8 << 10
+
+// stderrHead keeps the start of a worker's standard error, which is where a crash gives its cause.
+type stderrHead struct {
 	text       []byte
 	nodeFailed func()
 }
 
-func (c *complaints) Write(p []byte) (int, error) {
-	if c.text = append(c.text, p[:min(len(p), 8192-len(c.text))]...); nodeFailure.Match(c.text) {
+func (c *stderrHead) Write(p []byte) (int, error) {
+	room := keptStderr - len(c.text)
+	c.text = append(c.text, p[:min(len(p), room)]...)
+	if nodeFailure.Match(c.text) {
 		c.nodeFailed()
 	}
 	return len(p), nil
@@ -39,8 +43,8 @@ func (c *complaints) Write(p []byte) (int, error) {
 // crashStatus is the exit status of a Go program that panics.
 const crashStatus = 2
 
-// autopsy says why a worker ended without an answer.
-func (j Job) autopsy(exit error, stderr string) error {
+// explainExit says why a worker ended without an answer.
+func (j Job) explainExit(exit error, stderr string) error {
 	status, _ := errors.AsType[*exec.ExitError](exit)
 	switch {
 	case outOfMemory.MatchString(stderr):
@@ -52,8 +56,8 @@ func (j Job) autopsy(exit error, stderr string) error {
 		first, _, _ := strings.Cut(stderr, "\n")
 		return fmt.Errorf("the computation crashed (%.200s); the log has the details", first)
 	}
-	if complaint := slurmError.FindStringSubmatch(stderr); complaint != nil {
-		return &lostError{"Slurm: " + complaint[1]}
+	if said := slurmError.FindStringSubmatch(stderr); said != nil {
+		return &lostError{"Slurm: " + said[1]}
 	}
 	return &lostError{strings.TrimSpace(fmt.Sprintf("%v %.200s", exit, stderr))}
 }
