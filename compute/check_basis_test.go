@@ -39,7 +39,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 		moves := solved(t, Request{Op: "graver", Matrix: source.Matrix}).Moves
 		moves = slices.DeleteFunc(moves, func(Vector) bool { return d.IntN(4) == 0 })
 		result := solved(t, Request{Op: "check-basis", Matrix: source.Matrix, Moves: moves, Costs: NewCosts(costs)})
-		if v := violation(t, source, telling(t, source, costs), moves, costs); result.Holds != (v == nil) {
+		if v := violation(t, source, decisive(t, source, costs), moves, costs); result.Holds != (v == nil) {
 			t.Fatalf("%s, but enumeration finds %+v", result.Summary, v)
 		}
 		if result.Holds {
@@ -48,7 +48,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 		if violation(t, source, Matrix{result.Witness.Point}, moves, costs) == nil {
 			t.Fatalf("the fiber of %v is no witness", result.Witness.Point)
 		}
-		if v := violation(t, source, telling(t, source, costs), slices.Concat(moves, result.Missing), costs); v != nil {
+		if v := violation(t, source, decisive(t, source, costs), slices.Concat(moves, result.Missing), costs); v != nil {
 			t.Fatalf("the missing moves do not mend it: %+v", v)
 		}
 		return "no basis"

@@ -38,43 +38,6 @@ type Construction struct {
 	System *InequalitySystem `json:"system,omitempty"`
 }
 
-// InequalitySystem stands for the fibers {u ∈ L + v : Du ≥ c}.
-type InequalitySystem struct {
-	// Variables names the coordinates of a system typed as text, and Constants the names taken for constants.
-	Variables []string `json:"variables,omitempty"`
-	Constants []string `json:"constants,omitempty"`
-	// Lattice is a basis of L, and Inequalities is D.
-	Lattice      Matrix `json:"lattice"`
-	Inequalities Matrix `json:"inequalities"`
-}
-
-// Description says what the projected fibers look like (§3.1).
-type Description struct {
-	// Route is "points", "normal", "finite-holes", "cut-off", "slow-varying", "direct" or "supplied", and Explanation
-	// says in a sentence why it was taken.
-	Route       string `json:"route"`
-	Explanation string `json:"explanation"`
-	// Semigroup is B^φ. Its columns generate the semigroup in which the holes lie.
-	Semigroup Matrix `json:"semigroup,omitempty"`
-	// Lattice is a basis of φ(L). Inequalities is D of Lemma 18, and Forms are the further rows that cut off
-	// the families of holes.
-	Lattice      Matrix `json:"lattice,omitempty"`
-	Inequalities Matrix `json:"inequalities,omitempty"`
-	Forms        Matrix `json:"forms,omitempty"`
-	// Holes are the holes outside the HoleFamilies.
-	Holes        Matrix      `json:"holes,omitempty"`
-	HoleFamilies []CutFamily `json:"hole_families,omitempty"`
-}
-
-// CutFamily is an infinite family of holes, with the linear form that is smaller on each of them than on its
-// projected fiber.
-type CutFamily struct {
-	// The family is Hole plus all sums of the Generators, which are columns of the semigroup counted from 1.
-	Hole       Vector `json:"hole"`
-	Generators []int  `json:"generators"`
-	Form       Vector `json:"form"`
-}
-
 // LiftStep is the lifting of one move g of a PF or PFI basis.
 type LiftStep struct {
 	Move Vector `json:"move"`

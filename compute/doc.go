@@ -1,30 +1,15 @@
 // Package compute finds Markov, Gröbner and Graver bases, directly or by the lifting and the toric fiber products of
 // Rauh and Sullivant, "Lifting Markov Bases and Higher Codimension Toric Fiber Products" (arXiv 1404.6392). Sections
-// and labels such as Theorem 16 are that paper's.
+// and numbered results are that paper's. Arithmetic on moves is exact, and no result depends on the number of threads.
 //
-// Every operation takes a [Request] and gives a [Result] through [Run]. Both have the JSON form that the command line
-// and the HTTP API use. Arithmetic on moves is exact, and no result depends on the number of threads.
+// # Two ways to call an operation
 //
-// # Operations
+// Each operation is a function with an input and a result of its own, in the package of its family: [bases], [lifting],
+// [products], [fibers], [checks], [semigroups], [permutahedra] and [exacttest]. A Go program will want those.
 //
-// A result sets only the groups of fields that belong to its operation. The others are nil pointers, so to read one of
-// their fields panics. [Operations] lists the request fields that each operation reads.
-//
-//	markov                 MoveSet; for a model also ModelReport
-//	groebner, zbasis       MoveSet
-//	graver, hilbert        MoveSet; Primitives if there is a free part
-//	normalform, minimize   Reduction
-//	optimize               Optimum
-//	fiber                  FiberReport
-//	check-basis            BasisCheck
-//	semigroup              Semigroup
-//	inequality-basis       MoveSet, Construction
-//	lift, product          MoveSet, Construction
-//	compatible-projection  BasisCheck; Construction unless the moves of a factor are no basis
-//	degree-bound           DegreeBound, Construction
-//	permutahedron          MoveSet, Permutahedron
-//	sweep                  ModelReport
-//	exact-test             ExactTest
+// This package is their envelope. Every operation takes a [Request] and gives a [Result] through [Run], and both have
+// the JSON form that the command line and the HTTP API use. [Operations] lists the fields that each one reads. A Result
+// sets only the groups of fields that belong to its operation; the others are nil pointers.
 //
 // # Conventions
 //

@@ -43,21 +43,6 @@ func ExampleRun_model() {
 	// 6 3255470761200000
 }
 
-// Lifting along a map keeps the parts from which the basis is built.
-func ExampleRun_lift() {
-	request := compute.Request{
-		Op:     "lift",
-		Matrix: compute.NewMatrix([][]int64{{1, 1, 1, 1}, {0, 0, 1, 2}}),
-		Map:    compute.NewMatrix([][]int64{{1, 0, 0, 0}, {0, 1, 1, 0}, {0, 0, 0, 1}}),
-	}
-	result, err := compute.Run(context.Background(), request, compute.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println("kernel:", result.Kernel.Count, "projected:", result.Projected.Count, "lifts:", result.Lifts.Count)
-	// Output: kernel: 0 projected: 2 lifts: 2
-}
-
 // With the coins 1, 5, 10 and 25, these exchanges lead to the fewest nickels and quarters. The positive part leads.
 func ExampleRun_groebner() {
 	request := compute.Request{
@@ -77,21 +62,6 @@ func ExampleRun_groebner() {
 	// (-5, 6, 0, -1)
 	// (-5, 3, 4, -2)
 	// (5, 0, -8, 3)
-}
-
-// The Graver basis of the twisted cubic has two moves more than its Markov basis.
-func ExampleRun_graver() {
-	request := compute.Request{
-		Op:     "graver",
-		Matrix: compute.NewMatrix([][]int64{{1, 1, 1, 1}, {0, 1, 2, 3}}),
-	}
-	result, err := compute.Run(context.Background(), request, compute.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(result.Summary)
-	// Output:
-	// 5 moves of degree at most 3, minimal, proved
 }
 
 // Eleven coins that are worth 99 cents, with the fewest nickels and quarters.
@@ -131,37 +101,6 @@ func ExampleRun_checkBasis() {
 	// Output:
 	// false [(1, -1, -1, 1)]
 	// [(0, 1, 1, 0) (1, 0, 0, 1)] in 2 components
-}
-
-// The amounts that coins of 3 and 5 cannot pay are the holes of their semigroup.
-func ExampleRun_semigroup() {
-	request := compute.Request{
-		Op:     "semigroup",
-		Matrix: compute.NewMatrix([][]int64{{3, 5}}),
-	}
-	result, err := compute.Run(context.Background(), request, compute.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(result.Normal, result.Holes)
-	// Output:
-	// false [(1) (2) (4) (7)]
-}
-
-// Two margins that share no variable are a toric fiber product of codimension zero, whose basis is its Quads.
-func ExampleRun_product() {
-	request := compute.Request{
-		Op:      "product",
-		Factors: []compute.Factor{{Matrix: compute.NewMatrix([][]int64{{1, 0}, {0, 1}}), Grading: []int{1, 1}}},
-		Power:   2,
-	}
-	result, err := compute.Run(context.Background(), request, compute.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println("codimension", *result.Codimension, "basis", result.Minimized.Moves)
-	// Output:
-	// codimension 0 basis [(1, -1, -1, 1)]
 }
 
 // Fisher's lady tasting tea: 34 of the 70 ways to choose four cups are as extreme as hers.

@@ -115,7 +115,7 @@ func TestALargeFiberIsCountedWholeAndSampled(t *testing.T) {
 	g := r.Fiber.Graph
 	requirePrints(t, "size, components", []int{r.Size, r.Components}, "[11476 2]")
 	requirePrints(t, "sizes", g.ComponentSizes, "[5776 5700]")
-	if r.Points != nil || len(g.Vertices) != sampledPoints {
+	if r.Points != nil || len(g.Vertices) != 60 {
 		t.Errorf("%d points and %d vertices are listed", len(r.Points), len(g.Vertices))
 	}
 	for _, e := range g.Edges {

@@ -10,7 +10,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
 )
@@ -73,7 +75,7 @@ func solved(t *testing.T, r Request) *Result {
 // violation enumerates the fibers of some points, as long as they are small, and holds the moves to Definition 1 there.
 func violation(t *testing.T, source Request, points, moves, costs Matrix) []fiber.Violation {
 	t.Helper()
-	l, err := source.lattice(t.Context())
+	l, err := input.LatticeOf(t.Context(), inputOf[core.Source](&source))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -102,8 +104,8 @@ func violationOn(t *testing.T, points, moves, costs Matrix) []fiber.Violation {
 	return graph.Violations()
 }
 
-// telling returns points whose fibers decide whether moves are a basis: the leading terms of the direct one.
-func telling(t *testing.T, source Request, costs Matrix) Matrix {
+// decisive returns points whose fibers decide whether moves are a basis: the leading terms of the direct one.
+func decisive(t *testing.T, source Request, costs Matrix) Matrix {
 	t.Helper()
 	if source.Op = "markov"; len(costs) > 0 {
 		source.Op, source.Costs = "groebner", NewCosts(costs)
@@ -115,11 +117,11 @@ func telling(t *testing.T, source Request, costs Matrix) Matrix {
 func requireBasis(t *testing.T, d dice, source Request, result *Result) {
 	t.Helper()
 	request, _ := json.Marshal(result.Request)
-	points := slices.Concat(telling(t, source, result.Preorder), d.matrix(2, result.Length, 0, 1))
+	points := slices.Concat(decisive(t, source, result.Preorder), d.matrix(2, result.Length, 0, 1))
 	if v := violation(t, source, points, result.Moves, result.Preorder); v != nil {
 		t.Fatalf("%s: %+v", request, v)
 	}
-	if v := violation(t, source, telling(t, source, nil), result.Minimized.Moves, nil); v != nil {
+	if v := violation(t, source, decisive(t, source, nil), result.Minimized.Moves, nil); v != nil {
 		t.Fatalf("%s, minimized: %+v", request, v)
 	}
 	source.Op = "markov"
@@ -171,12 +173,12 @@ func TestGluedBasesMeetTheDefinition(t *testing.T) {
 		r := Request{Op: "product"}
 		for range d.between(1, 2) + d.IntN(4)/3 {
 			n := classes + d.between(1, 2)
-			r.Factors = append(r.Factors, Factor{slices.Concat(d.matrix(1, n, 1, 1), d.matrix(d.between(0, 1), n, 0, d.between(1, 3))), d.grading(n, classes)})
+			r.Factors = append(r.Factors, Factor{Matrix: slices.Concat(d.matrix(1, n, 1, 1), d.matrix(d.between(0, 1), n, 0, d.between(1, 3))), Grading: d.grading(n, classes)})
 		}
 		if len(r.Factors) == 1 {
 			r.Power = 2
 		}
-		n, _, _ := r.checkProduct()
+		n, _, _ := input.Product{Factors: r.Factors, Power: r.Power}.Check()
 		switch d.IntN(6) {
 		case 0:
 			r.ImageCosts = NewCosts(d.matrix(1, classes, -1, 2))
@@ -257,7 +259,7 @@ func TestConstructionsOnInfiniteFibers(t *testing.T) {
 		b := d.matrix(d.between(1, 2), n, -2, 2)
 		r := Request{Op: "lift", Matrix: b, Map: d.matrix(d.between(1, 2), n, -1, 1)}
 		if d.IntN(3) == 0 {
-			r = Request{Op: "product", Factors: []Factor{{b, d.grading(n, 2)}, {d.matrix(1, 3, -1, 2), d.grading(3, 2)}}}
+			r = Request{Op: "product", Factors: []Factor{{Matrix: b, Grading: d.grading(n, 2)}, {Matrix: d.matrix(1, 3, -1, 2), Grading: d.grading(3, 2)}}}
 		}
 		result := solved(t, r)
 		if r.Op == "product" {

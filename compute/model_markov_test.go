@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fiberlift/fiberlift/compute/core"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -67,7 +69,7 @@ func TestModelMovesSurviveAsOrbits(t *testing.T) {
 }
 
 func TestADesignMatrixIsPlannedLikeItsModel(t *testing.T) {
-	b, _ := (&Request{Model: "[12][13][24][34]", Levels: []int{3, 2, 3, 2}}).matrix()
+	b, _ := input.MatrixOf(core.Source{Model: "[12][13][24][34]", Levels: []int{3, 2, 3, 2}})
 	slices.Reverse(b)
 	matrix, _ := json.Marshal(b)
 	request := `{"op": "markov", "matrix": ` + string(matrix)

@@ -2,11 +2,15 @@ package compute
 
 import (
 	"context"
+	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
+	"github.com/fiberlift/fiberlift/compute/run"
 )
 
 // Operation describes one kind of request. The command line, the API and the notebook offer all of [Operations].
@@ -17,21 +21,62 @@ type Operation struct {
 	Title, Summary string
 	// Fields are the JSON names of the request fields that it reads, beside op and max_moves.
 	Fields []string
+	// Gives says what a later request can take from its result: "moves", a "point" or a "matrix".
+	Gives []string
 	// Example is a small request that runs. Its slices are shared, and not to be changed.
 	Example Request
 
-	// check refuses a bad request quickly, without allocating in proportion to what the request claims.
-	check func(r *Request) error
-	// run is given only requests that passed check.
-	run func(ctx context.Context, r *Request, o work.Options) (*Result, error)
+	input reflect.Type
+	check func(*Request) error
+	run   func(context.Context, *Request, run.Options) (*Result, error)
 }
 
 var operations []Operation
 
-// register is called from the init function of each operation's file.
-func register(op Operation) {
+// checked is the typed input of an operation. Its JSON tags name the fields of a request that it is filled from.
+type checked interface {
+	// Check refuses a bad input quickly, without allocating in proportion to what the input claims.
+	Check() error
+}
+
+// register enters an operation in the table, with the function that computes it and the one that wraps its result.
+func register[In checked, Out any](op Operation, call func(context.Context, In, run.Options) (Out, error), wrap func(Out) *Result) {
+	for name := range input.Fields(new(In)) {
+		if name != "max_moves" {
+			op.Fields = append(op.Fields, name)
+		}
+	}
+	op.input = reflect.TypeFor[In]()
+	op.check = func(r *Request) error { return inputOf[In](r).Check() }
+	op.run = func(ctx context.Context, r *Request, options run.Options) (*Result, error) {
+		out, err := call(ctx, inputOf[In](r), options)
+		if err != nil {
+			return nil, err
+		}
+		return wrap(out), nil
+	}
 	operations = append(operations, op)
 	slices.SortFunc(operations, func(a, b Operation) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// inputOf turns a request into a typed input.
+func inputOf[In any](r *Request) (in In) {
+	given := maps.Collect(input.Fields(r))
+	for name, field := range input.Fields(&in) {
+		field.Set(given[name])
+	}
+	return in
+}
+
+// requestFor is the inverse of inputOf.
+func requestFor[In any](in *In) *Request {
+	i := slices.IndexFunc(operations, func(op Operation) bool { return op.input == reflect.TypeFor[In]() })
+	r := &Request{Op: operations[i].Name}
+	fields := maps.Collect(input.Fields(r))
+	for name, value := range input.Fields(in) {
+		fields[name].Set(value)
+	}
+	return r
 }
 
 // Operations lists every operation by name.
@@ -39,11 +84,14 @@ func Operations() []Operation { return slices.Clone(operations) }
 
 // Validate returns the error that [Run] would give at once. Faults that take a computation to find are left to Run.
 func (r Request) Validate() error {
-	_, err := r.operation()
-	return err
+	op, err := r.operation()
+	if err != nil {
+		return err
+	}
+	return op.check(&r)
 }
 
-// operation returns the operation that r names, once r has passed its checks.
+// operation returns the operation that r names, if that takes all the fields that r has.
 func (r *Request) operation() (Operation, error) {
 	i := slices.IndexFunc(operations, func(op Operation) bool { return op.Name == r.Op })
 	if i < 0 {
@@ -57,22 +105,10 @@ func (r *Request) operation() (Operation, error) {
 		return Operation{}, fault.Input("op", "%.40q is not an operation; choose one of %s", r.Op, strings.Join(names, ", "))
 	}
 	op := operations[i]
-	for name, value := range r.fields() {
+	for name, value := range input.Fields(r) {
 		if name != "op" && name != "max_moves" && !value.IsZero() && !slices.Contains(op.Fields, name) {
 			return op, fault.Input(name, "%s does not take this field; it takes %s", op.Name, strings.Join(op.Fields, ", "))
 		}
 	}
-	if err := r.checkShapes(); err != nil {
-		return op, err
-	}
-	return op, op.check(r)
-}
-
-// runPart runs a request that another operation has made.
-func (r Request) runPart(ctx context.Context, o work.Options) (*Result, error) {
-	op, err := r.operation()
-	if err != nil {
-		return nil, err
-	}
-	return op.run(ctx, &r, o)
+	return op, input.CheckShapes(core.Listing{MaxMoves: r.MaxMoves})
 }

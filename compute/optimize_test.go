@@ -4,7 +4,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -29,14 +31,14 @@ func TestIntegerPrograms(t *testing.T) {
 // walkedTo checks that each step stays in the fiber and does not rise, and returns the end of the path.
 func walkedTo(t *testing.T, result *Result) Vector {
 	t.Helper()
-	b, err := result.Request.matrix()
+	b, err := input.MatrixOf(inputOf[core.Source](result.Request))
 	if err != nil {
 		t.Fatal(err)
 	}
 	at := result.Start
 	for _, step := range result.Path {
 		at = at.Add(step.Move.Scale(step.Times))
-		if !at.Equal(step.Point) || !lattice.NonNegative(at) || !b.Apply(step.Move).IsZero() || result.Request.preorder().Sign(step.Move) > 0 {
+		if !at.Equal(step.Point) || !lattice.NonNegative(at) || !b.Apply(step.Move).IsZero() || input.Preorder(result.Request.Costs).Sign(step.Move) > 0 {
 			t.Fatalf("a wrong step: %+v", step)
 		}
 	}
@@ -63,7 +65,7 @@ func TestPathsLeadDownToAMinimum(t *testing.T) {
 		n := d.between(3, 5)
 		b := d.graded(n)
 		r := Request{Op: "optimize", Matrix: b, Costs: NewCosts(d.matrix(d.between(1, 2), n, -2, 2)), Margins: b.Apply(d.matrix(1, n, -1, 3)[0])}
-		result, costs := solved(t, r), r.preorder()
+		result, costs := solved(t, r), input.Preorder(r.Costs)
 		f, err := fiber.OfMargins(t.Context(), b, n, r.Margins)
 		if err != nil {
 			t.Fatal(err)

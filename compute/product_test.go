@@ -6,20 +6,25 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fiberlift/fiberlift/compute/core"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/ordinal"
 )
 
 // modelFactor is a hierarchical model graded by one of its margins, in JSON.
 func modelFactor(t *testing.T, model string, levels, separator []int) string {
 	t.Helper()
-	factors, _, err := (&Request{Model: model, Levels: levels, Separator: separator}).boundedFactors()
+	source := core.Source{Model: model, Levels: levels}
+	b, err := input.MatrixOf(source)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for j := range factors[0].Grading {
-		factors[0].Grading[j]++
+	grading, _, err := input.SeparatorGrading(source, separator)
+	if err != nil {
+		t.Fatal(err)
 	}
-	text, _ := json.Marshal(Factor(factors[0]))
+	text, _ := json.Marshal(Factor{Matrix: b, Grading: ordinal.FromOne(grading)})
 	return string(text)
 }
 
@@ -106,7 +111,10 @@ func TestCompatibleProjections(t *testing.T) {
 		t.Error("one move is no Markov basis")
 	}
 	// Both are slow-varying, but one steps by g and the other by 2g.
-	line := []Factor{{NewMatrix([][]int64{{1, 1}}), []int{1, 2}}, {NewMatrix([][]int64{{1, 1, 1}, {0, 1, -1}, {0, 0, 0}}), []int{1, 2, 2}}}
+	line := []Factor{
+		{Matrix: NewMatrix([][]int64{{1, 1}}), Grading: []int{1, 2}},
+		{Matrix: NewMatrix([][]int64{{1, 1, 1}, {0, 1, -1}, {0, 0, 0}}), Grading: []int{1, 2, 2}},
+	}
 	step, stride := NewMatrix([][]int64{{1, -1}}), NewMatrix([][]int64{{2, -1, -1}})
 	if ask(line, step, stride).Holds || !ask(line, append(step, step[0].Scale(NewInt(2))), stride).Holds {
 		t.Error("the first factor needs the move 2g")

@@ -1,11 +1,5 @@
 package compute
 
-import (
-	"iter"
-	"reflect"
-	"strings"
-)
-
 // Request names an operation and its input. One shape serves the command line, the API and the notebook.
 // Each operation reads only its [Operation.Fields], and any other that is set is an error. Indices count from 1, as in
 // the paper.
@@ -69,6 +63,8 @@ type Request struct {
 	Inequalities Matrix `json:"inequalities,omitempty"`
 	// System gives inequalities and equations as text, one to a line, such as y1 + y2 <= c.
 	System string `json:"system,omitempty"`
+	// RightSides is c, for Du ≥ c, or the right sides of the rows of a matrix.
+	RightSides Vector `json:"right_sides,omitempty"`
 
 	// Maps is a chain of maps, each defined on the image of the one before.
 	Maps []Matrix `json:"maps,omitempty"`
@@ -145,32 +141,12 @@ type Request struct {
 	Samples *int `json:"samples,omitempty"`
 	// Notes say how the table was read from its file. They are repeated among the notices of the result.
 	Notes []string `json:"notes,omitempty"`
-}
-
-// Factor is a graded matrix (Definition 26).
-type Factor struct {
-	Matrix Matrix `json:"matrix"`
-	// Grading lists φ(1)..φ(n): the class, counted from 1, of each column.
-	Grading []int `json:"grading"`
-}
-
-// DefaultMaxMoves is the default of [Request.MaxMoves].
-const DefaultMaxMoves = 10_000
-
-func (r *Request) maxMoves() int {
-	if r.MaxMoves == nil {
-		return DefaultMaxMoves
-	}
-	return *r.MaxMoves
-}
-
-// fields yields each field of r under its JSON name.
-func (r *Request) fields() iter.Seq2[string, reflect.Value] {
-	return func(yield func(string, reflect.Value) bool) {
-		for field, value := range reflect.ValueOf(r).Elem().Fields() {
-			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); !yield(name, value) {
-				return
-			}
-		}
-	}
+	// Design, in place of a model, is a matrix of sufficient statistics with a column for each count.
+	Design Matrix `json:"design,omitempty"`
+	// Against is a larger model, inside which the model is tested.
+	Against string `json:"against,omitempty"`
+	// Alternative is "less" or "greater" for a one-sided test of one parameter.
+	Alternative string `json:"alternative,omitempty"`
+	// Confidence is the level of the interval for that parameter; 0 means 0.95.
+	Confidence float64 `json:"confidence,omitempty"`
 }

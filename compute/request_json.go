@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
 )
 
 // ParseRequest reads a request from JSON in UTF-8 and validates it. An error names the line, or the field and entry.
@@ -21,7 +22,7 @@ func ParseRequest(data []byte) (Request, error) {
 	if err != nil {
 		return r, err
 	}
-	fields := maps.Collect(r.fields())
+	fields := maps.Collect(input.Fields(&r))
 	for _, name := range slices.Sorted(maps.Keys(members)) {
 		field, known := fields[name]
 		if !known {

@@ -4,8 +4,11 @@ import (
 	"encoding/json"
 	"errors"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/paper"
 )
 
 // encoding/json drops both of two embedded fields with one name, and says nothing.
@@ -47,6 +50,9 @@ func TestEveryExampleRunsAndSurvivesJSON(t *testing.T) {
 		}
 		var back Result
 		first, _ := json.Marshal(result)
+		if shown := regexp.MustCompile(`"theorem":"[^"]*"`).ReplaceAllString(string(first), ""); paper.Cite(shown) != shown {
+			t.Errorf("%s cites the paper by a label that its readers cannot find: %s", op.Name, result.Reason)
+		}
 		err = json.Unmarshal(first, &back)
 		if second, _ := json.Marshal(back); err != nil || string(first) != string(second) {
 			t.Errorf("%s: the result changes on its way through JSON (%v)", op.Name, err)
@@ -88,7 +94,7 @@ func TestCostsAreExactFractions(t *testing.T) {
 	if err := json.Unmarshal([]byte(`[[0.1, "010/3", -2, 1e1]]`), &costs); err != nil {
 		t.Fatal(err)
 	}
-	if got := costs.integral()[0]; !got.Equal(NewVector(3, 100, -60, 300)) {
+	if got := costs.Integral()[0]; !got.Equal(NewVector(3, 100, -60, 300)) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -1,21 +1,18 @@
 package compute
 
-// Trust says how far a result can be relied on.
-type Trust string
+import (
+	"context"
+	"iter"
 
-// The levels of trust.
-const (
-	// Proved results follow from theorems and exact arithmetic alone.
-	Proved Trust = "proved"
-	// Checked results hold up to a degree or bound that the reason states.
-	Checked Trust = "checked"
-	// Conditional results hold under an assumption that the reason states.
-	Conditional Trust = "conditional"
+	"github.com/fiberlift/fiberlift/compute/bases"
+	"github.com/fiberlift/fiberlift/compute/core"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/compute/permutahedra"
 )
 
 // Result is the answer to a request, or a named part of one, such as the kernel basis of a lifting.
-// Only the groups of fields that belong to its operation are set, and the others are nil; the package comment lists
-// them. In JSON they lie side by side.
+// Only the groups of fields that belong to its operation are set, and the others are nil.
+// In JSON they lie side by side.
 type Result struct {
 	// Summary says in one sentence what was found.
 	Summary string `json:"summary"`
@@ -50,4 +47,35 @@ func (r *Result) TableModel() *Model {
 	}
 	m, _ := ParseModel(r.Request.Model, r.Request.Levels)
 	return m
+}
+
+// AllMoves yields every move by rising degree, however many there are. A vector is valid only until the next one.
+func (r *Result) AllMoves(ctx context.Context) iter.Seq2[Vector, error] {
+	switch {
+	case r.MoveSet == nil:
+		return work.Failing[Vector](ErrNotListed)
+	case r.Complete():
+		return r.All(ctx)
+	case r.Permutahedron != nil:
+		return permutahedra.OrbitMoves(ctx, r.Orbits)
+	case r.ModelReport != nil:
+		return bases.OrbitMoves(ctx, r.Design, r.Orbits)
+	}
+	return work.Failing[Vector](ErrNotListed)
+}
+
+// claiming returns a result with these groups of fields.
+func claiming(claim core.Claim, groups Result) *Result {
+	groups.Summary, groups.Trust, groups.Reason = claim.Summary, claim.Trust, claim.Reason
+	return &groups
+}
+
+func basisResult(b *core.Basis) *Result { return claiming(b.Claim, Result{MoveSet: &b.MoveSet}) }
+
+func basisResults(sets []core.Basis) []*Result {
+	results := make([]*Result, len(sets))
+	for i := range sets {
+		results[i] = basisResult(&sets[i])
+	}
+	return results
 }

@@ -131,3 +131,16 @@ func (p *Polytope) LatticePoints(ctx context.Context, limit int) (lattice.Matrix
 	}
 	return points, nil
 }
+
+// Holes returns the lattice points of the polytope that are not in the sorted image of the fiber, if they are at most limit.
+func (p *Polytope) Holes(ctx context.Context, image lattice.Matrix, limit int) (lattice.Matrix, error) {
+	inside, err := p.LatticePoints(ctx, len(image)+limit)
+	if err != nil {
+		return nil, err
+	}
+	holes := slices.DeleteFunc(inside, func(u lattice.Vector) bool {
+		_, found := slices.BinarySearchFunc(image, u, lattice.Vector.Cmp)
+		return found
+	})
+	return holes, ctx.Err()
+}

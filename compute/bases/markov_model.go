@@ -1,0 +1,146 @@
+package bases
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+
+	"github.com/fiberlift/fiberlift/compute/core"
+	"github.com/fiberlift/fiberlift/compute/integer"
+	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/input"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/compute/internal/ordinal"
+	"github.com/fiberlift/fiberlift/compute/internal/report"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
+)
+
+const (
+	maxDraws = 10_000
+	// maxListedOrbits keeps a result small enough to store.
+	maxListedOrbits = 20_000
+)
+
+// mayPlan reports whether the planner may take the input. Restrictions break the symmetry, so they go direct.
+func (in MarkovInput) mayPlan() bool {
+	return slices.Contains([]string{"", "auto", "lift"}, in.Method) && !in.any()
+}
+
+// checkModel sets no limit on the design matrix, which the planner writes out only for its leaves.
+func (in MarkovInput) checkModel() error {
+	if err := input.CheckOneSource(in.Source); err != nil {
+		return err
+	}
+	switch {
+	case in.Draws < 0:
+		return fault.Input("draws", "%d is negative", in.Draws)
+	case in.Draws > maxDraws:
+		return fault.Limit("%d moves are to be drawn; the limit is %d", in.Draws, maxDraws)
+	}
+	_, err := input.ModelOf(in.Source)
+	return err
+}
+
+// modelMarkov finds a minimal Markov basis of a hierarchical model (§5).
+func (in MarkovInput) modelMarkov(ctx context.Context, o work.Options) (*MarkovBasis, error) {
+	m, err := input.ModelOf(in.Source)
+	if err != nil {
+		return nil, err
+	}
+	if in.mayPlan() {
+		return in.plannedMarkov(ctx, m, o)
+	}
+	result, err := in.directMarkov(ctx, o)
+	if err == nil {
+		result.Report = ModelReport{Design: report.ModelOf(m), Plan: describePlan(m.DirectPlan())}
+		result.Report.Plan.Count = result.Count
+	}
+	return result, err
+}
+
+func (in MarkovInput) plannedMarkov(ctx context.Context, m *model.Model, o work.Options) (*MarkovBasis, error) {
+	method := model.Auto
+	if in.Method == "lift" {
+		method = model.Lift
+	}
+	basis, err := model.Markov(ctx, m, method, o)
+	if err != nil {
+		return nil, err
+	}
+	moves, err := in.orbitMoveSet(ctx, m, basis)
+	if err != nil {
+		return nil, err
+	}
+	result := &MarkovBasis{Basis: report.BasisOf(moves, core.Proved, modelReason(basis))}
+	result.Report = ModelReport{
+		Design: report.ModelOf(m), Plan: describePlan(basis.Plan), Indispensable: new(integer.Int),
+		MinimalBases: countMinimalBases(basis.Orbits),
+	}
+	for _, orbit := range basis.Orbits {
+		if orbit.Indispensable() {
+			*result.Report.Indispensable = result.Report.Indispensable.Add(orbit.Size())
+		}
+	}
+	drawn, err := m.DrawMoves(ctx, basis.Orbits, in.Draws, in.Seed)
+	for _, move := range drawn {
+		result.Report.Drawn = append(result.Report.Drawn, core.Tableau{Plus: ordinal.Shifted(move[0], 1), Minus: ordinal.Shifted(move[1], 1)})
+	}
+	return result, err
+}
+
+func modelReason(basis *model.Basis) string {
+	reason := basis.Plan.Explanation
+	if basis.Plan.Theorem != "" {
+		reason += " This rests on " + basis.Plan.Theorem + "."
+	}
+	reason += " The components of the fibers of these moves give a minimal basis."
+	if len(basis.Orbits) > maxListedOrbits {
+		return fmt.Sprintf("%s Its %s are too many to list.", reason, digits.Counted(len(basis.Orbits), "orbit"))
+	} else if slices.ContainsFunc(basis.Orbits, func(o *model.Orbit) bool { return !o.Indispensable() }) {
+		return reason + " It is one of several, so its orbits are those of the fibers, not of single moves."
+	}
+	return reason
+}
+
+// orbitMoveSet counts the moves of a basis, and lists them if they are few enough.
+func (in MarkovInput) orbitMoveSet(ctx context.Context, m *model.Model, basis *model.Basis) (core.MoveSet, error) {
+	n, method := m.Cells(), "direct"
+	if in.Method == "lift" || basis.Plan.Route.Decomposes() {
+		method = "lift"
+	}
+	s := core.MoveSet{Count: basis.Plan.Moves, Length: n, ByDegree: movesByDegree(basis.Orbits), Minimal: true, Method: method}
+	s.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] { return modelMoves(ctx, basis.Orbits, n) })
+	limit := report.LimitOf(in.Listing)
+	wanted := limit.Allows(s.Count)
+	if fits := s.Count.Cmp(lattice.NewInt(5*core.MaxEntries/n)) <= 0; wanted && fits {
+		var moves integer.Matrix
+		for move, err := range s.All(ctx) {
+			if err != nil {
+				return s, err
+			}
+			moves = append(moves, slices.Clone(move))
+		}
+		lattice.Sort(moves)
+		s = limit.Moves(moves, n, method, true)
+	} else if wanted && in.MaxMoves != nil {
+		return s, fault.Limit("%s of %d entries each are too many to put in a result; lower max_moves to get the orbits, "+
+			"or write the moves to a file", digits.Counted(s.Count, "move"), n)
+	}
+	if len(basis.Orbits) <= maxListedOrbits {
+		s.Orbits = describeOrbits(m, basis.Orbits)
+	}
+	return s, nil
+}
+
+func movesByDegree(orbits []*model.Orbit) map[string]integer.Int {
+	counts := map[string]integer.Int{}
+	for _, o := range orbits {
+		degree := strconv.Itoa(o.Degree())
+		counts[degree] = counts[degree].Add(o.Size())
+	}
+	return counts
+}
