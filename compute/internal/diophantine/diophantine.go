@@ -1,0 +1,115 @@
+// Package diophantine finds all integer solutions of linear equations and inequalities, as finitely many minimal
+// solutions and the generators of the homogeneous system.
+//
+// The right sides become one more column, whose unknown t is 0 or 1. The ⊑-minimal vectors with t = 1 are the minimal
+// solutions, and those with t = 0 generate the solutions of the homogeneous system.
+package diophantine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/graver"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// Rows are linear forms with their right sides, of which nil stands for zeros.
+type Rows struct {
+	Forms      lattice.Matrix
+	RightSides lattice.Vector
+}
+
+// homogenized returns each form f with right side b as (f, −b).
+func (r Rows) homogenized() lattice.Matrix {
+	rows := make(lattice.Matrix, len(r.Forms))
+	for i, form := range r.Forms {
+		rows[i] = slices.Concat(form, make(lattice.Vector, 1))
+		if r.RightSides != nil {
+			rows[i][len(form)] = r.RightSides[i].Neg()
+		}
+	}
+	return rows
+}
+
+// System asks for the vectors of a lattice within the ranges that satisfy the equations and inequalities.
+type System struct {
+	lattice.Lattice
+	// Each form of Equations equals its right side, and each of Inequalities is at least that.
+	Equations, Inequalities Rows
+	// Ranges has an entry for each coordinate.
+	Ranges []graver.Range
+}
+
+// Solution describes all solutions: each is a conformal sum of one of Minimal and some of Homogeneous, plus an integer
+// combination of Free.
+type Solution struct {
+	// Minimal is empty exactly if there is no solution. Homogeneous has both m and −m where both are in range.
+	// Both are sorted.
+	Minimal, Homogeneous *lattice.List
+	// Free is the Hermite basis of the homogeneous solutions that vanish wherever a range or an inequality looks.
+	Free lattice.Matrix
+}
+
+// Solve returns the solutions of s.
+func Solve(ctx context.Context, s System, o work.Options) (Solution, error) {
+	p, err := s.homogenized(ctx)
+	if err != nil {
+		return Solution{}, err
+	}
+	found, err := graver.List(ctx, p, o)
+	if err != nil {
+		return Solution{}, err
+	}
+	withoutT := func(v lattice.Vector) lattice.Vector { return v[:s.N] }
+	solution := Solution{lattice.NewList(nil, s.N), lattice.NewList(nil, s.N), lattice.Map(found.Free, withoutT)}
+	if s.isHomogeneous() {
+		solution.Minimal.Add(make(lattice.Vector, s.N))
+	}
+	for v := range found.Moves() {
+		if err := ctx.Err(); err != nil {
+			return Solution{}, err
+		}
+		x := withoutT(v)
+		if !v[s.N].IsZero() {
+			solution.Minimal.Add(x)
+			continue
+		}
+		solution.Homogeneous.Add(x)
+		if s.admitsNegative(x) {
+			solution.Homogeneous.Add(x.Neg())
+		}
+	}
+	solution.Minimal.Sort()
+	solution.Homogeneous.Sort()
+	return solution, nil
+}
+
+func (s System) isHomogeneous() bool {
+	return s.Equations.RightSides.IsZero() && s.Inequalities.RightSides.IsZero()
+}
+
+// homogenized returns the problem in x and t. Without right sides t stays 0, which keeps the symmetry of m and −m.
+func (s System) homogenized(ctx context.Context) (graver.Problem, error) {
+	whole := lattice.Lattice{N: s.N + 1, Basis: Rows{Forms: s.Basis}.homogenized()}
+	t := graver.Range{Free: true}
+	if !s.isHomogeneous() {
+		whole.Basis = append(whole.Basis, lattice.Unit(s.N+1, s.N))
+		t = graver.Range{Lower: new(lattice.Int), Upper: new(lattice.NewInt(1))}
+	}
+	l, err := whole.Meet(ctx, s.Equations.homogenized())
+	return graver.Problem{Lattice: l, Inequalities: s.Inequalities.homogenized(), Ranges: append(slices.Clone(s.Ranges), t)}, err
+}
+
+// admitsNegative reports whether −m solves the homogeneous system within the ranges, as m does.
+func (s System) admitsNegative(m lattice.Vector) bool {
+	for j, r := range s.Ranges {
+		x := m[j].Neg()
+		below := r.Lower != nil && x.Cmp(*r.Lower) < 0
+		above := r.Upper != nil && x.Cmp(*r.Upper) > 0
+		if !r.Free && (below || above) {
+			return false
+		}
+	}
+	return s.Inequalities.Forms.Apply(m).IsZero()
+}
