@@ -1,78 +1,72 @@
 package web
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-// A layout puts some fields of an operation in front, beside its source. The others are folded away.
-type layout struct {
-	kind  string
+// A group is a heading of the catalogue of cells.
+type group int
+
+const (
+	writing group = iota
+	basesGroup
+	fibersGroup
+	liftingGroup
+	geometryGroup
+)
+
+var groupTitles = [...]string{"Write", "Bases", "Fibers", "Lifting and products", "Geometry"}
+
+// cellKind is all that the notebook knows of one kind of cell, beside the table of operations.
+type cellKind struct {
+	name string
+	// group and place say where the catalogue lists it.
+	group group
+	place int
+	// front puts some fields beside the source. The others are folded away.
 	front []string
 	// hints replaces the hints of fields that have a meaning of their own here.
 	hints map[string]string
+	// methods replaces the choices of the field method.
+	methods [][2]string
+	// form, if set, replaces the one that is laid out from the fields.
+	form *form
+	// steps, if set, lists what follows from a result.
+	steps func(*templates.Result) []step
 }
 
-// layouts has every kind of cell, in the groups and the order of the catalogue.
-var layouts = []struct {
-	title string
-	kinds []layout
-}{
-	{"Write", []layout{{kind: notebook.Text}, {kind: notebook.Source}}},
-	{"Bases", []layout{
-		{kind: "markov"},
-		{kind: "groebner", front: []string{"costs"}},
-		{kind: "graver"},
-		{kind: "zbasis"},
-		{kind: "sweep", front: []string{"vary", "from", "to"}},
-	}},
-	{"Fibers", []layout{
-		{kind: "fiber", front: []string{"point", "margins", "moves"}, hints: map[string]string{
-			"point": "A count for each cell. Leave it blank to have a small fiber chosen.",
-			"moves": "A move in each row, or the word none. Leave it blank for a Markov basis.",
-			"map":   "With a map, the fiber is drawn over its projection.",
-		}},
-		{kind: "exact-test"},
-		{kind: "check-basis", front: []string{"moves"}},
-		{kind: "optimize", front: []string{"costs", "point", "margins"}},
-		{kind: "minimize", front: []string{"costs", "point"}},
-		{kind: "normalform", front: []string{"costs", "basis", "points"}},
-	}},
-	{"Lifting and products", []layout{
-		{kind: "lift", front: []string{"map", "separator"}},
-		{kind: "product"},
-		{kind: "inequality-basis"},
-		{kind: "compatible-projection", front: []string{"factor_moves"}},
-		{kind: "degree-bound", front: []string{"separator"}, hints: map[string]string{
-			"separator": "The variables, by position, along which copies of the model are glued.",
-		}},
-	}},
-	{"Geometry", []layout{
-		{kind: "semigroup", hints: map[string]string{"margins": "A vector: does it lie in the semigroup?"}},
-		{kind: "hilbert"},
-		{kind: "permutahedron", front: []string{"r"}},
-	}},
+var cellKinds []cellKind
+
+// offer enters kinds of cell in the catalogue. Each family of operations calls it from its file.
+func offer(kinds ...cellKind) {
+	cellKinds = append(cellKinds, kinds...)
+	slices.SortFunc(cellKinds, func(a, b cellKind) int { return cmp.Or(int(a.group-b.group), a.place-b.place) })
 }
 
-func layoutOf(kind string) layout {
-	for _, group := range layouts {
-		for _, l := range group.kinds {
-			if l.kind == kind {
-				return l
-			}
-		}
+func init() {
+	offer(
+		cellKind{name: notebook.Text, group: writing, place: 1, form: &form{templates.TextFields, previewText}},
+		cellKind{name: notebook.Source, group: writing, place: 2},
+	)
+}
+
+func kindOf(name string) cellKind {
+	if i := slices.IndexFunc(cellKinds, func(k cellKind) bool { return k.name == name }); i >= 0 {
+		return cellKinds[i]
 	}
-	return layout{}
+	return cellKind{}
 }
 
 // catalogue lists the kinds of cell by group.
-func catalogue() (groups []templates.KindGroup) {
-	for _, group := range layouts {
-		listed := templates.KindGroup{Title: group.title}
-		for _, l := range group.kinds {
-			listed.Kinds = append(listed.Kinds, describeKind(l.kind))
-		}
-		groups = append(groups, listed)
+func catalogue() []templates.KindGroup {
+	groups := make([]templates.KindGroup, len(groupTitles))
+	for _, k := range cellKinds {
+		listed := &groups[k.group]
+		listed.Title, listed.Kinds = groupTitles[k.group], append(listed.Kinds, describeKind(k.name))
 	}
 	return groups
 }

@@ -26,7 +26,7 @@ func describeFailure(kind string, f store.Failure) string {
 		return capitalized(f.Message)
 	}
 	label := strings.NewReplacer("factors[", "factor ", "].", ", ", "]", "", "_", " ").Replace(f.Field)
-	if _, own := ownForm(kind); !own {
+	if kindOf(kind).form == nil {
 		label = cmp.Or(formFields[f.Field].Label, label)
 	}
 	return capitalized(label) + ": " + f.Message

@@ -1,8 +1,6 @@
 package web
 
-import (
-	"github.com/fiberlift/fiberlift/web/templates"
-)
+import "github.com/fiberlift/fiberlift/web/templates"
 
 func lineField(label, hint string) templates.Field {
 	return templates.Field{Widget: templates.Line, Label: label, Hint: hint}
@@ -19,6 +17,8 @@ func only(source string, f templates.Field) templates.Field {
 
 const pasteHint = "Type it, or paste from a spreadsheet, 4ti2, Macaulay2, R, NumPy or LaTeX."
 
+var directMethods = [][2]string{{"", "Whichever is faster"}, {"direct", "Directly"}}
+
 // formFields says how each field of a request is asked for.
 var formFields = map[string]templates.Field{
 	"model":        lineField("Model", "The margins that stay fixed, as in [12][13][23] or [Hair\u00a0Eye][Sex]."),
@@ -29,9 +29,7 @@ var formFields = map[string]templates.Field{
 	"system":       {Widget: templates.Lines, Label: "Inequalities", Hint: "One to a line, as in y1 + y2 <= c. Equations are allowed."},
 	"factors":      {Widget: templates.Factors, Label: "Factors"},
 	"power":        lineField("Power", "How often the factors are repeated."),
-	"method": {Widget: templates.Choice, Label: "Method", Choices: [][2]string{
-		{"", "Whichever is faster"}, {"direct", "Directly"}, {"lift", "By lifting"},
-	}},
+	"method":       {Widget: templates.Choice, Label: "Method", Choices: directMethods},
 
 	"costs":   rowsField("Costs", "Rows c₁, c₂, … compared in turn. Fractions are allowed."),
 	"point":   lineField("Table", "A point of the fiber: a count for each cell."),

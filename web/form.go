@@ -18,21 +18,10 @@ type form struct {
 	Preview func(notebook.Cell) templ.Component
 }
 
-// ownForm returns the form of a kind of cell that is not laid out from the tables of fields and layouts.
-func ownForm(kind string) (f form, own bool) {
-	switch kind {
-	case notebook.Text:
-		return form{templates.TextFields, previewText}, true
-	case notebook.ExactTest:
-		return form{templates.TestFields, previewTable}, true
-	}
-	return f, false
-}
-
 // formFor returns the form of a kind of cell.
 func formFor(kind string) form {
-	if f, own := ownForm(kind); own {
-		return f
+	if own := kindOf(kind).form; own != nil {
+		return *own
 	}
 	return form{
 		Fields:  func(c templates.Cell) templ.Component { return templates.CellFields(c, layOut(c.Cell)) },
@@ -42,9 +31,9 @@ func formFor(kind string) form {
 
 func fieldOf(kind, name string) templates.Field {
 	f := formFields[name]
-	f.Name, f.Label, f.Hint = name, cmp.Or(f.Label, name), cmp.Or(layoutOf(kind).hints[name], f.Hint)
-	if name == "method" && kind != "markov" {
-		f.Choices = f.Choices[:2] // Only a Markov basis has a planner that lifts.
+	f.Name, f.Label, f.Hint = name, cmp.Or(f.Label, name), cmp.Or(kindOf(kind).hints[name], f.Hint)
+	if methods := kindOf(kind).methods; name == "method" && methods != nil {
+		f.Choices = methods
 	}
 	f.Sources = notebook.SourcesOf(name)
 	return f
@@ -56,7 +45,7 @@ func layOut(c notebook.Cell) (f templates.Form) {
 	for _, name := range notebook.Sources(kind) {
 		f.Sources = append(f.Sources, [2]string{name, sourceLabels[name]})
 	}
-	takes, front := notebook.Takes(kind), layoutOf(kind).front
+	takes, front := notebook.Takes(kind), kindOf(kind).front
 	for _, name := range takes {
 		switch field := fieldOf(kind, name); {
 		case field.Sources != nil:
@@ -72,7 +61,7 @@ func layOut(c notebook.Cell) (f templates.Form) {
 
 // inputView shows a reader what a cell asks. Cells with a form of their own leave that to their preview.
 func inputView(c templates.Cell) templ.Component {
-	if _, own := ownForm(c.Kind); own {
+	if kindOf(c.Kind).form != nil {
 		return templ.NopComponent
 	}
 	return templates.CellInput(c, layOut(c.Cell))

@@ -28,11 +28,11 @@ var chainFile = notebookFile(`<i>"Chain"</i>/..`,
 
 func TestEveryOperationHasAForm(t *testing.T) {
 	for _, op := range compute.Operations() {
-		layout := layoutOf(op.Name)
-		if layout.kind == "" {
+		layout := kindOf(op.Name)
+		if layout.name == "" {
 			t.Errorf("%s is not in the catalogue", op.Name)
 		}
-		if _, own := ownForm(op.Name); own {
+		if layout.form != nil {
 			continue
 		}
 		for _, name := range op.Fields {

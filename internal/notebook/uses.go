@@ -10,9 +10,8 @@ import (
 )
 
 var (
-	// moveFields are filled with the moves of an earlier result, which one of givesMoves computed.
+	// moveFields are filled with the moves of an earlier result.
 	moveFields = []string{"moves", "generators", "basis", "projected_basis"}
-	givesMoves = []string{"markov", "groebner", "graver", "hilbert", "zbasis", "lift", "product", "inequality-basis"}
 	// copiedFields are filled with what an earlier cell has in the same field.
 	copiedFields = []string{"map", "costs", "point", "table"}
 )
@@ -28,15 +27,21 @@ func (c Cell) Supplies() []string {
 	if c.Kind == ExactTest || Sources(c.Kind) != nil {
 		fields = append(fields, "source")
 	}
-	if slices.Contains(givesMoves, c.Kind) {
+	if c.gives("moves") {
 		fields = append(fields, moveFields...)
 	}
 	for _, field := range copiedFields {
-		if c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == ExactTest || c.Kind == "optimize") {
+		if c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == ExactTest || c.gives("point")) {
 			fields = append(fields, field)
 		}
 	}
 	return fields
+}
+
+// gives reports whether the result of the cell has moves, a point or a matrix for later cells.
+func (c Cell) gives(what string) bool {
+	op, _ := Operation(c.Kind)
+	return slices.Contains(op.Gives, what)
 }
 
 // Results returns the result of the cell at an index. Its errors are passed on as they are.
@@ -95,7 +100,7 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 	switch cell := n.Cells[from]; {
 	case !slices.Contains(cell.Supplies(), field):
 		return nil, invalid(field, "cell %d has nothing to give here", n.Number(from))
-	case slices.Contains(moveFields, field), field == "point" && cell.Kind == "optimize":
+	case slices.Contains(moveFields, field), field == "point" && cell.gives("point"):
 		return n.takeOutcome(from, field, results)
 	case cell.Uses[field] != "":
 		return n.take(from, field, kind, results)
@@ -140,7 +145,7 @@ func (n Notebook) takeSource(from int, kind string, results Results) (Fields, er
 	switch {
 	case fits:
 		return taken, nil
-	case cell.Kind == "product" && slices.Contains(takes, "matrix"):
+	case cell.gives("matrix") && slices.Contains(takes, "matrix"):
 		result, err := results(from)
 		if err != nil {
 			return nil, err
