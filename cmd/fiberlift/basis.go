@@ -158,6 +158,9 @@ func (f basisFlags) checkRoom(result *compute.Result, size limit.Size) error {
 // reportSaved says which files were read and written, so that a forgotten .zsol or .lat does not go unnoticed.
 func (s *session) reportSaved(p *project, result *compute.Result, outputs []output) {
 	s.note("%s\n%s", result.Summary, result.Reason)
+	if result.ModelReport != nil && result.Plan != nil {
+		s.note("Route: %s", result.Plan.RouteName())
+	}
 	if len(p.read) > 0 {
 		s.note("Read %s", strings.Join(p.read, ", "))
 	}
