@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"runtime"
 	"time"
 
 	"github.com/mattn/go-sqlite3"
@@ -32,7 +34,22 @@ func Backup(ctx context.Context, path, to string) error {
 	if _, err := db.ExecContext(ctx, `PRAGMA synchronous = FULL; VACUUM INTO ?`, partial); err != nil {
 		return fmt.Errorf("copying %s: %w", path, err)
 	}
-	return os.Rename(partial, to)
+	return renameDurably(partial, to)
+}
+
+// renameDurably also syncs the folder, without which a loss of power can undo the renaming.
+func renameDurably(from, to string) error {
+	if err := os.Rename(from, to); err != nil {
+		return err
+	}
+	if runtime.GOOS == "windows" {
+		return nil // It cannot sync a folder.
+	}
+	folder, err := os.Open(filepath.Dir(to))
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
 }
 
 // Restore replaces the database at path by a backup, whether or not a server is using it.
@@ -60,7 +77,7 @@ func Restore(ctx context.Context, path, from string) (kept string, err error) {
 			return "", err
 		}
 	}
-	return kept, os.Rename(staged, path)
+	return kept, renameDurably(staged, path)
 }
 
 // stage copies a backup, checks the copy, and brings its schema up to date.
@@ -104,7 +121,8 @@ func replaceInUse(ctx context.Context, path, staged, kept string) error {
 			}
 			// A step gives up, without an error, if the server writes for longer than the connection waits.
 			for done := false; !done && err == nil; {
-				if done, err = transfer.Step(-1); !done && err == nil {
+				done, err = transfer.Step(-1)
+				if !done && err == nil {
 					err = ctx.Err()
 				}
 			}

@@ -59,7 +59,10 @@ func (s *Store) AddCell(ctx context.Context, notebook, after string, cell Cell) 
 			notebook, position); err != nil {
 			return err
 		}
-		return insertCell(ctx, tx, notebook, position, cell)
+		if err := insertCell(ctx, tx, notebook, position, cell); err != nil {
+			return err
+		}
+		return s.checkQuota(ctx, tx, 0)
 	})
 }
 
@@ -67,8 +70,19 @@ func (s *Store) AddCell(ctx context.Context, notebook, after string, cell Cell) 
 // It returns ErrConflict if the cell is no longer at this version, or is deleted.
 func (s *Store) SaveCell(ctx context.Context, notebook, id string, version int, content []byte) error {
 	return s.edit(ctx, notebook, func(tx *sql.Tx) error {
-		return change(ctx, tx, ErrConflict, `UPDATE cells SET content = ?, version = version + 1
-			WHERE notebook_id = ? AND id = ? AND version = ? AND deleted_at IS NULL`, content, notebook, id, version)
+		var was int
+		err := tx.QueryRowContext(ctx, `SELECT length(content) FROM cells
+			WHERE notebook_id = ? AND id = ? AND version = ? AND deleted_at IS NULL`, notebook, id, version).Scan(&was)
+		if errors.Is(err, sql.ErrNoRows) {
+			return ErrConflict
+		} else if err != nil {
+			return err
+		}
+		err = change(ctx, tx, nil, `UPDATE cells SET content = ?, version = version + 1 WHERE notebook_id = ? AND id = ?`, content, notebook, id)
+		if err != nil || len(content) <= was {
+			return err
+		}
+		return s.checkQuota(ctx, tx, 0)
 	})
 }
 

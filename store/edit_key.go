@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"crypto/sha256"
+	"database/sql"
 )
 
 // Keys are long and random, so a fast hash without salt protects them as well as a slow one would.
@@ -13,7 +14,7 @@ func hashKey(key string) []byte {
 
 // AddKey lets whoever shows key own a notebook. Only the key's hash is kept.
 func (s *Store) AddKey(ctx context.Context, id, key string) error {
-	return addKey(ctx, s.writer, id, key)
+	return s.grow(ctx, func(tx *sql.Tx) error { return addKey(ctx, tx, id, key) })
 }
 
 func addKey(ctx context.Context, db executor, id, key string) error {

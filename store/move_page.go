@@ -15,8 +15,10 @@ type MovePage struct {
 
 // AddMovePage adds a page to a running result.
 func (s *Store) AddMovePage(ctx context.Context, id string, page MovePage) error {
-	return change(ctx, s.writer, nil, `INSERT INTO move_pages (result_id, part, first, moves)
-		SELECT id, ?, ?, ? FROM results WHERE id = ? AND status = 'running'`, page.Part, page.First, page.Moves, id)
+	return s.grow(ctx, func(tx *sql.Tx) error {
+		return change(ctx, tx, nil, `INSERT INTO move_pages (result_id, part, first, moves)
+			SELECT id, ?, ?, ? FROM results WHERE id = ? AND status = 'running'`, page.Part, page.First, page.Moves, id)
+	})
 }
 
 // MovePage returns the last page of a part that starts at or before the move with this index, counted from 0.

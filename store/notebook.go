@@ -10,7 +10,7 @@ import (
 type Notebook struct {
 	ID    string
 	Title string
-	// Frozen marks a snapshot, which its owner can delete but nobody can change.
+	// Frozen marks a snapshot, which nobody can change.
 	Frozen bool
 
 	updated int64
@@ -26,7 +26,7 @@ const selectNotebooks = `SELECT id, title, frozen, updated_at FROM notebooks WHE
 // CreateNotebook stores a notebook with its cells under a new id, which it returns. Whoever shows key owns it.
 func (s *Store) CreateNotebook(ctx context.Context, n Notebook, cells []Cell, key string) (string, error) {
 	id := newID()
-	return id, s.transact(ctx, func(tx *sql.Tx) error {
+	return id, s.grow(ctx, func(tx *sql.Tx) error {
 		if _, err := tx.ExecContext(ctx, `INSERT INTO notebooks (id, title, frozen) VALUES (?, ?, ?)`, id, n.Title, n.Frozen); err != nil {
 			return err
 		}
@@ -42,13 +42,13 @@ func (s *Store) CreateNotebook(ctx context.Context, n Notebook, cells []Cell, ke
 // Notebook returns the notebook with this id.
 func (s *Store) Notebook(ctx context.Context, id string) (n Notebook, err error) {
 	err = s.readers.QueryRowContext(ctx, selectNotebooks+` AND id = ?`, id).Scan(n.fields()...)
-	return n, found(err)
+	return n, s.foundOrRemoved(ctx, id, err)
 }
 
 // Notebooks lists the notebooks that a key owns, the last edited first.
 func (s *Store) Notebooks(ctx context.Context, key string) ([]Notebook, error) {
 	return list(ctx, s, (*Notebook).fields, selectNotebooks+`
-		AND id IN (SELECT notebook_id FROM edit_keys WHERE key_hash = ?) ORDER BY updated_at DESC, rowid DESC`, hashKey(key))
+		AND NOT unlisted AND id IN (SELECT notebook_id FROM edit_keys WHERE key_hash = ?) ORDER BY updated_at DESC, rowid DESC`, hashKey(key))
 }
 
 // Rename changes the title from was. It returns ErrConflict if someone has made it a third one meanwhile.
@@ -63,9 +63,14 @@ func (s *Store) DeleteNotebook(ctx context.Context, id string) error {
 	return change(ctx, s.writer, ErrNotFound, `UPDATE notebooks SET deleted_at = unixepoch() WHERE id = ?`, id)
 }
 
-// RestoreNotebook undoes DeleteNotebook.
+// UnlistNotebook takes a notebook out of what Notebooks lists, until RestoreNotebook. It can still be read.
+func (s *Store) UnlistNotebook(ctx context.Context, id string) error {
+	return change(ctx, s.writer, ErrNotFound, `UPDATE notebooks SET unlisted = 1 WHERE id = ?`, id)
+}
+
+// RestoreNotebook undoes DeleteNotebook and UnlistNotebook.
 func (s *Store) RestoreNotebook(ctx context.Context, id string) error {
-	return change(ctx, s.writer, ErrNotFound, `UPDATE notebooks SET deleted_at = NULL WHERE id = ?`, id)
+	return change(ctx, s.writer, ErrNotFound, `UPDATE notebooks SET deleted_at = NULL, unlisted = 0 WHERE id = ?`, id)
 }
 
 // edit runs steps in one transaction, if the notebook exists and is not frozen.

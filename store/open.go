@@ -29,7 +29,8 @@ func Open(ctx context.Context, path string) (_ *Store, err error) {
 			err = errors.Join(fmt.Errorf("database %s: %w", path, err), s.Close())
 		}
 	}()
-	if err = createPrivate(path); errors.Is(err, fs.ErrExist) {
+	err = createPrivate(path)
+	if errors.Is(err, fs.ErrExist) {
 		_, err = inspect(ctx, path)
 	}
 	if err != nil {
@@ -38,11 +39,32 @@ func Open(ctx context.Context, path string) (_ *Store, err error) {
 	if s.lock, err = lock(ctx, path); err != nil {
 		return nil, err
 	}
-	s.writer = connect(path, "_journal_mode=WAL&_synchronous=FULL&_txlock=immediate", 1)
-	s.readers = connect(path, "_query_only=on", 8)
+	s.connect()
 	if err := migrate(ctx, s.writer); err != nil {
 		return nil, err
 	}
+	return s, nil
+}
+
+func (s *Store) connect() {
+	s.writer = connect(s.path, "_journal_mode=WAL&_synchronous=FULL&_txlock=immediate", 1)
+	s.readers = connect(s.path, "_query_only=on", 8)
+}
+
+// OpenShared opens a database of this version's format for upkeep, whether or not a server is using it.
+func OpenShared(ctx context.Context, path string) (*Store, error) {
+	if _, err := os.Stat(path); err != nil {
+		return nil, err
+	}
+	version, err := inspect(ctx, path)
+	if err != nil {
+		return nil, fmt.Errorf("database %s: %w", path, err)
+	}
+	if version != schemaVersion() {
+		return nil, fmt.Errorf("database %s: it has an earlier format; start this version's server once to bring it up to date", path)
+	}
+	s := &Store{path: path}
+	s.connect()
 	return s, nil
 }
 
@@ -119,6 +141,12 @@ func schema(db *sql.DB) (*goose.Provider, error) {
 	return goose.NewProvider(goose.DialectSQLite3, db, files)
 }
 
+// schemaVersion is the number of the last migration. They count from 1.
+func schemaVersion() int64 {
+	files, _ := migrations.ReadDir("migrations") // The folder is embedded.
+	return int64(len(files))
+}
+
 func migrate(ctx context.Context, db *sql.DB) error {
 	provider, err := schema(db)
 	if err == nil {
@@ -142,12 +170,7 @@ func inspect(ctx context.Context, path string) (version int64, err error) {
 			return 0, err
 		}
 	}
-	provider, err := schema(db)
-	if err != nil {
-		return 0, err
-	}
-	sources := provider.ListSources()
-	switch known := sources[len(sources)-1].Version; {
+	switch known := schemaVersion(); {
 	case version > known:
 		return 0, fmt.Errorf("a newer Fiberlift wrote it (its schema is version %d, and this program knows %d); it was left as it is", version, known)
 	case others > 0 && (version == 0 || results == 0):

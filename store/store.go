@@ -8,6 +8,7 @@ import (
 	"database/sql"
 	"errors"
 	"strings"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/mattn/go-sqlite3"
@@ -31,11 +32,18 @@ func Full(err error) bool {
 	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
 }
 
+// Busy reports whether err says that another process held the database for too long. The change was then not made.
+func Busy(err error) bool {
+	failure, ok := errors.AsType[sqlite3.Error](err)
+	return ok && (failure.Code == sqlite3.ErrBusy || failure.Code == sqlite3.ErrLocked)
+}
+
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
 	// SQLite takes one writer at a time, so writers queue for one connection while readers go side by side.
 	writer, readers *sql.DB
 	lock            *sql.DB
+	quota           atomic.Int64
 	path            string
 }
 

@@ -3,8 +3,10 @@ package web
 import (
 	"context"
 	"encoding/json"
+	"io"
 	"mime"
 	"net/http"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -21,6 +23,9 @@ type resultReport struct {
 	Progress *compute.Progress `json:"progress,omitempty"`
 	Result   *compute.Result   `json:"result,omitempty"`
 	Error    string            `json:"error,omitempty"`
+	Computed time.Time         `json:"computed,omitzero"`
+	// Correction says what may be wrong with a result that an earlier engine computed.
+	Correction string `json:"correction,omitempty"`
 }
 
 func (s *Server) submitResult(c echo.Context) error {
@@ -52,11 +57,7 @@ func (*Server) readRequest(_ context.Context, body []byte) (jobs.Checked, error)
 	return jobs.Check(request)
 }
 
-// submitHeld has a request computed for a visitor, although no cell points at it.
-func (s *Server) submitHeld(c echo.Context, request jobs.Checked) (id string, err error) {
-	return s.queue.Submit(c.Request().Context(), request, true)
-}
-
+// reportResult runs in a page worker.
 func (s *Server) reportResult(c echo.Context) error {
 	ctx, id := c.Request().Context(), c.Param("id")
 	stored, err := s.store.Result(ctx, id)
@@ -70,20 +71,13 @@ func (s *Server) reportResult(c echo.Context) error {
 	case store.Failed:
 		report.Error = failureError(stored.Failure).Error()
 	case store.Done:
-		if report.Result, err = s.wholeResult(ctx, id); err != nil {
+		r, err := readResult(stored)
+		if err != nil {
 			return err
 		}
+		report.Result, report.Computed, report.Correction = r.Result, stored.Finished.UTC(), correction(r.Result)
+		c.Response().Header().Set(echo.HeaderContentType, echo.MIMEApplicationJSON)
+		return s.writeWhole(ctx, c.Response(), r, func(w io.Writer) error { return json.NewEncoder(w).Encode(report) })
 	}
 	return c.JSON(http.StatusOK, report)
-}
-
-func (s *Server) cancelResult(c echo.Context) error {
-	ctx, id := c.Request().Context(), c.Param("id")
-	if err := s.store.Release(ctx, id); err != nil {
-		return err
-	}
-	if err := s.queue.CancelUnwanted(ctx, id); err != nil {
-		return err
-	}
-	return s.forward(c, http.MethodGet, "/api/v1/results/"+id, downloadCaps)
 }

@@ -17,18 +17,20 @@ import (
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-const maxDownload = 1 << 30
+// maxExpansion bounds the entries of a listing that is not stored, but made from its orbits as it is sent.
+const maxExpansion = 1e12
 
 // fourTiTwoExtensions has the extensions by which 4ti2 knows sets that are not Markov bases.
 var fourTiTwoExtensions = map[string]string{"groebner": "gro", "graver": "gra", "hilbert": "hil", "zbasis": "lat"}
 
 func (s *Server) downloadResult(c echo.Context) error {
-	result, err := s.wholeResult(c.Request().Context(), c.Param("id"))
+	ctx := c.Request().Context()
+	r, err := s.result(ctx, c.Param("id"))
 	if err != nil {
 		return err
 	}
-	attach(c, result.Request.Op, "json", echo.MIMEApplicationJSON)
-	return format.WriteJSON(c.Response(), result)
+	attach(c, r.Request.Op, "json", echo.MIMEApplicationJSON)
+	return s.writeWhole(ctx, c.Response(), r, func(w io.Writer) error { return format.WriteJSON(w, r.Result) })
 }
 
 // downloadMoves streams every move of a part, or with ?as=orbits one of each orbit.
@@ -53,26 +55,21 @@ func (s *Server) downloadMoves(c echo.Context) error {
 		listing, name = format.ListOrbits(ctx, part.Result), name+" orbits"
 	} else if part.Page != nil {
 		listing.Vectors = s.storedMoves(ctx, r.ID, path, part.MoveSet, 0)
+	} else if listing.Count.Float64()*float64(listing.Length) > maxExpansion {
+		return &compute.LimitError{Message: fmt.Sprintf("Only the orbits of these %s moves are stored. Written out they would have more than 10¹² entries, "+
+			"which is the limit. Download the orbits instead.", digits.Grouped(listing.Count))}
 	}
-	if size := export.LeastSize(listing); size > maxDownload {
-		return &compute.LimitError{Message: fmt.Sprintf("These %s moves would take more than %.3g GB, and a download is at most 1 GB. "+
-			"Download the orbits instead, or write the moves to a file with the command line.", digits.Grouped(listing.Count), size/(1<<30))}
-	}
-	if listing.Levels = part.Levels; export.Name == "4ti2" {
+	listing.Levels = part.Levels
+	if export.Name == "4ti2" {
 		export.Extension = cmp.Or(fourTiTwoExtensions[r.Request.Op], export.Extension)
 	}
 	attach(c, name, export.Extension, export.MediaType)
-	err = export.Write(c.Response(), listing)
-	if err != nil && !c.Response().Committed {
-		c.Response().Header().Del(echo.HeaderContentDisposition)
-		c.Response().Header().Del(echo.HeaderContentType)
-	}
-	return err
+	return export.Write(c.Response(), listing)
 }
 
 func (s *Server) downloadTest(name string, write func(io.Writer, *compute.ExactTest) error) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		result, err := s.wholeResult(c.Request().Context(), c.Param("id"))
+		result, err := s.result(c.Request().Context(), c.Param("id"))
 		if err != nil {
 			return err
 		} else if result.ExactTest == nil {

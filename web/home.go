@@ -10,7 +10,7 @@ import (
 )
 
 func (s *Server) showHome(c echo.Context) (err error) {
-	home := templates.Home{Deleted: c.QueryParam("deleted")}
+	home := templates.Home{Deleted: c.QueryParam("deleted"), Unlisted: c.QueryParam("unlisted")}
 	if home.Tour, err = tour.Stops(); err != nil {
 		return err
 	}

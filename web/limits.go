@@ -128,12 +128,20 @@ func (w *watchedWriter) Write(p []byte) (written int, err error) {
 	return written, err
 }
 
-func explainFullDisk(next echo.HandlerFunc) echo.HandlerFunc {
+const overQuota = "The server's database has reached its quota, so this was not saved. Everything from before is safe."
+
+func explainRefusedChange(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		err := next(c)
-		if store.Full(err) {
+		switch {
+		case store.Full(err):
 			return echo.NewHTTPError(http.StatusInsufficientStorage,
 				"The server's disk is full, so this was not saved. Everything from before is safe.").SetInternal(err)
+		case errors.Is(err, store.ErrQuota):
+			return echo.NewHTTPError(http.StatusInsufficientStorage, overQuota)
+		case store.Busy(err):
+			c.Response().Header().Set(echo.HeaderRetryAfter, "5")
+			return echo.NewHTTPError(http.StatusServiceUnavailable, "The server's database is busy, so this was not saved. Try again in a moment.")
 		}
 		return err
 	}

@@ -107,6 +107,13 @@ func (s *Server) deleteNotebook(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if d.head.Frozen {
+		// Others may have cited it.
+		if err := s.store.UnlistNotebook(ctx, d.head.ID); err != nil {
+			return err
+		}
+		return redirect(c, "/?unlisted="+d.head.ID)
+	}
 	if err := s.store.DeleteNotebook(ctx, d.head.ID); err != nil {
 		return err
 	}

@@ -29,6 +29,6 @@ func (s *Server) showResult(c echo.Context) error {
 		c.Response().Header().Set("Refresh", "1")
 		c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
 	}
-	view.Output = withProvenance(c, stored, view)
+	view.Output = s.withProvenance(c, stored, view)
 	return render(c, http.StatusOK, templates.Permalink(stored.ID, view))
 }

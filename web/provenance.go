@@ -9,12 +9,19 @@ import (
 )
 
 // withProvenance returns the output of a permalink, followed by when and by which engine it was computed.
-func withProvenance(c echo.Context, stored store.Result, view templates.Cell) templ.Component {
-	if stored.Status != store.Done {
-		return view.Output
+// Where there is none, it returns what the visitor can do about that.
+func (s *Server) withProvenance(c echo.Context, stored store.Result, view templates.Cell) templ.Component {
+	switch {
+	case stored.Status == store.Done:
+		return templ.Join(view.Output, templates.Provenance(templates.Citation{
+			ID: stored.ID, Title: view.State.Title, Engine: stored.Engine, Computed: stored.Finished.UTC(),
+			Address: origin(c) + templates.URL(c.Request().Context(), "/r/"+stored.ID),
+		}))
+	case stored.Status.Unfinished():
+		name, err := s.ownHolder(c, stored.ID)
+		return templates.CancelWait(stored.ID, name != "" && err == nil)
+	case stored.Failure.Field != "":
+		return nil // The same input would fail again.
 	}
-	return templ.Join(view.Output, templates.Provenance(templates.Citation{
-		ID: stored.ID, Title: view.State.Title, Engine: stored.Engine, Computed: stored.Finished.UTC(),
-		Address: origin(c) + templates.URL(c.Request().Context(), "/r/"+stored.ID),
-	}))
+	return templates.RunAgain(stored.ID)
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"net"
 	"net/http"
 	"net/url"
@@ -30,10 +31,15 @@ func mountAt(public url.URL, next http.Handler) http.Handler {
 		// Link checkers ask with HEAD. This request is a copy, so net/http still drops the body of the answer.
 		if r.Method == http.MethodHead {
 			r.Method = http.MethodGet
+			r = r.WithContext(context.WithValue(r.Context(), headKey{}, true))
 		}
 		next.ServeHTTP(w, r)
 	})
 }
+
+type headKey struct{}
+
+func askedForHead(ctx context.Context) bool { return ctx.Value(headKey{}) != nil }
 
 // clientAddress reads X-Forwarded-For as far back as it was written by this machine or one of the proxies.
 // A department's visitors are often on a private network, so being on one earns no trust.

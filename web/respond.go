@@ -84,6 +84,9 @@ func explain(err error, route string) (status int, message string) {
 	if limit, ok := errors.AsType[*compute.LimitError](err); ok {
 		return http.StatusBadRequest, limit.Error()
 	}
+	if errors.Is(err, store.ErrRemoved) {
+		return http.StatusGone, "The operator of this server has removed what was at this address."
+	}
 	if errors.Is(err, store.ErrNotFound) || errors.Is(err, echo.ErrNotFound) {
 		return http.StatusNotFound, "There is nothing at this address. It may be mistyped, or its owner may have deleted it."
 	}

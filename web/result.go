@@ -4,12 +4,14 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"iter"
 	"net/http"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 	"github.com/fiberlift/fiberlift/internal/paging"
 	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
@@ -18,23 +20,29 @@ import (
 // result returns a finished result as it is stored: without its long lists of moves.
 func (s *Server) result(ctx context.Context, id string) (*templates.Result, error) {
 	stored, err := s.store.Result(ctx, id)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	return readResult(stored)
+}
+
+func readResult(stored store.Result) (*templates.Result, error) {
+	switch {
 	case stored.Status == store.Failed:
 		return nil, failureError(stored.Failure)
 	case stored.Status != store.Done:
 		return nil, echo.NewHTTPError(http.StatusConflict, "This computation is "+string(stored.Status)+".")
 	}
-	r := &templates.Result{ID: id}
-	return r, json.Unmarshal(stored.Body, &r.Result)
+	r := &templates.Result{ID: stored.ID}
+	err := json.Unmarshal(stored.Body, &r.Result)
+	return r, err
 }
 
 func failureError(f store.Failure) error {
 	return &compute.InputError{Field: f.Field, Message: f.Message}
 }
 
-// maxWholeEntries bounds the moves that the server holds at once for one answer.
+// maxWholeEntries bounds the moves that a step or a later cell takes from a result.
 const maxWholeEntries = 30_000_000
 
 // wholeResult returns a result as it was computed: with every list of moves that is within the request's max_moves.
@@ -43,18 +51,13 @@ func (s *Server) wholeResult(ctx context.Context, id string) (*compute.Result, e
 	if err != nil {
 		return nil, err
 	}
-	limit := compute.NewInt(compute.DefaultMaxMoves)
-	if r.Request.MaxMoves != nil {
-		limit = compute.NewInt(int64(*r.Request.MaxMoves))
-	}
 	entries := 0.0
-	for path, part := range paging.Parts(r.Result) {
-		if part.MoveSet == nil || part.Moves != nil || part.Count.Cmp(limit) > 0 {
-			continue
-		}
+	for path, part := range pagedParts(r.Result) {
 		count, _ := part.Count.Int64()
-		if entries += float64(count) * float64(part.Length); entries > maxWholeEntries {
-			return nil, &compute.LimitError{Message: "The moves are too many for one JSON value. Download them from the permalink, or lower max_moves."}
+		entries += float64(count) * float64(part.Length)
+		if entries > maxWholeEntries {
+			return nil, &compute.LimitError{Message: fmt.Sprintf("The moves have more than %s entries, which is the limit for passing them on. "+
+				"Download them from the permalink.", digits.Grouped(maxWholeEntries))}
 		}
 		if part.Moves, err = s.someMoves(ctx, id, path, part.MoveSet, 0, int(count)); err != nil {
 			return nil, err
@@ -80,7 +83,8 @@ func (s *Server) someMoves(ctx context.Context, id, path string, set *compute.Mo
 		} else if err != nil {
 			return nil, err
 		}
-		if moves = append(moves, move); len(moves) >= n {
+		moves = append(moves, move)
+		if len(moves) >= n {
 			break
 		}
 	}

@@ -27,6 +27,7 @@ func (s *Server) addRoutes() {
 	e.POST("/r/:id/steps/:step", s.stepToPermalink)
 	e.POST("/r/:id/fork", s.forkResult)
 	e.POST("/r/:id/again", s.computeAgain)
+	e.POST("/r/:id/cancel", s.cancelOnPermalink)
 
 	e.GET("/", s.showHome, page)
 	e.POST("/tour/:name", s.openTour)

@@ -20,9 +20,14 @@ func (s *Server) advance(ctx context.Context, d *document) error {
 			continue
 		}
 		err := s.run(ctx, d, i)
-		if errors.Is(err, errWaiting) {
+		switch {
+		case errors.Is(err, errWaiting):
 			s.advanceLater(ctx, d.head.ID)
-		} else if err != nil {
+		case store.Full(err) || store.Busy(err):
+			// A notebook can be read while nothing can be written, and its cells run once that has passed.
+			s.advanceLater(ctx, d.head.ID)
+			return nil
+		case err != nil:
 			return err
 		}
 	}
@@ -55,12 +60,14 @@ func (s *Server) run(ctx context.Context, d *document, i int) error {
 	run := store.Run{Stamp: d.stamps[i]}
 	request, err := s.request(ctx, d, i)
 	if err == nil {
-		run.ResultID, err = s.queue.Submit(ctx, request, false)
+		run.ResultID, err = s.queue.Submit(ctx, request, "")
 	}
 	if input, ok := errors.AsType[*compute.InputError](err); ok {
 		run.Failure = store.Failure{Message: input.Message, Field: input.Field}
 	} else if limit, ok := errors.AsType[*compute.LimitError](err); ok {
 		run.Failure = store.Failure{Message: limit.Message}
+	} else if errors.Is(err, store.ErrQuota) {
+		run = store.Run{Stamp: run.Stamp, Failure: store.Failure{Message: overQuota}}
 	} else if err != nil {
 		return err
 	}

@@ -2,6 +2,8 @@
 package web
 
 import (
+	"context"
+	"errors"
 	"net"
 	"net/http"
 	"net/url"
@@ -9,6 +11,7 @@ import (
 	"time"
 
 	"github.com/labstack/echo/v4"
+	"golang.org/x/sync/singleflight"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/jobs"
@@ -40,6 +43,11 @@ type Server struct {
 	echo  *echo.Echo
 	// revisits has the ids of the notebooks that advanceLater is about to look at.
 	revisits sync.Map
+	// opening has the ids of the results that are about to be marked as opened.
+	opening sync.Map
+	// host is that of Config.URL.
+	host   string
+	checks singleflight.Group
 	// pages is nil in a page worker, which does the work itself and is told the progress of the result that it draws.
 	pages *worker.Pool
 	told  compute.Progress
@@ -51,19 +59,27 @@ type Server struct {
 // New returns a server with all its routes.
 func New(db *store.Store, queue *jobs.Queue, config Config) *Server {
 	s := &Server{store: db, queue: queue, echo: echo.New(), pages: queue.PageWorkers(), drawn: &cache{limit: 48 << 20}, room: newRoom()}
+	s.host = config.URL.Host
 	s.echo.HTTPErrorHandler = showError
 	s.echo.IPExtractor = clientAddress(config.Proxies)
 	s.Handler = mountAt(config.URL, s.echo)
 	s.echo.Use(
 		logRequests, recoverPanics(), setSafetyHeaders, checkOrigin(config), limitRate(config.Rate),
-		s.requireToken(config.Token), s.room.limitRequests, s.room.readBody, takeTurns(), limitSilence(config.Silence), explainFullDisk,
+		s.requireToken(config.Token), s.room.limitRequests, s.room.readBody, takeTurns(), limitSilence(config.Silence), explainRefusedChange,
 	)
 	s.addRoutes()
 	return s
 }
 
 func (s *Server) health(c echo.Context) error {
-	if err := s.store.Ping(c.Request().Context()); err != nil {
+	// The check writes, so those who ask at once share one.
+	_, err, _ := s.checks.Do("", func() (any, error) { return nil, s.store.CheckRoom(context.Background()) })
+	switch {
+	case store.Full(err):
+		return echo.NewHTTPError(http.StatusServiceUnavailable, "The server's disk is full.")
+	case errors.Is(err, store.ErrQuota):
+		return echo.NewHTTPError(http.StatusServiceUnavailable, "The server's database has reached its quota.")
+	case err != nil:
 		return err
 	}
 	return c.String(http.StatusOK, "ok\n")

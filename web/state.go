@@ -69,6 +69,11 @@ func (s *Server) cellState(d *document, i int) templates.CellState {
 	if cell.Status == store.Done {
 		state.ResultID = cell.ResultID
 	}
+	if d.head.Frozen && state.Stale {
+		// Only the first release froze a cell that had been edited since its last run, and a reader cannot run it.
+		state.Stale, state.Problem = false, "This cell was edited after its last run, so what follows belongs to an earlier input."
+		return state
+	}
 	switch {
 	case cell.Pending:
 		state.Progress.Stage = "Waiting for an earlier cell"

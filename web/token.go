@@ -4,11 +4,13 @@ import (
 	"crypto/sha256"
 	"crypto/subtle"
 	"encoding/hex"
+	"errors"
 	"net/http"
 	"strings"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/fiberlift/fiberlift/store"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
@@ -64,7 +66,7 @@ func (s *Server) isPermanent(c echo.Context) bool {
 	}
 	if under("/n/:id") {
 		notebook, err := s.store.Notebook(c.Request().Context(), c.Param("id"))
-		return err == nil && notebook.Frozen
+		return err == nil && notebook.Frozen || errors.Is(err, store.ErrRemoved)
 	}
 	return under("/r/:id") || under("/api/v1/results/:id") || under("/static") || under("/healthz") ||
 		under("/api/v1/openapi.json")

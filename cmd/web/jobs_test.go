@@ -95,7 +95,13 @@ func TestAnInterruptedJobResumesFromItsCheckpoint(t *testing.T) {
 	}
 	s.start()
 	contains(t, s.finished(id).Error, "Reading a checkpoint")
-	eventually(t, "the checkpoints are removed", func() bool { return saved() == nil })
+	if saved() == nil {
+		t.Fatal("the failure has taken the checkpoints with it")
+	}
+	s.stop(syscall.SIGTERM)
+	s.flags = []string{"--keep-checkpoints=1s"}
+	s.start()
+	eventually(t, "the checkpoints have aged out", func() bool { return saved() == nil })
 }
 
 func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
@@ -124,6 +130,7 @@ func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
 		t.Errorf("an edit got %+v, %v", a, err)
 	}
 	contains(t, s.expect(507, "POST", results, small(1)).body, "disk is full")
+	s.expect(503, "GET", "/healthz", "")
 	_ = syscall.Kill(worker.PID, syscall.SIGABRT)
 	eventually(t, "the job says what it waits for", func() bool { return strings.Contains(s.report(long).Progress.Stage, "disk") })
 	contains(t, c.exported(), "written in time")
@@ -132,8 +139,9 @@ func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
 	}
 
 	setFileSize(unix.RLIM_INFINITY)
-	s.await("job started", 3)
+	contains(t, s.finished(long).Error, "crashed")
 	s.done(s.submit(small(1)))
+	s.expect(200, "GET", "/healthz", "")
 	s.stop(syscall.SIGTERM)
 	checkIntegrity(t, s.db)
 }

@@ -1,4 +1,4 @@
-// Command web serves the Fiberlift notebook, and backs up and restores its database. See docs/server.md.
+// Command web serves the Fiberlift notebook, and looks after its database. See docs/server.md.
 package main
 
 import (
@@ -25,6 +25,10 @@ type grammar struct {
 	Serve   serveCommand   `cmd:"" default:"1" help:"Serve the notebook. This is the default."`
 	Backup  backupCommand  `cmd:"" help:"Copy the database to a new file, even while it is served."`
 	Restore restoreCommand `cmd:"" help:"Replace the database by a backup, even while it is served. What it held is kept beside it."`
+	Usage   usageCommand   `cmd:"" help:"Report what takes the space."`
+	Remove  removeCommand  `cmd:"" help:"Remove one result, notebook or snapshot for good. Its link then answers 410."`
+	Prune   pruneCommand   `cmd:"" help:"Remove the results that were never opened and that nothing refers to."`
+	Compact compactCommand `cmd:"" help:"Give the room of what was removed back to the disk."`
 }
 
 func main() {

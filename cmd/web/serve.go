@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"time"
 
 	"github.com/fiberlift/fiberlift/internal/jobs"
@@ -23,11 +24,12 @@ import (
 )
 
 type serveFlags struct {
-	Addr  string    `group:"Serving" default:"127.0.0.1:8080" help:"Address to listen on."`
-	URL   publicURL `group:"Serving" name:"url" placeholder:"URL" help:"Address that visitors see behind a reverse proxy, such as https://example.edu/fiberlift."`
-	Proxy []network `group:"Serving" placeholder:"CIDR" help:"Addresses of proxies on other machines, whose X-Forwarded-For is believed."`
-	Token string    `group:"Serving" env:"FIBERLIFT_TOKEN" help:"Access token, which is then needed for anything but reading permalinks."`
-	Rate  uint      `group:"Serving" default:"100" help:"Changes a second that one visitor may ask for; 0 means any number."`
+	Addr  string     `group:"Serving" default:"127.0.0.1:8080" help:"Address to listen on."`
+	URL   publicURL  `group:"Serving" name:"url" placeholder:"URL" help:"Address that visitors see behind a reverse proxy, such as https://example.edu/fiberlift."`
+	Proxy []network  `group:"Serving" placeholder:"CIDR" help:"Addresses of proxies on other machines, whose X-Forwarded-For is believed."`
+	Token string     `group:"Serving" env:"FIBERLIFT_TOKEN" help:"Access token, which is then needed for anything but reading permalinks."`
+	Rate  uint       `group:"Serving" default:"100" help:"Changes a second that one visitor may ask for; 0 means any number."`
+	Quota limit.Size `group:"Serving" placeholder:"SIZE" help:"Most that results and notebooks may take, such as 20G (default: no limit)."`
 
 	LogFormat string     `group:"Serving" default:"text" enum:"text,json" help:"Format of the log on standard error: text or json."`
 	LogLevel  slog.Level `group:"Serving" default:"info" help:"debug (which adds every request), info, warn or error."`
@@ -38,6 +40,7 @@ type serveFlags struct {
 	MemoryLimit     limit.Size     `group:"Computing" default:"4G" help:"Memory cap of each computation."`
 	Checkpoints     string         `group:"Computing" type:"path" placeholder:"FOLDER" help:"Folder in which to keep checkpoints (default: that of the database)."`
 	CheckpointEvery limit.Duration `group:"Computing" default:"1m" help:"Time between the checkpoints of a computation."`
+	KeepCheckpoints limit.Duration `group:"Computing" default:"7d" help:"Time for which the checkpoint of a computation that was stopped is kept, to go on from."`
 	Slurm           worker.Slurm   `group:"Computing" embed:""`
 }
 
@@ -82,11 +85,17 @@ func (n *network) UnmarshalText(text []byte) (err error) {
 	return err
 }
 
+// collectAbove has garbage collected early once the heap is this large. It refuses nothing.
+const collectAbove = 192 << 20
+
 type serveCommand struct{}
 
 func (serveCommand) Run(ctx context.Context, line *grammar) (err error) {
 	f := line.serveFlags
 	f.startLog()
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(collectAbove)
+	}
 	// Workers and Slurm's records have no use for it.
 	if err := os.Unsetenv("FIBERLIFT_TOKEN"); err != nil {
 		return err
@@ -104,11 +113,11 @@ func (serveCommand) Run(ctx context.Context, line *grammar) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, db.Close()) }()
-	// The queue removes what it does not know in its folder, so that is never one that the user has named.
-	checkpoints := filepath.Join(cmp.Or(f.Checkpoints, filepath.Dir(line.DB)), filepath.Base(line.DB)+"-checkpoints")
+	db.SetQuota(int64(f.Quota))
 	queue := jobs.Start(db, jobs.Config{
 		Workers: int(f.Workers), Quick: time.Duration(f.Quick), Caps: limit.Caps{Time: f.TimeLimit, Memory: f.MemoryLimit},
-		Checkpoints: checkpoints, CheckpointInterval: time.Duration(f.CheckpointEvery), Slurm: slurm,
+		Checkpoints: line.checkpointFolder(), CheckpointInterval: time.Duration(f.CheckpointEvery),
+		CheckpointLife: time.Duration(f.KeepCheckpoints), Slurm: slurm,
 	})
 	defer queue.Stop()
 	go purge(ctx, db)
@@ -124,6 +133,11 @@ func (serveCommand) Run(ctx context.Context, line *grammar) (err error) {
 		slog.Warn("anyone who reaches this address can start computations; FIBERLIFT_TOKEN would prevent that")
 	}
 	return serve(ctx, listener, web.New(db, queue, config))
+}
+
+// checkpointFolder is never one that the user has named, since the queue removes whatever has aged in it.
+func (g *grammar) checkpointFolder() string {
+	return filepath.Join(cmp.Or(g.Checkpoints, filepath.Dir(g.DB)), filepath.Base(g.DB)+"-checkpoints")
 }
 
 // purge removes, once a day, what was deleted so long ago that nobody will undo it.

@@ -35,6 +35,13 @@ func binomials(variables []string) func([]byte, compute.Vector) []byte {
 }
 
 func writeMacaulay2(w io.Writer, l Listing) error {
+	if l.Degree.Cmp(compute.NewInt(math.MaxInt32)) > 0 {
+		return layout{
+			head: "-- A move has a degree of 2^31 or more, which no polynomial ring of Macaulay2 takes.\n" +
+				"-- So the binomials are given by their exponents: a row m stands for x^(m+) - x^(m-).\nmoves = matrix {",
+			row: separated("\n  {", ',', "}"), separator: ",", tail: "\n};\n",
+		}.write(w, l)
+	}
 	pattern := "x_%s"
 	if len(l.Levels) > 1 {
 		pattern = "x_(%s)"

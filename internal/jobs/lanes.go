@@ -20,6 +20,9 @@ var (
 	errUnwanted  = errors.New("the result is no longer wanted")
 )
 
+// A job that meets something that may pass is tried again, after pauses that double.
+const firstRetry, longestRetry = 500 * time.Millisecond, time.Minute
+
 // load counts the jobs that run in one lane, by visitor.
 type load map[string]int
 
@@ -62,24 +65,19 @@ func (q *Queue) wake() {
 // dispatch keeps the running jobs in step with the store. Its ticks catch what other processes do to that.
 func (q *Queue) dispatch(ctx context.Context) {
 	ticks := time.Tick(time.Second)
-	for sweep := true; ; {
+	for {
 		interrupted, err := q.fillLanes(ctx)
-		if err == nil && sweep {
-			q.sweepCheckpoints()
-		}
 		for _, id := range interrupted {
 			err = errors.Join(err, q.store.Requeue(ctx, id))
 		}
-		if err != nil && ctx.Err() == nil && !store.Full(err) {
+		if err != nil && ctx.Err() == nil && waitingFor(err) == "" {
 			slog.Error("the queue cannot use the database", "error", err)
 		}
 		select {
 		case <-ctx.Done():
 			return
 		case <-q.wakeUp:
-			sweep = false
 		case <-ticks:
-			sweep = true
 		}
 	}
 }
@@ -136,13 +134,10 @@ func (q *Queue) start(ctx context.Context, j *job) {
 		defer q.mu.Unlock()
 		cancel(nil)
 		j.cancel = nil
-		switch {
-		case errors.Is(err, errOutstayed):
-			j.progress = compute.Progress{Stage: "Waiting for a turn among the long computations"}
-		case store.Full(err):
-			j.progress, j.notBefore = compute.Progress{Stage: "Waiting for room on the server's disk, which is full"}, time.Now().Add(time.Second)
-		case err != nil:
-			j.notBefore = time.Now().Add(time.Second)
+		j.progress = compute.Progress{Stage: waitingFor(err)}
+		if err != nil && !errors.Is(err, errOutstayed) {
+			j.pause = min(max(2*j.pause, firstRetry), longestRetry)
+			j.notBefore = time.Now().Add(j.pause)
 		}
 		q.wake()
 	})

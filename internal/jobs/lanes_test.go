@@ -54,7 +54,7 @@ func TestASmallJobPassesLongOnes(t *testing.T) {
 	q := Start(db, Config{Workers: 1})
 	defer q.Stop()
 	submit := func(text string, until store.Status) string {
-		id, err := q.Submit(ctx, Checked(text), true)
+		id, err := q.Submit(ctx, Checked(text), "the test")
 		for status := store.Queued; status != until && err == nil; time.Sleep(5 * time.Millisecond) {
 			status, err = db.Status(ctx, id)
 		}

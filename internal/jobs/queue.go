@@ -12,6 +12,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/internal/worker"
@@ -31,6 +33,8 @@ type Config struct {
 	// Checkpoints is a folder for the state of running jobs, if they are to keep any.
 	Checkpoints        string
 	CheckpointInterval time.Duration
+	// CheckpointLife is how long the state of a job that has failed or was cancelled is kept; 0 means for good.
+	CheckpointLife time.Duration
 	// Slurm, if set, runs the long lane.
 	Slurm *worker.Slurm
 }
@@ -43,6 +47,8 @@ type Queue struct {
 	wakeUp chan struct{}
 	stop   context.CancelFunc
 	active sync.WaitGroup
+	// largeRequests is held while one is in memory.
+	largeRequests *semaphore.Weighted
 
 	mu   sync.Mutex
 	jobs map[string]*job
@@ -55,8 +61,9 @@ type job struct {
 	// cancel is set while the job has a place in its lane.
 	cancel   context.CancelCauseFunc
 	progress compute.Progress
-	// notBefore holds back a job whose outcome could not be stored.
+	// notBefore holds back a job that could not be started, and pause is how long it last did.
 	notBefore time.Time
+	pause     time.Duration
 }
 
 // Start takes up the unfinished results of a store. The program must have called [worker.Become].
@@ -64,7 +71,9 @@ func Start(db *store.Store, config Config) *Queue {
 	config.Workers = max(1, config.Workers)
 	ctx, stop := context.WithCancel(context.Background())
 	q := &Queue{config: config, store: db, pages: worker.NewPool(), wakeUp: make(chan struct{}, 1), stop: stop, jobs: map[string]*job{}}
+	q.largeRequests = semaphore.NewWeighted(1)
 	q.active.Go(func() { q.dispatch(ctx) })
+	q.active.Go(func() { q.ageCheckpoints(ctx) })
 	return q
 }
 
@@ -102,13 +111,13 @@ func Check(request compute.Request) (Checked, error) {
 }
 
 // Submit returns the id of the result of a request, which equal requests share.
-// A held result is computed although no cell points at it.
-func (q *Queue) Submit(ctx context.Context, request Checked, held bool) (string, error) {
+// Unless holder is empty, the result is computed although no cell points at it, until that holder is released.
+func (q *Queue) Submit(ctx context.Context, request Checked, holder string) (string, error) {
 	visitor := limit.Visitor(ctx)
 	if q.unfinished(visitor) >= maxUnfinished {
 		return "", &compute.LimitError{Message: fmt.Sprintf("you have %d unfinished computations, which is the limit; wait or cancel some", maxUnfinished)}
 	}
-	id, err := q.store.Submit(ctx, store.Submission{Engine: compute.EngineVersion, Request: request, Held: held})
+	id, err := q.store.Submit(ctx, store.Submission{Engine: compute.EngineVersion, Request: request, Held: holder != "", Holder: holder})
 	if err != nil {
 		return "", err
 	}

@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// Duration is a flag such as 20m. A bare number counts seconds.
+// Duration is a flag such as 20m or 30d. A bare number counts seconds.
 type Duration time.Duration
 
 // UnmarshalText reads a positive time.
@@ -17,8 +17,13 @@ func (d *Duration) UnmarshalText(text []byte) error {
 	if err != nil {
 		value, err = time.ParseDuration(string(text) + "s")
 	}
+	if days, inDays := strings.CutSuffix(string(text), "d"); inDays {
+		var count uint64
+		count, err = strconv.ParseUint(days, 10, 16)
+		value = time.Duration(count) * 24 * time.Hour
+	}
 	if err != nil || value <= 0 {
-		return fmt.Errorf("%q is not a time such as 90s, 20m or 12h", text)
+		return fmt.Errorf("%q is not a time such as 90s, 20m, 12h or 30d", text)
 	}
 	*d = Duration(value)
 	return nil

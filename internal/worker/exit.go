@@ -11,7 +11,11 @@ import (
 )
 
 // lostError says that something outside the computation ended its worker, so that another may well succeed.
-type lostError struct{ cause string }
+type lostError struct {
+	cause string
+	// started says that the worker had taken up its task.
+	started bool
+}
 
 func (e *lostError) Error() string { return e.cause }
 
@@ -56,8 +60,12 @@ func (j Job) explainExit(exit error, stderr string) error {
 		first, _, _ := strings.Cut(stderr, "\n")
 		return fmt.Errorf("the computation crashed (%.200s); the log has the details", first)
 	}
+	return lostWorker(exit, stderr, true)
+}
+
+func lostWorker(exit error, stderr string, started bool) error {
 	if said := slurmError.FindStringSubmatch(stderr); said != nil {
-		return &lostError{"Slurm: " + said[1]}
+		return &lostError{"Slurm: " + said[1], started}
 	}
-	return &lostError{strings.TrimSpace(fmt.Sprintf("%v %.200s", exit, stderr))}
+	return &lostError{strings.TrimSpace(fmt.Sprintf("%v %.200s", exit, stderr)), started}
 }

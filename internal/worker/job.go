@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"time"
 
@@ -16,6 +17,11 @@ import (
 // attempts bounds the runs of one task. A task whose every worker is killed is probably the cause.
 const attempts = 3
 
+// NotStartedError says that no worker took up the request, as when Slurm refuses it. That is no fault of the request.
+type NotStartedError struct{ Cause string }
+
+func (e *NotStartedError) Error() string { return "the computation could not be started: " + e.Cause }
+
 // Job says how a request is computed in a worker. Its functions are called from one goroutine at a time.
 type Job struct {
 	// Caps hold for each worker by itself, from when it starts.
@@ -27,19 +33,24 @@ type Job struct {
 	CheckpointInterval time.Duration
 	// Slurm, if set, runs the workers.
 	Slurm *Slurm
+	// MaxBatch, unless it is 0, bounds the bytes of a batch and of its answer. The job computes larger ones itself.
+	MaxBatch int
 
 	// Started is called each time that a worker takes up the request. Pages from before then are void.
-	Started  func(Place) error
-	Page     func(paging.Page) error
-	Progress func(compute.Progress)
-	Log      *slog.Logger
+	Started func(Place) error
+	Page    func(paging.Page) error
+	// AnswerPiece, if set, takes a long answer piece by piece, and Run then returns none.
+	AnswerPiece func(offset int, piece []byte) error
+	Progress    func(compute.Progress)
+	Log         *slog.Logger
 }
 
 // Run returns the result of a request, both in JSON, less the long lists of moves, which it passes to Page.
+// The request is written for each worker that has started, so that nobody has to hold it meanwhile.
 // A worker that is killed or whose node dies is replaced. Errors are those of [compute.Run], or say how the worker died.
-func (j Job) Run(ctx context.Context, request []byte) ([]byte, error) {
+func (j Job) Run(ctx context.Context, request func(io.Writer) error) ([]byte, error) {
 	t := j.task()
-	t.Request = request
+	t.request = request
 	if j.Slurm != nil {
 		t.Slots = j.Slurm.Pieces
 	}
@@ -49,7 +60,7 @@ func (j Job) Run(ctx context.Context, request []byte) ([]byte, error) {
 func (j Job) task() task {
 	return task{
 		Version: version.String(), Time: time.Duration(j.Caps.Time), Memory: float64(j.Caps.Memory), Threads: j.Threads,
-		Checkpoints: j.Checkpoints, CheckpointInterval: j.CheckpointInterval,
+		Checkpoints: j.Checkpoints, CheckpointInterval: j.CheckpointInterval, MaxBatch: j.MaxBatch,
 	}
 }
 
@@ -65,7 +76,9 @@ func (j Job) runWithRetries(ctx context.Context, t task) ([]byte, error) {
 			return answer, err
 		}
 		j.Log.Warn("a worker was lost", "attempt", attempt, "cause", lost.cause)
-		if attempt == attempts {
+		if attempt == attempts && !lost.started {
+			return nil, &NotStartedError{lost.cause}
+		} else if attempt == attempts {
 			return nil, fmt.Errorf("the computation was given up after %d attempts; the last ended with: %s", attempts, lost.cause)
 		}
 	}

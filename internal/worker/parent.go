@@ -14,6 +14,8 @@ import (
 type parent struct {
 	out   *lines
 	slots int
+	// maxBatch is 0 if there is no bound.
+	maxBatch int
 
 	mu      sync.Mutex
 	answers []chan []byte // by the number of the batch, which counts from 1
@@ -25,6 +27,9 @@ func (p *parent) Slots() int { return p.slots }
 func (p *parent) Patience() time.Duration { return time.Second }
 
 func (p *parent) Compute(ctx context.Context, batch []byte) ([]byte, error) {
+	if p.maxBatch > 0 && len(batch) > p.maxBatch {
+		return nil, errors.New("the batch is too large to pass on")
+	}
 	answered := make(chan []byte, 1)
 	p.mu.Lock()
 	p.answers = append(p.answers, answered)

@@ -18,11 +18,10 @@ import (
 // argument, as a program's only one, makes it a worker.
 const argument = "--worker"
 
-// task is the first line of a worker's input. It has a request or a batch of pieces.
+// task is the first line of a worker's input. Unless it has a batch of pieces, a request follows once the worker has started.
 type task struct {
 	// Version guards against a program that was replaced on disk while the parent ran.
 	Version string
-	Request json.RawMessage `json:",omitempty"`
 	Batch   json.RawMessage `json:",omitempty"`
 
 	Time               time.Duration
@@ -31,20 +30,25 @@ type task struct {
 	Checkpoints        string
 	CheckpointInterval time.Duration
 	// Slots is the number of batches that the parent will have computed at once.
-	Slots int
+	Slots    int
+	MaxBatch int
+
+	request func(io.Writer) error
 }
 
-// event is a line of a worker's output. It has one field; the first has Started, and the last Answer or Failure.
+// event is a line of a worker's output. It has one field; the first has Started, and the last Done or Failure.
 type event struct {
 	Started  *Place            `json:",omitempty"`
 	Progress *compute.Progress `json:",omitempty"`
 	Page     *paging.Page      `json:",omitempty"`
 	Warning  string            `json:",omitempty"`
 	// Batch asks the parent to have pieces computed, and Recall withdraws the batch with that number.
-	Batch   *numberedBatch  `json:",omitempty"`
-	Recall  int             `json:",omitempty"`
-	Answer  json.RawMessage `json:",omitempty"`
-	Failure *failure        `json:",omitempty"`
+	Batch  *numberedBatch `json:",omitempty"`
+	Recall int            `json:",omitempty"`
+	// Answer is the next piece of the answer.
+	Answer  []byte   `json:",omitempty"`
+	Done    bool     `json:",omitempty"`
+	Failure *failure `json:",omitempty"`
 }
 
 // Place says where a worker runs.

@@ -38,6 +38,7 @@ func (r *relay) start(batch numberedBatch) {
 
 	j, t := r.job, r.job.task()
 	t.Batch, j.Log, j.Progress = batch.Data, j.Log.With("batch", batch.Number), func(compute.Progress) {}
+	j.AnswerPiece = nil
 	var node string
 	j.Started = func(place Place) error {
 		j.Log.Info("pieces started", "node", place.Node, "pid", place.PID)

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -17,8 +19,13 @@ import (
 	"github.com/fiberlift/fiberlift/internal/version"
 )
 
-// maxAnswer bounds a result apart from its pages of moves, since the parent holds it in memory.
-const maxAnswer limit.Size = 128 << 20
+const (
+	// maxAnswer bounds a result apart from its pages of moves, since each of its pages reads all of it.
+	maxAnswer limit.Size = 128 << 20
+	// maxPage and pieceBytes bound what the parent holds at once.
+	maxPage    limit.Size = 16 << 20
+	pieceBytes            = 512 << 10
+)
 
 // Become does its work and exits, if this process was started as a worker. Otherwise it returns at once.
 // A program that calls [Job.Run] or [Pool.Call] calls it first thing.
@@ -52,16 +59,22 @@ func serve(stdin io.Reader, stdout io.Writer) error {
 	if err := out.send(event{Started: &Place{Node: os.Getenv("SLURMD_NODENAME"), PID: os.Getpid()}}); err != nil {
 		return err
 	}
+	var request json.RawMessage
+	if t.Batch == nil {
+		if err := in.Decode(&request); err != nil {
+			return err
+		}
+	}
 	ctx, release := limit.Caps{Time: limit.Duration(t.Time), Memory: limit.Size(t.Memory)}.Watch(context.Background())
 	defer release()
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	parent := &parent{out: out, slots: t.Slots}
+	parent := &parent{out: out, slots: t.Slots, maxBatch: t.MaxBatch}
 	go func() { stop(parent.listen(in)) }()
 
 	answers := make(chan []byte, 1)
 	go func() {
-		if answer, err := t.compute(ctx, parent); err != nil {
+		if answer, err := t.compute(ctx, request, parent); err != nil {
 			stop(err)
 		} else {
 			answers <- answer
@@ -70,13 +83,18 @@ func serve(stdin io.Reader, stdout io.Writer) error {
 	// A computation that is stopped is not waited for: the process ends, whatever the computation is doing.
 	select {
 	case answer := <-answers:
-		return out.send(event{Answer: answer})
+		for piece := range slices.Chunk(answer, pieceBytes) {
+			if err := out.send(event{Answer: piece}); err != nil {
+				return err
+			}
+		}
+		return out.send(event{Done: true})
 	case <-ctx.Done():
 		return out.send(event{Failure: newFailure(context.Cause(ctx))})
 	}
 }
 
-func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
+func (t task) compute(ctx context.Context, text []byte, parent *parent) ([]byte, error) {
 	granted, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
 	options := compute.Options{
 		Threads:  cmp.Or(t.Threads, granted),
@@ -86,12 +104,16 @@ func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
 		options.Checkpoints = &checkpoints{Folder: checkpoint.New(t.Checkpoints, t.CheckpointInterval), out: parent.out}
 	}
 	if t.Batch != nil {
-		return compute.RunBatch(ctx, t.Batch, options)
+		answer, err := compute.RunBatch(ctx, t.Batch, options)
+		if t.MaxBatch > 0 && len(answer) > t.MaxBatch {
+			return nil, errors.New("the answer to the batch is too large to pass on")
+		}
+		return answer, err
 	}
 	if t.Slots > 0 {
 		options.Cluster = parent
 	}
-	request, err := compute.ParseRequest(t.Request)
+	request, err := compute.ParseRequest(text)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +121,7 @@ func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := paging.Split(ctx, result, func(page paging.Page) error { return parent.out.send(event{Page: &page}) }); err != nil {
+	if err := paging.Split(ctx, result, parent.sendPage); err != nil {
 		return nil, err
 	}
 	answer, err := json.Marshal(result)
@@ -107,6 +129,13 @@ func (t task) compute(ctx context.Context, parent *parent) ([]byte, error) {
 		return nil, &compute.LimitError{Message: fmt.Sprintf("the result takes %v apart from its moves; the limit is %v", size, maxAnswer)}
 	}
 	return answer, err
+}
+
+func (p *parent) sendPage(page paging.Page) error {
+	if size := limit.Size(len(page.Moves)); size > maxPage {
+		return &compute.LimitError{Message: fmt.Sprintf("a single move takes %v; the limit for storing one is %v", size, maxPage)}
+	}
+	return p.out.send(event{Page: &page})
 }
 
 // checkpoints is a folder whose failure to save, as on a full disk, is no reason to give up a long run.

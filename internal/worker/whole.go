@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"io"
 	"iter"
 	"sort"
 
@@ -22,11 +23,16 @@ func (j Job) Compute(ctx context.Context, request compute.Request) (*compute.Res
 		pages[page.Part] = append(pages[page.Part], page)
 		return nil
 	}
-	data, err := json.Marshal(request)
+	text, err := json.Marshal(request)
 	if err != nil {
 		return nil, err
 	}
-	if data, err = j.Run(ctx, data); err != nil {
+	write := func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	}
+	data, err := j.Run(ctx, write)
+	if err != nil {
 		return nil, err
 	}
 	var result *compute.Result
@@ -56,7 +62,8 @@ func restoreMoves(set *compute.MoveSet, pages []paging.Page, most int) error {
 		set.ListFrom(func(ctx context.Context) iter.Seq2[compute.Vector, error] {
 			return func(yield func(compute.Vector, error) bool) {
 				for move, err := range all {
-					if err = cmp.Or(err, ctx.Err()); !yield(move, err) || err != nil {
+					err = cmp.Or(err, ctx.Err())
+					if !yield(move, err) || err != nil {
 						return
 					}
 				}

@@ -3,6 +3,7 @@ package markdown
 
 import (
 	"bytes"
+	"fmt"
 	"html"
 	"io"
 	"strings"
@@ -14,12 +15,16 @@ import (
 	"github.com/yuin/goldmark/renderer"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
+
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
-// Parsing can take quadratic time, and a table pads its short rows. Text past these limits is shown as typed.
+// Parsing can take quadratic time, a table pads its short rows, and each use of a reference repeats its address.
+// Text past these limits is shown as typed.
 const (
 	maxBytes      = 32 << 10
 	maxTableCells = 20_000
+	maxLinkBytes  = 128 << 10
 )
 
 // Goldmark's defaults drop raw HTML and links to scripts.
@@ -37,11 +42,30 @@ var converter = goldmark.New(
 // Render writes Markdown as HTML that is safe to put in a page.
 func Render(w io.Writer, source string) error {
 	if len(source) > maxBytes || tableCells(source) > maxTableCells {
-		_, err := io.WriteString(w, `<p class="notice">This text is too long to format. Split it over several cells.</p><pre>`+
-			html.EscapeString(source)+"</pre>")
-		return err
+		return writeAsTyped(w, source, fmt.Sprintf("This text is too long to format: the limit is %d KB, or %s cells of tables.",
+			maxBytes>>10, digits.Grouped(maxTableCells)))
 	}
-	return converter.Convert([]byte(source), w)
+	data := []byte(source)
+	document := converter.Parser().Parse(text.NewReader(data))
+	if linkBytes(document) > maxLinkBytes {
+		return writeAsTyped(w, source, fmt.Sprintf("The links of this text are too long to format: the limit is %d KB in all.", maxLinkBytes>>10))
+	}
+	return converter.Renderer().Render(w, data, document)
+}
+
+func writeAsTyped(w io.Writer, source, why string) error {
+	_, err := fmt.Fprintf(w, `<p class="notice">%s Split it over several cells.</p><pre>%s</pre>`, why, html.EscapeString(source))
+	return err
+}
+
+func linkBytes(document ast.Node) (total int) {
+	_ = ast.Walk(document, func(node ast.Node, entering bool) (ast.WalkStatus, error) {
+		if link, ok := node.(*ast.Link); ok && entering {
+			total += len(link.Destination) + len(link.Title)
+		}
+		return ast.WalkContinue, nil
+	})
+	return total
 }
 
 // tableCells bounds the cells of all the tables in a text.
