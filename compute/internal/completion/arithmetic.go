@@ -19,6 +19,12 @@ type arithmetic[T any] interface {
 	cancel(v, r []T, active int, add bool) (changed, fits bool)
 	// within reports whether lead⁺ ≤ max(a⁺, b⁺).
 	within(lead, a, b []T) bool
+	// exceeding appends the places in which lead exceeds a⁺.
+	exceeding(places []int32, lead, a []T) []int32
+	// excessOver returns the sum of (lead − a⁺)⁺, with each term capped at maxExcess.
+	excessOver(lead, a []T) int64
+	// reaches reports whether a ≥ b in all of the places.
+	reaches(a, b []T, places []int32) bool
 	// dropNegative sets v to v⁺.
 	dropNegative(v []T)
 	// join sets dst to max(a⁺, b⁺).
@@ -32,6 +38,9 @@ const (
 	limit32 = math.MaxInt32 - 1
 	limit64 = math.MaxInt64 - 1
 )
+
+// maxExcess keeps a sum over all variables within a word. Such a sum only chooses an order of work.
+const maxExcess = 1 << 40
 
 // narrow is the arithmetic of machine integers within ±limit.
 type narrow[T small] struct{ limit T }
@@ -63,10 +72,12 @@ func (n narrow[T]) cancel(v, r []T, active int, add bool) (changed, fits bool) {
 		sign = -1
 	}
 	for j, y := range r[:active] {
-		if y > 0 {
-			if sign*v[j] < y {
-				return false, true
-			}
+		if y > 0 && sign*v[j] < y {
+			return false, true
+		}
+	}
+	for j, y := range r[:active] {
+		if y > 0 && times > 1 {
 			times = min(times, sign*v[j]/y)
 		}
 	}
@@ -89,6 +100,32 @@ func (n narrow[T]) cancel(v, r []T, active int, add bool) (changed, fits bool) {
 func (narrow[T]) within(lead, a, b []T) bool {
 	for j, x := range lead {
 		if x > max(a[j], b[j], 0) {
+			return false
+		}
+	}
+	return true
+}
+
+func (narrow[T]) exceeding(places []int32, lead, a []T) []int32 {
+	for j, x := range lead {
+		if x > max(a[j], 0) {
+			places = append(places, int32(j))
+		}
+	}
+	return places
+}
+
+func (narrow[T]) excessOver(lead, a []T) (sum int64) {
+	a = a[:len(lead)]
+	for j, x := range lead {
+		sum += min(max(int64(max(x, 0)-max(a[j], 0)), 0), maxExcess)
+	}
+	return sum
+}
+
+func (narrow[T]) reaches(a, b []T, places []int32) bool {
+	for _, j := range places {
+		if a[j] < b[j] {
 			return false
 		}
 	}

@@ -71,6 +71,34 @@ func (wide) within(lead, a, b []lattice.Int) bool {
 	return true
 }
 
+func (wide) exceeding(places []int32, lead, a []lattice.Int) []int32 {
+	for j, x := range lead {
+		if x.Sign() > 0 && x.Cmp(a[j]) > 0 {
+			places = append(places, int32(j))
+		}
+	}
+	return places
+}
+
+func (wide) excessOver(lead, a []lattice.Int) (sum int64) {
+	for j, x := range lead {
+		if x.Sign() > 0 && x.Cmp(a[j]) > 0 {
+			excess, _ := lattice.Min(x.Sub(lattice.Max(a[j], lattice.Int{})), lattice.NewInt(int64(maxExcess))).Int64()
+			sum += excess
+		}
+	}
+	return sum
+}
+
+func (wide) reaches(a, b []lattice.Int, places []int32) bool {
+	for _, j := range places {
+		if a[j].Cmp(b[j]) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
 func (wide) dropNegative(v []lattice.Int) { copy(v, lattice.Vector(v).Plus()) }
 
 func (wide) join(dst lattice.Vector, a, b []lattice.Int) {

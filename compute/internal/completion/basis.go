@@ -51,7 +51,8 @@ func (b *basis[T]) insert(row []T) {
 	b.split(row, b.open, &b.sides)
 	levels := b.sides.levels[0]
 	if l := int(slices.Max(levels)); l >= b.depth {
-		b.rebuild(min(l+1+l/4, maxLevel+1))
+		b.deepen(min(l+1+l/4, maxLevel+1))
+		b.capLevels()
 	}
 	b.moveIn = append(b.moveIn, int32(b.size()))
 	b.add(levels)
@@ -76,11 +77,15 @@ func (b *basis[T]) held() []int32 {
 func (b *basis[T]) rebuild(depth int) {
 	b.moveIn = b.held()
 	b.depth, b.shelves, b.slots = depth, nil, 0
-	for j := range b.active {
-		b.top[j] = uint8(depth - 1)
-	}
+	b.capLevels()
 	for _, m := range b.moveIn {
 		b.add(b.lead(m))
+	}
+}
+
+func (b *basis[T]) capLevels() {
+	for j := range b.active {
+		b.top[j] = uint8(b.depth - 1)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -46,7 +47,7 @@ func (c *completion[T]) start() (err error) {
 			b.Inputs = append(b.Inputs, i)
 		}
 	}
-	return c.ctx.Err()
+	return budget.Spend(c.ctx, c.input.count*c.width*6)
 }
 
 // degreeOf rounds down to multiples of the least weight. Taking a variable from a term still lowers its degree, which
@@ -139,12 +140,13 @@ func (c *completion[T]) settle(b *bucket, from int) error {
 			continue
 		}
 		c.insert(c.orient(v))
+		c.workers[0].owed += 20 + 2*c.width + c.depth
 		if k := from + i - len(b.Pairs); k >= 0 && c.goal == minimalInput {
 			c.needed = append(c.needed, b.Inputs[k])
 		}
 	}
 	c.report()
-	return nil
+	return c.workers[0].pay()
 }
 
 // orient turns v so that its positive part leads.
@@ -189,8 +191,11 @@ type pair struct {
 
 func (c *completion[T]) openPairs(w *worker[T], slot int) ([]pair, error) {
 	g, first, term := c.moveIn[slot], len(w.pairs), w.vector[:c.active]
-	for _, h := range w.finder.find(slot) {
+	partners := w.finder.find(slot)
+	w.owed += w.finder.compared
+	for _, h := range partners {
 		if c.bounds != nil {
+			w.owed += len(c.bounds) * c.active / 2
 			if c.join(term, c.row(g), c.row(h)); !c.bounds.admit(term) {
 				continue
 			}
@@ -204,6 +209,7 @@ func (c *completion[T]) openPairs(w *worker[T], slot int) ([]pair, error) {
 		}
 		if apart {
 			c.join(term, c.row(g), c.row(h))
+			w.owed += 10 + c.active
 			w.pairs = append(w.pairs, pair{[2]int32{g, h}, c.degreeOf(term)})
 		}
 	}
@@ -215,6 +221,7 @@ func (c *completion[T]) openPairs(w *worker[T], slot int) ([]pair, error) {
 func (c *completion[T]) retire(from int) {
 	for slot := from; c.sugar != nil && slot < c.slots; slot++ {
 		c.retired += c.retireMultiples(slot)
+		c.workers[0].owed += (1 + slot/blockSize) * c.active
 	}
 	if c.retired > 64 && 4*c.retired > c.slots {
 		c.rebuild(c.depth)

@@ -66,17 +66,33 @@ func (x *index) add(levels []uint8) {
 	}
 	block := x.block(x.slots / blockSize)
 	block[0].unset(x.slots)
-	degree := 0
+	degree, word, bit := 0, uint(x.slots)/64%8, uint64(1)<<(x.slots%64)
 	for j, l := range levels[:x.variables] {
 		degree += int(l)
-		for t := range l {
-			block[x.above(j, t)].set(x.slots)
+		lines := block[x.above(j, 0):][:l]
+		for t := range lines {
+			lines[t][word] |= bit
 		}
 	}
-	for bit := range members([]uint64{uint64(max(0, 1<<degreeBits-degree))}) {
-		block[1+bit].set(x.slots)
+	for place := range members([]uint64{uint64(max(0, 1<<degreeBits-degree))}) {
+		block[1+place].set(x.slots)
 	}
 	x.slots++
+}
+
+// deepen gives each variable more lines.
+func (x *index) deepen(depth int) {
+	old := *x
+	x.depth, x.shelves = depth, nil
+	for x.slots = 0; x.slots < old.slots; x.slots += blockSize {
+		x.addBlock()
+		from, to := old.block(x.slots/blockSize), x.block(x.slots/blockSize)
+		copy(to, from[:header])
+		for j := range x.variables {
+			copy(to[x.above(j, 0):], from[old.above(j, 0):][:old.depth])
+		}
+	}
+	x.slots = old.slots
 }
 
 func (x *index) vacate(slot int)      { x.block(slot / blockSize)[0].set(slot) }

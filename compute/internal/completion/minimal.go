@@ -1,44 +1,67 @@
 package completion
 
 import (
-	"errors"
+	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
 // walkLimit is how many points of one fiber may be visited before a completion is the cheaper way.
 const walkLimit = 20_000
 
-var errLargeFiber = errors.New("a fiber is too large to walk")
+const (
+	// walkAlone is how many steps the walk has for each move, before a completion starts to race it.
+	walkAlone = 8 * budget.Microsecond
+	// minimalEven is for how long that completion keeps pace.
+	minimalEven = 500 * budget.Millisecond
+)
 
-// minimalByWalking returns the inputs that a minimal Markov basis needs, for a positive grading.
-// Degree by degree, a move is kept unless those kept so far lead from m⁺ to m⁻.
-func (c *completion[T]) minimalByWalking() (needed []int32, err error) {
-	kept := newBasis(c.arithmetic, c.width, c.grading)
-	w := &walk[T]{reducer: kept.reducer(c.ctx), zero: make([]T, c.stride), next: make([]T, c.stride)}
-	done := 0
+// minimal returns the inputs that a minimal Markov basis needs. Both methods keep the same ones.
+func (c *completion[T]) minimal() (moves, error) {
+	var inputs []int32
 	for _, b := range slices.Backward(c.queue) {
-		for _, i := range b.Inputs {
-			m := c.inputRow(i)
-			joined, err := w.joins(m)
-			if err != nil {
-				return nil, err
-			}
-			if !joined {
-				needed = append(needed, i)
-				kept.insert(m)
-				c.combine(w.next, w.zero, m, false)
-				kept.insert(w.next)
-			}
-			if done++; done%256 == 0 {
-				p := c.stage
-				p.Done, p.Total, p.Moves = done, c.input.count, len(needed)
-				c.options.Report(p)
-			}
+		inputs = append(inputs, b.Inputs...)
+	}
+	walk := func(ctx context.Context) (moves, error) {
+		needed, err := c.minimalByWalking(ctx, inputs)
+		return c.input.pick(needed), err
+	}
+	complete := func(ctx context.Context) (moves, error) {
+		own := *c
+		own.ctx = ctx
+		return own.complete()
+	}
+	return budget.Race(c.ctx, budget.Rival[moves]{Run: walk},
+		budget.Rival[moves]{Run: complete, Delay: budget.Millisecond + budget.Steps(len(inputs))*walkAlone, Even: minimalEven})
+}
+
+// minimalByWalking needs a positive grading, and the inputs by rising degree.
+// A move is kept unless those kept so far lead from m⁺ to m⁻.
+func (c *completion[T]) minimalByWalking(ctx context.Context, inputs []int32) (needed []int32, err error) {
+	kept := newBasis(c.arithmetic, c.width, c.grading)
+	w := &walk[T]{reducer: kept.reducer(ctx), zero: make([]T, c.stride), next: make([]T, c.stride)}
+	for done, i := range inputs {
+		m := c.inputRow(i)
+		joined, err := w.joins(m)
+		if err != nil {
+			return nil, err
+		}
+		if !joined {
+			needed = append(needed, i)
+			kept.insert(m)
+			c.combine(w.next, w.zero, m, false)
+			kept.insert(w.next)
+			w.owed += 40 + 2*kept.depth
+		}
+		if done%256 == 255 {
+			p := c.stage
+			p.Done, p.Total, p.Moves = done+1, c.input.count, len(needed)
+			c.options.Report(p)
 		}
 	}
-	return needed, nil
+	return needed, w.pay()
 }
 
 // walk searches a fiber from both ends of a move, with a basis that holds each move in both directions.
@@ -95,8 +118,9 @@ func (w *walk[T]) joins(m []T) (bool, error) {
 // reach adds w.next to a front.
 func (w *walk[T]) reach(f *front[T]) error {
 	if len(f.known) > walkLimit {
-		return errLargeFiber
+		return budget.ErrWithdrawn
 	}
+	w.owed += 10 + w.stride/8
 	exact := w.split(w.next, w.open, &w.sides)
 	point := w.sides.levels[0][:w.active]
 	if !exact {
@@ -121,11 +145,12 @@ func (w *walk[T]) visit(f *front[T]) error {
 	exact := w.split(point, w.top, &w.seen)
 	w.search.start(w.seen.levels[0], w.seen.support[0])
 	for block := 0; ; block++ {
-		if block = w.search.next(&w.index, block); block < 0 {
-			return w.ctx.Err()
+		if block = w.nextBlock(block); block < 0 {
+			return w.payIfDue()
 		}
 		for i := range members(w.search.hits[:]) {
 			m := w.row(w.moveIn[block*blockSize+i])
+			w.owed++
 			if !exact && !w.within(m[:w.active], point, point) {
 				continue
 			}

@@ -1,6 +1,7 @@
 package completion
 
 import (
+	"iter"
 	"math/bits"
 
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -14,17 +15,22 @@ import (
 type pairFinder[T any] struct {
 	*basis[T]
 	terms     [][]uint32 // the lines of the kept quotients, by half their number
-	kept      []quotient
+	kept      []int32
 	longest   int // the last of terms that is in use
 	byRank    [64]line
 	support   []uint64
 	variables []int
 	partners  []int32
-}
 
-type quotient struct {
-	move    int32
-	support uint64 // folded into one word
+	// These are for rounded levels. unsure numbers the quotients whose lines miss some of their multiples.
+	quotients  []quotient
+	unsure     []int
+	supports   []int32
+	candidates []candidate
+	waiting    []line
+
+	// compared is the work of the last call, in steps of the budget.
+	compared int
 }
 
 func (b *basis[T]) pairFinder() pairFinder[T] {
@@ -34,31 +40,54 @@ func (b *basis[T]) pairFinder() pairFinder[T] {
 // find returns the partners of the move in a slot. They are valid until the next call.
 func (f *pairFinder[T]) find(slot int) []int32 {
 	g := f.moveIn[slot]
-	f.kept, f.variables = f.kept[:0], f.variables[:0]
+	f.compared = f.active
+	f.kept, f.variables, f.partners = f.kept[:0], f.variables[:0], f.partners[:0]
 	for j, l := range f.lead(g)[:f.active] {
 		if l > 0 {
 			f.variables = append(f.variables, j)
 		}
 	}
-	for block := 0; block*blockSize < slot; block++ {
-		live := f.overlapping(block, slot)
-		for half := 1; half <= f.longest && !live.empty(); half++ {
-			sift(f.block(block), f.terms[half], 2*half, &live)
-		}
-		if !live.empty() {
-			f.keepMinimal(g, block, &live)
-		}
+	if f.depth > exactLevels {
+		f.findRounded(g, slot)
+	} else {
+		f.findExact(g, slot)
 	}
 	for half := range f.longest + 1 {
 		f.terms[half] = f.terms[half][:0]
 	}
-	f.partners, f.longest = f.partners[:0], 0
-	for k, q := range f.kept {
-		if !meet(f.tail(g), f.tail(q.move)) && (f.depth <= exactLevels || !f.dominated(g, k)) {
-			f.partners = append(f.partners, q.move)
+	f.longest = 0
+	return f.partners
+}
+
+// findExact needs exact levels. It lets a few quotients through that are not minimal, which are cheaper to reduce
+// than to find.
+func (f *pairFinder[T]) findExact(g int32, slot int) {
+	for block := 0; block*blockSize < slot; block++ {
+		if live := f.unsifted(block, slot); !live.empty() {
+			f.keepMinimal(g, block, &live)
 		}
 	}
-	return f.partners
+	for _, h := range f.kept {
+		if !meet(f.tail(g), f.tail(h)) {
+			f.partners = append(f.partners, h)
+		}
+	}
+	f.compared += 4 * len(f.kept)
+}
+
+// unsifted returns the overlapping moves of a block that the lines of no kept quotient rule out.
+func (f *pairFinder[T]) unsifted(block, slot int) line {
+	live := f.overlapping(block, slot)
+	f.siftByKept(block, &live)
+	return live
+}
+
+func (f *pairFinder[T]) siftByKept(block int, live *line) {
+	f.compared += 2
+	for half := 1; half <= f.longest && !live.empty(); half++ {
+		sift(f.block(block), f.terms[half], 2*half, live)
+		f.compared += len(f.terms[half]) / 8
+	}
 }
 
 // overlapping returns the moves of a block, before a slot, whose leading term shares a variable with g⁺.
@@ -78,17 +107,31 @@ func (f *pairFinder[T]) overlapping(block, slot int) line {
 	return some
 }
 
-// keepMinimal goes through the live moves of a block by rising quotient: first by the number of its variables,
-// which is known for all at once, and then by its size.
+// tiers yields the moves of a block that are still live, by the rising number of variables in their quotients, which
+// is known for all at once. The loop must take each tier out of live.
+func (f *pairFinder[T]) tiers(g int32, block int, live *line) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		if live.empty() {
+			return
+		}
+		var more [tiers]line
+		tally(f.block(block), f.lead(g)[:f.index.variables], f.depth, &more)
+		for t := 1; t <= tiers && !live.empty(); t++ {
+			tier := *live
+			for w := 0; t < tiers && w < len(tier); w++ {
+				tier[w] &^= more[t][w]
+			}
+			if !yield(tier) {
+				return
+			}
+		}
+	}
+}
+
+// keepMinimal goes through the live moves of a block by rising quotient: by tiers, and then by size.
 func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) {
 	moves, lines, lead, tail := f.moveIn[block*blockSize:], f.block(block), f.lead(g), f.tail(g)
-	var more [tiers]line
-	tally(lines, lead[:f.index.variables], f.depth, &more)
-	for t := 1; t <= tiers && !live.empty(); t++ {
-		tier := *live
-		for w := 0; t < tiers && w < len(tier); w++ {
-			tier[w] &^= more[t][w]
-		}
+	for tier := range f.tiers(g, block, live) {
 		var used uint64
 		for i := range members(tier[:]) {
 			size := excess(f.lead(moves[i]), lead, f.support)
@@ -98,6 +141,7 @@ func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) {
 			}
 			f.byRank[rank].set(i)
 			used |= 1 << rank
+			f.compared++
 		}
 		for ; used != 0; used &= used - 1 {
 			waiting := &f.byRank[bits.TrailingZeros64(used)]
@@ -117,19 +161,16 @@ func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) {
 func (f *pairFinder[T]) keep(g []uint8, h int32) []uint32 {
 	lead := f.lead(h)
 	excess(lead, g, f.support)
-	if f.depth > exactLevels {
-		for j, l := range lead[:f.active] {
-			if l >= exactLevels && l == g[j] { // h may exceed g here
-				f.support[j/64] |= 1 << (j % 64)
-			}
-		}
-	}
-	q, count := quotient{move: h}, 0
+	count := 0
 	for _, word := range f.support {
-		q.support |= word
 		count += bits.OnesCount64(word)
 	}
-	f.kept = append(f.kept, q)
+	f.kept = append(f.kept, h)
+	return f.addTerm(lead, count)
+}
+
+// addTerm records the lines of the multiples of a quotient with count variables, which are those in f.support.
+func (f *pairFinder[T]) addTerm(lead []uint8, count int) []uint32 {
 	// An empty quotient cannot arise, since no older leading term divides g⁺.
 	half := (count + 1) / 2
 	terms := f.terms[half]
@@ -145,20 +186,4 @@ func (f *pairFinder[T]) keep(g []uint8, h int32) []uint32 {
 	}
 	f.terms[half], f.longest = terms, max(f.longest, half)
 	return terms[len(terms)-2*half:]
-}
-
-// dominated reports whether another kept quotient divides the k-th. Of equal ones, the first stays.
-// It is for rounded levels, which let many through; the few that exact levels let through are cheaper to reduce.
-func (f *pairFinder[T]) dominated(g int32, k int) bool {
-	q := f.kept[k]
-	for i, p := range f.kept {
-		if i != k && p.support&^q.support == 0 && f.divides(p.move, g, q.move) && (i < k || !f.divides(q.move, g, p.move)) {
-			return true
-		}
-	}
-	return false
-}
-
-func (f *pairFinder[T]) divides(p, g, q int32) bool {
-	return f.within(f.row(p)[:f.active], f.row(g), f.row(q))
 }

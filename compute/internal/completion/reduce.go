@@ -3,6 +3,8 @@ package completion
 import (
 	"context"
 	"errors"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 )
 
 // errOverflow makes the caller go on with wider integers.
@@ -14,11 +16,39 @@ type reducer[T any] struct {
 	ctx    context.Context
 	seen   sides
 	search search
-	steps  int
+	// owed counts the work that the budget has not been told of.
+	owed int
 }
 
 func (b *basis[T]) reducer(ctx context.Context) reducer[T] {
 	return reducer[T]{basis: b, ctx: ctx, seen: newSides(b.stride)}
+}
+
+// maxOwed is how many steps a thread does between two looks at the budget and the context.
+const maxOwed = 20_000
+
+func (r *reducer[T]) payIfDue() error {
+	if r.owed < maxOwed {
+		return nil
+	}
+	return r.pay()
+}
+
+func (r *reducer[T]) pay() error {
+	owed := r.owed
+	r.owed = 0
+	return budget.Spend(r.ctx, owed)
+}
+
+// nextBlock returns the first block from this one on that holds a divisor of the term that is sought, or −1.
+func (r *reducer[T]) nextBlock(from int) int {
+	block := r.search.next(&r.index, from)
+	last := block
+	if block < 0 {
+		last = r.slots / blockSize
+	}
+	r.owed += (last - from + 1) * (1 + min(r.variables, 32)/16)
+	return block
 }
 
 // reduce brings both sides of v to normal form in place, and reports whether they stay apart.
@@ -46,18 +76,20 @@ func (r *reducer[T]) reduce(v []T, from int) (apart bool, err error) {
 
 // step reduces one side of v, which r.seen describes, by one move.
 func (r *reducer[T]) step(v []T, side, block int, exact bool) (changed, joined bool, err error) {
-	if r.steps++; r.steps%1024 == 0 && r.ctx.Err() != nil {
-		return false, false, r.ctx.Err()
+	r.owed += 4 + r.stride/lanes
+	if err := r.payIfDue(); err != nil {
+		return false, false, err
 	}
 	other, add := r.seen.support[1-side], side == 1
 	r.search.start(r.seen.levels[side], r.seen.support[side])
 	for ; ; block++ {
-		if block = r.search.next(&r.index, block); block < 0 {
+		if block = r.nextBlock(block); block < 0 {
 			return false, false, nil
 		}
 		moves, first := r.moveIn[block*blockSize:], int32(-1)
 		for i := range members(r.search.hits[:]) {
 			m := moves[i]
+			r.owed++
 			if !exact { // equal levels prove nothing, so the entries decide
 				if changed, fits := r.cancel(v, r.row(m), r.active, add); !fits {
 					return false, false, errOverflow

@@ -72,9 +72,7 @@ func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options)
 		return moves{}, err
 	}
 	if t.goal == minimalInput {
-		if needed, err := c.minimalByWalking(); !errors.Is(err, errLargeFiber) {
-			return t.input.pick(needed), err
-		}
+		return c.minimal()
 	}
 	return c.complete()
 }

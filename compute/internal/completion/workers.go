@@ -40,10 +40,13 @@ func (c *completion[T]) each(n, grain int, do func(w *worker[T], i int) error) e
 			from, err := int(next.Add(int64(grain)))-grain, c.ctx.Err()
 			for i := from; i < min(from+grain, n) && err == nil; i++ {
 				err = do(c.workers[t], i)
+				// An overflow stops no other item, or the steps that are spent would depend on the threads.
+				if errors.Is(err, errOverflow) {
+					errs[t], err = err, nil
+				}
 			}
 			if err != nil || from+grain >= n {
-				errs[t] = err
-				next.Store(int64(n))
+				errs[t] = errors.Join(errs[t], err, c.workers[t].pay())
 				return
 			}
 		}
