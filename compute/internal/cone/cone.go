@@ -37,11 +37,16 @@ func New(ctx context.Context, generators lattice.Matrix, n int) (*Cone, error) {
 	if err != nil {
 		return nil, err
 	}
-	equations, err := lattice.Kernel(ctx, basis, n)
+	return newIn(ctx, generators, lattice.Lattice{N: n, Basis: basis})
+}
+
+// newIn is [New] for the normalization in a lattice that holds the generators, has their rank and a Hermite basis.
+func newIn(ctx context.Context, generators lattice.Matrix, l lattice.Lattice) (*Cone, error) {
+	equations, err := lattice.Kernel(ctx, l.Basis, l.N)
 	if err != nil {
 		return nil, err
 	}
-	c := &Cone{Generators: generators, Equations: equations.Basis, Lattice: lattice.Lattice{N: n, Basis: basis}}
+	c := &Cone{Generators: generators, Equations: equations.Basis, Lattice: l}
 	for _, g := range generators {
 		point, _ := c.coordinates(g)
 		c.points = append(c.points, point)
@@ -52,7 +57,7 @@ func New(ctx context.Context, generators lattice.Matrix, n int) (*Cone, error) {
 		order[i], norms[i] = i, g.Plus().Add(g.Minus()).Degree()
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return norms[i].Cmp(norms[j]) })
-	h, err := newHull(ctx, c.points, order, len(basis))
+	h, err := newHull(ctx, c.points, order, len(l.Basis))
 	if err != nil {
 		return nil, err
 	}

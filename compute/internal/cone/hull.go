@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -65,18 +66,17 @@ func (h *hull) place(ctx context.Context, place int) error {
 		heights[i] = dot(f.normal, h.points[h.order[place]])
 		inside = inside && heights[i].Sign() >= 0
 	}
-	if inside {
-		return ctx.Err()
+	d := len(h.start.corners)
+	if err := budget.Spend(ctx, len(h.facets)*(2+d/4)); inside || err != nil {
+		return err
 	}
 	var next []facet
-	finder := newRidgeFinder(h.facets, len(h.start.corners))
+	finder := newRidgeFinder(h.facets, d)
 	for i, seen := range h.facets {
 		if heights[i].Sign() >= 0 {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
+		made := len(next)
 		if limit := maxFacetEntries / (len(seen.normal) + 4); len(next) > limit {
 			return fault.Limit("the cone, or a part of it, has more than %d facets", limit)
 		}
@@ -93,6 +93,10 @@ func (h *hull) place(ctx context.Context, place int) error {
 				on.add(place)
 				next = append(next, facet{cancel(hidden.normal, heights[k], seen.normal, heights[i]), on})
 			}
+		}
+		scanned := (len(h.facets) + 4*len(finder.nearby)) * finder.words / 4
+		if err := budget.Spend(ctx, 5+scanned+(len(next)-made)*(10+2*d)); err != nil {
+			return err
 		}
 	}
 	for i, f := range h.facets {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -56,7 +57,7 @@ func (g *gauge) irreducible(ctx context.Context, points lattice.Matrix, o work.O
 		x     gauged
 	)
 	for i, point := range g.byDegree(points) {
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, 50+len(light)/4); err != nil {
 			return nil, err
 		}
 		if i%1024 == 0 {

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -66,24 +67,20 @@ func (g *gauge) lowPoints(ctx context.Context, list lister, limit int, o work.Op
 		low[key] = point
 		return limit < 0 || len(low) <= limit
 	}
+	d := g.cone.dimension()
+	stepsPerPoint := 50 + d*d/2 + d*len(g.cone.normals)/16
 	err = g.cone.eachSimplex(ctx, o, func(ctx context.Context, s *simplex, o work.Options) error {
-		points, err := list(ctx, s, o)
-		if err != nil {
-			return err
-		}
 		var x gauged
-		for point := range points {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
+		return list(ctx, s, o, func(point lattice.Vector) error {
 			point = remainder(point, group)
 			if key := keyOf(point); !point.IsZero() && isNew(key) {
-				if x = g.measure(point, x.heights); !g.isAboveAny(x, g.generators) && !keep(key, point) {
+				x = g.measure(point, x.heights)
+				if !g.isAboveAny(x, g.generators) && !keep(key, point) {
 					return errTooMany
 				}
 			}
-		}
-		return nil
+			return budget.Spend(ctx, stepsPerPoint)
+		})
 	})
 	return slices.SortedFunc(maps.Values(low), lattice.Vector.Cmp), err
 }

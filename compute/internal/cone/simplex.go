@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -49,7 +50,34 @@ func firstSimplex(ctx context.Context, points lattice.Matrix, order []int, d int
 		}
 		s.corners, places = append(s.corners, point), append(places, place)
 	}
-	return s, places, nil
+	return s, places, budget.Spend(ctx, d*d*(10+d/2))
+}
+
+// heights returns the value of each normal on its corner, and their least common multiple.
+func (s *simplex) heights() (heights lattice.Vector, multiple lattice.Int) {
+	heights, multiple = make(lattice.Vector, len(s.corners)), one
+	for i, corner := range s.corners {
+		heights[i] = dot(s.normals[i], corner)
+		multiple = multiple.Mul(heights[i].Div(lattice.GCD(multiple, heights[i])))
+	}
+	return heights, multiple
+}
+
+// classes returns the Hermite form of the corners, or nil if they are a basis of the lattice, and the volume.
+// The points x with 0 ≤ x[k] < form[k][k] stand for the classes modulo the corners.
+func (s *simplex) classes(ctx context.Context) (form lattice.Matrix, volume lattice.Int, err error) {
+	d := len(s.corners)
+	if _, multiple := s.heights(); multiple.Equal(one) {
+		return nil, one, nil
+	}
+	if form, err = lattice.Hermite(ctx, s.corners, d); err != nil {
+		return nil, one, err
+	}
+	volume = one
+	for k, row := range form {
+		volume = volume.Mul(row[k])
+	}
+	return form, volume, budget.Spend(ctx, d*d*(10+d/2))
 }
 
 // maxBox is the largest number of points of a box that is listed.
@@ -62,29 +90,19 @@ type box struct {
 	coefficients [][]int32
 }
 
-// box lists the box of s, or fails with a limit error if it has more than maxBox points.
-func (s *simplex) box(ctx context.Context) (box, error) {
-	d := len(s.corners)
-	heights, denominator := make(lattice.Vector, d), one
-	for i, corner := range s.corners {
-		heights[i] = dot(s.normals[i], corner)
-		denominator = denominator.Mul(heights[i].Div(lattice.GCD(denominator, heights[i])))
-	}
-	if denominator.Equal(one) {
+// box lists the box of s from its classes, or fails with a limit error if it has more than maxBox points.
+func (s *simplex) box(ctx context.Context, basis lattice.Matrix, size lattice.Int) (box, error) {
+	if basis == nil {
 		return box{}, nil
-	}
-	// The points x with 0 ≤ x[k] < basis[k][k] stand for the classes modulo the corners.
-	basis, err := lattice.Hermite(ctx, s.corners, d)
-	if err != nil {
-		return box{}, err
-	}
-	size := one
-	for k, row := range basis {
-		size = size.Mul(row[k])
 	}
 	if size.Cmp(lattice.NewInt(maxBox)) > 0 {
 		return box{}, fault.Limit("a simplex of the cone has volume %.30v; the limit for listing its points is %d", size, maxBox)
 	}
+	d := len(s.corners)
+	if err := budget.Spend(ctx, d*int(narrow(size))); err != nil {
+		return box{}, err
+	}
+	heights, denominator := s.heights()
 	// The denominator divides the size, so it is small too.
 	modulus := narrow(denominator)
 	all := make([]int32, d, d*int(narrow(size)))
@@ -135,19 +153,24 @@ func (b box) irreducible(ctx context.Context) (box, error) {
 		}
 	}
 	slices.SortFunc(all, func(x, y weighed) int { return x.sum - y.sum })
-	kept, half := [][]int32{}, 0
+	kept, half, compared := [][]int32{}, 0, 0
 	var sums []int
 	for i, x := range all {
-		if i%64 == 0 && ctx.Err() != nil {
-			return box{}, ctx.Err()
+		if i%256 == 0 {
+			if err := budget.Spend(ctx, compared/2); err != nil {
+				return box{}, err
+			}
+			compared = 0
 		}
 		// A sum has a summand of at most half its weight.
 		for half < len(kept) && 2*sums[half] <= x.sum {
 			half++
 		}
-		if !slices.ContainsFunc(kept[:half], func(y []int32) bool { return atMost(y, x.coefficients) }) {
-			kept, sums = append(kept, x.coefficients), append(sums, x.sum)
+		below := slices.IndexFunc(kept[:half], func(y []int32) bool { return atMost(y, x.coefficients) })
+		if below < 0 {
+			kept, sums, below = append(kept, x.coefficients), append(sums, x.sum), half
 		}
+		compared += 30 + below
 	}
 	b.coefficients = kept
 	return b, nil
@@ -163,25 +186,71 @@ func atMost[T int32 | int64 | float64](x, y []T) bool {
 	return true
 }
 
-// A lister yields some of the lattice points of a simplex.
-type lister func(ctx context.Context, s *simplex, o work.Options) (iter.Seq[lattice.Vector], error)
+// A lister visits some of the lattice points of a simplex, until visit fails.
+type lister func(ctx context.Context, s *simplex, o work.Options, visit func(lattice.Vector) error) error
+
+func visitAll(points iter.Seq[lattice.Vector], visit func(lattice.Vector) error) error {
+	for point := range points {
+		if err := visit(point); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // boxPoints lists the whole box.
-func boxPoints(ctx context.Context, s *simplex, _ work.Options) (iter.Seq[lattice.Vector], error) {
-	b, err := s.box(ctx)
-	return b.points, err
+func boxPoints(ctx context.Context, s *simplex, _ work.Options, visit func(lattice.Vector) error) error {
+	form, volume, err := s.classes(ctx)
+	if err != nil {
+		return err
+	}
+	b, err := s.box(ctx, form, volume)
+	if err != nil {
+		return err
+	}
+	return visitAll(b.points, visit)
 }
 
 // generatingPoints lists points that, with the corners, generate all others.
-func generatingPoints(ctx context.Context, s *simplex, o work.Options) (iter.Seq[lattice.Vector], error) {
-	b, err := s.box(ctx)
+func generatingPoints(ctx context.Context, whole *simplex, o work.Options, visit func(lattice.Vector) error) error {
+	for pending := []*simplex{whole}; len(pending) > 0; {
+		s := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		form, volume, err := s.classes(ctx)
+		var low lattice.Vector
+		if err == nil && volume.Cmp(lattice.NewInt(smallVolume)) > 0 {
+			low, err = s.lowPoint(ctx, volume)
+		}
+		switch {
+		case err != nil:
+		case low != nil:
+			pending, err = append(pending, s.around(low)...), visit(low)
+		default:
+			err = s.irreduciblePoints(ctx, form, volume, o, visit)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// irreduciblePoints lists the Hilbert basis of s, perhaps without the corners.
+func (s *simplex) irreduciblePoints(ctx context.Context, form lattice.Matrix, volume lattice.Int, o work.Options, visit func(lattice.Vector) error) error {
+	b, err := s.box(ctx, form, volume)
 	if _, tooLarge := errors.AsType[*fault.LimitError](err); tooLarge {
 		// The work of project-and-lift depends on the size of the answer more than on the volume.
 		solution, err := graver.Solve(ctx, graver.ConeOf(s.normals), o.Within("a large simplex"))
-		return slices.Values(solution.Moves), err
+		if err != nil {
+			return err
+		}
+		return visitAll(slices.Values(solution.Moves), visit)
 	}
 	if err == nil {
 		b, err = b.irreducible(ctx)
 	}
-	return b.points, err
+	if err != nil {
+		return err
+	}
+	return visitAll(b.points, visit)
 }

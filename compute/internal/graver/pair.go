@@ -16,6 +16,7 @@ type pairer struct {
 	levels []level
 	rows   []int32
 	sum    lattice.Vector
+	spent  int
 }
 
 func newPairer(s *step) *pairer {
@@ -29,6 +30,7 @@ func (p *pairer) pair(t *task) {
 	partners := p.partners.of(-t.sign)
 	p.open = p.open[:0]
 	unfit := p.unfitRows(t.u)
+	p.spent = p.lifted + (1+t.partners/blockSize)*(2+len(unfit)/8)
 	// The lightest partners come last, and are taken first: their reducers close the most.
 	for b := (t.partners - 1) / blockSize; b >= 0; b-- {
 		block := partners.block(b, p.layout, p.vectors)
@@ -45,6 +47,7 @@ func (p *pairer) pair(t *task) {
 			continue
 		}
 		v := int(partners.ids[block.first+i])
+		p.spent += 4
 		if p.isFound(t.u, v) {
 			continue
 		}
@@ -54,6 +57,7 @@ func (p *pairer) pair(t *task) {
 			t.kept = append(t.kept, v)
 		}
 	}
+	t.spent = p.spent
 }
 
 // unfitRows returns the rows of the partners that, on an old coordinate, oppose u in sign or take it out of range.
@@ -97,7 +101,9 @@ func (p *pairer) reducer(u, v int) (g int, ok bool) {
 				continue
 			}
 			more = true
+			p.spent += 2 + len(rows)/4
 			for i := range reducers.block(b, p.layout, p.vectors).outside(rows) {
+				p.spent++
 				if g := int(reducers.ids[b*blockSize+i]); p.exact || p.vectors.isBelowSum(g, u, v, len(rows)) {
 					return g, true
 				}
@@ -122,6 +128,7 @@ func (p *pairer) closeAbove(g int, t *task) {
 		spare := p.vectors.entry(t.u, p.lifted).Sub(x).Abs().Add(lattice.NewInt(1))
 		spared = p.layout[p.lifted].row(levelOfInt(spare) * level(-t.sign))
 	}
+	p.spent += p.lifted/2 + len(p.open)
 	p.open = p.open[:removeIntersection(p.open, rows, spared)]
 }
 

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -49,6 +50,8 @@ func (b *bySign[T]) of(sign int) *T { return &b[sign+1] }
 type task struct {
 	u, sign, partners int
 	kept              []int
+	// spent is the work of pairing, in steps of the budget.
+	spent int
 }
 
 // batchSize is the number of tasks between two merges. Within a batch, a sum may be tested more than once.
@@ -155,7 +158,8 @@ func (s *step) admit(ctx context.Context, next tier) (tasks []task, err error) {
 		}
 		tasks[i].partners = s.lightEnough(partners, next.norm)
 	}
-	return slices.DeleteFunc(tasks, func(t task) bool { return t.partners == 0 }), nil
+	tasks = slices.DeleteFunc(tasks, func(t task) bool { return t.partners == 0 })
+	return tasks, budget.Spend(ctx, len(next.ids)*(20+int(s.layout.size())/8+s.lifted))
 }
 
 // lightEnough counts the partners whose sum with a vector of this norm can be within the maximal degree.
@@ -171,7 +175,8 @@ func (s *step) lightEnough(ids []int32, norm lattice.Int) int {
 // run does the tasks and adds their sums. The pairers only read the step, so they need no locks.
 func (s *step) run(ctx context.Context, batch []task, pairers []*pairer) error {
 	// Waking a thread takes longer than pairing a few vectors with one block.
-	if len(pairers) > 1 && len(batch)*batch[0].partners >= 16*blockSize {
+	// The choice is the same for any number of threads, and so are the steps that are spent.
+	if len(batch)*batch[0].partners >= 16*blockSize {
 		var (
 			next  atomic.Int64
 			group sync.WaitGroup
@@ -198,7 +203,9 @@ func (s *step) run(ctx context.Context, batch []task, pairers []*pairer) error {
 }
 
 func (s *step) merge(ctx context.Context, batch []task) error {
+	spent := 0
 	for i, t := range batch {
+		spent += t.spent
 		if s.vectors.count() > math.MaxInt32/2 {
 			return fault.Limit("the basis has more than %d vectors", math.MaxInt32/2)
 		}
@@ -216,7 +223,7 @@ func (s *step) merge(ctx context.Context, batch []task) error {
 		}
 		batch[i].kept = nil
 	}
-	return ctx.Err()
+	return budget.Spend(ctx, spent)
 }
 
 func (s *step) addSum(u, v int) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -90,7 +91,7 @@ func spanOfCone(ctx context.Context, basis lattice.Matrix, ranges []Range) (latt
 	n := len(ranges)
 	unsigned, turned := make([]bool, n), basis.Clone()
 	for i, r := range ranges {
-		unsigned[i] = r.Free || r.holds(lattice.NewInt(1)) && r.holds(lattice.NewInt(-1))
+		unsigned[i] = r.Free || r.hasBothSigns()
 		for k := 0; k < len(turned) && !r.holds(lattice.NewInt(1)); k++ {
 			turned[k][i] = turned[k][i].Neg()
 		}
@@ -135,7 +136,7 @@ func (t *tower) climb(ctx context.Context) error {
 		return err
 	}
 	for t.rank > 0 && t.lifted < t.restricted {
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, t.vectors.count()*len(t.columns)/2); err != nil {
 			return err
 		}
 		if err := t.lift(ctx, t.prepare()); err != nil {
