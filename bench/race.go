@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -42,6 +41,14 @@ type side struct {
 	read func(text []byte) (compute.Matrix, error)
 }
 
+func (s side) vectors(text []byte) (compute.Matrix, error) {
+	if s.read != nil {
+		return s.read(text)
+	}
+	vectors, _, err := format.Read4ti2[compute.Vector](string(text), format.Integer)
+	return vectors, err
+}
+
 // run measures one side and takes its output away, so that the other side cannot be credited with it.
 func (t track) run(ctx context.Context, s side) (usage, compute.Matrix, error) {
 	used, err := t.measure(ctx, s.command)
@@ -53,11 +60,7 @@ func (t track) run(ctx context.Context, s side) (usage, compute.Matrix, error) {
 	if err = errors.Join(err, os.Remove(path)); err != nil {
 		return used, nil, err
 	}
-	if s.read != nil {
-		vectors, err := s.read(text)
-		return used, vectors, err
-	}
-	vectors, _, err := format.Read4ti2[compute.Vector](string(text), format.Integer)
+	vectors, err := s.vectors(text)
 	return used, vectors, err
 }
 
@@ -156,19 +159,11 @@ func raceThreads(ctx context.Context, t track, r rung) (result, error) {
 }
 
 func raceNormaliz(ctx context.Context, t track, r rung) (result, error) {
-	// Normaliz lists no holes, so neither side is asked for them.
-	request, err := json.Marshal(compute.Request{Op: "semigroup", Matrix: compute.NewMatrix(r.matrix), MaxMoves: new(0)})
-	if err = errors.Join(err, t.write("p.json", string(request)), t.write("p.in", oracle.NormalizInput(transposed(r.matrix)))); err != nil {
+	request, err := semigroupRequest(r.matrix)
+	if err = errors.Join(err, t.write("p.json", request), t.write("p.in", oracle.NormalizInput(transposed(r.matrix)))); err != nil {
 		return result{}, err
 	}
-	ours := t.ourSide("run", "1", "p.json")
-	ours.output, ours.read = standardOutput, func(text []byte) (compute.Matrix, error) {
-		var answer struct {
-			Basis compute.Matrix `json:"hilbert_basis"`
-		}
-		err := json.Unmarshal(text, &answer)
-		return answer.Basis, err
-	}
+	ours := t.ourSemigroup("p.json")
 	normaliz := side{command: []string{"normaliz", "-x=1", "--gen", "p"}, output: "p.gen"}
 	outcome, _, err := t.race(ctx, ours, []side{normaliz}, compute.Vector.String)
 	return outcome, err
