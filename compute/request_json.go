@@ -28,6 +28,9 @@ func ParseRequest(data []byte) (Request, error) {
 		if !known {
 			return r, fault.Input("", "unknown field %.40q", name)
 		}
+		if err := checkNumbers(name, members[name]); err != nil {
+			return r, err
+		}
 		if err := decodeStrictly(members[name], field.Addr().Interface()); err != nil {
 			if limit, ok := errors.AsType[*LimitError](err); ok {
 				return r, fault.Limit("%s: %s", name, limit.Message)

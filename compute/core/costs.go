@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"math/big"
 	"strconv"
 	"strings"
@@ -39,10 +40,21 @@ func (r Rational) MarshalJSON() ([]byte, error) {
 	return strconv.AppendQuote(nil, r.String()), nil
 }
 
-// UnmarshalJSON reads a number, or text that holds a fraction.
+// UnmarshalJSON reads a number, or text that holds a fraction. What MarshalJSON wrote may have any length.
 func (r *Rational) UnmarshalJSON(data []byte) (err error) {
-	*r, err = ParseRational(strings.Trim(string(data), `"`))
-	return err
+	text := strings.Trim(string(data), `"`)
+	*r, err = ParseRational(text)
+	if len(text) <= integer.MaxDigits {
+		return err
+	}
+	top, bottom, _ := strings.Cut(text, "/")
+	var numerator, denominator integer.Int
+	unread := cmp.Or(numerator.UnmarshalJSON([]byte(top)), denominator.UnmarshalJSON([]byte(cmp.Or(bottom, "1"))))
+	if unread != nil || denominator.Sign() <= 0 {
+		return err
+	}
+	r.value = new(big.Rat).SetFrac(numerator.Big(), denominator.Big())
+	return nil
 }
 
 // Costs are the rows c1..cr of an additive preorder (§2), compared in order. With no rows it is the zero preorder.

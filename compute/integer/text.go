@@ -9,7 +9,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 )
 
-// MaxDigits bounds the length of an integer in the input, since reading one takes quadratic time.
+// MaxDigits bounds the length of an integer in the input. A result may have longer ones.
 const MaxDigits = 10_000
 
 // Parse reads a decimal integer with an optional sign. A fraction of zeros, as in 12.0, is allowed.
@@ -17,8 +17,8 @@ func Parse(s string) (Int, error) {
 	if x, err := strconv.ParseInt(s, 10, 64); err == nil {
 		return New(x), nil
 	}
-	if len(s) > MaxDigits {
-		return Int{}, fault.Limit("a number has %d digits; the limit is %d", len(s), MaxDigits)
+	if digits := len(strings.TrimPrefix(s, "-")); digits > MaxDigits {
+		return Int{}, fault.Limit("a number has %d digits; the limit is %d", digits, MaxDigits)
 	}
 	whole, fraction, _ := strings.Cut(s, ".")
 	x, ok := new(big.Int).SetString(whole, 10)
@@ -58,13 +58,34 @@ func (a Int) String() string { return string(a.appendDecimal(nil)) }
 // MarshalJSON writes a as a JSON number, in full.
 func (a Int) MarshalJSON() ([]byte, error) { return a.appendDecimal(nil), nil }
 
-// UnmarshalJSON reads a JSON number that is an integer.
+// UnmarshalJSON reads a JSON number that is an integer, of any length.
 func (a *Int) UnmarshalJSON(data []byte) (err error) {
 	if len(data) > 0 && data[0] == '"' {
 		return fmt.Errorf("%.40s is text; write the integer without quotes", data)
 	}
-	*a, err = Parse(string(data))
-	return err
+	digits, negative := strings.CutPrefix(string(data), "-")
+	if len(digits) <= MaxDigits || strings.Trim(digits, "0123456789") != "" {
+		*a, err = Parse(string(data))
+		return err
+	}
+	x := fromDigits(digits)
+	if negative {
+		x.Neg(x)
+	}
+	*a = own(x)
+	return nil
+}
+
+// fromDigits reads a long number by halves, since math/big takes quadratic time.
+func fromDigits(digits string) *big.Int {
+	if len(digits) <= MaxDigits {
+		x, _ := new(big.Int).SetString(digits, 10)
+		return x
+	}
+	low := len(digits) / 2
+	x := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(low)), nil)
+	x.Mul(x, fromDigits(digits[:len(digits)-low]))
+	return x.Add(x, fromDigits(digits[len(digits)-low:]))
 }
 
 func (v Vector) appendJoined(b []byte, open byte, separator string, end byte) []byte {

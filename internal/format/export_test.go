@@ -59,6 +59,12 @@ func TestExportsRespectTheLimitsOfTheirPrograms(t *testing.T) {
 	if got := written(t, writeSingular, power(40_000)); !strings.HasPrefix(got, "ring R = 0, (x_1, x_2), (dp, L(80000));") {
 		t.Errorf("got %s", got)
 	}
+	if got := written(t, writeMacaulay2, power(1<<31-1)); !strings.Contains(got, "x_1^2147483647 - x_2") {
+		t.Errorf("got %s", got)
+	}
+	if got := written(t, writeMacaulay2, power(1<<31)); !strings.HasSuffix(got, "moves = matrix {\n  {2147483648,-1}\n};\n") {
+		t.Errorf("got %s", got)
+	}
 	for want, err := range map[string]error{
 		"2^31":            writeSingular(io.Discard, power(1<<31)),
 		"32767 variables": writeSingular(io.Discard, ListRows(nil, 1<<15)),

@@ -25,7 +25,7 @@ type Listing struct {
 func ListMoves(ctx context.Context, r *compute.Result) Listing {
 	l := Listing{Count: r.Count, Length: r.Length, Vectors: r.AllMoves(ctx)}
 	if degrees := r.Degrees(); len(degrees) > 0 {
-		l.Degree, _ = compute.ParseInt(degrees[len(degrees)-1])
+		_ = l.Degree.UnmarshalJSON([]byte(degrees[len(degrees)-1])) // A degree may be longer than an input.
 	}
 	if model := r.TableModel(); model != nil && model.Cells() == r.Length {
 		l.Levels = model.Levels

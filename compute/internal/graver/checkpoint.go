@@ -52,8 +52,8 @@ func (t *tower) resume(ctx context.Context) error {
 	t.symmetric = !slices.ContainsFunc(t.columns[:t.lifted], func(c column) bool { return !c.symmetric() })
 	var v lattice.Vector
 	for word := range bytes.FieldsSeq(c.Entries) {
-		x, err := lattice.ParseInt(string(word))
-		if err != nil {
+		var x lattice.Int
+		if err := x.UnmarshalJSON(word); err != nil {
 			return fmt.Errorf("reading a checkpoint: %w", err)
 		}
 		if v = append(v, x); len(v) == len(t.columns) {
