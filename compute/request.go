@@ -35,11 +35,13 @@ type Request struct {
 
 	// Signs, bounds and truncation, as in the files of 4ti2.
 
-	// Signs has one of the Sign constants for each column. The default is SignBoth for graver and SignPlus otherwise.
+	// Signs has one of the Sign constants for each column. The default is SignBoth for graver and circuits, SignFree for
+	// zsolve, and SignPlus otherwise.
 	Signs []int `json:"signs,omitempty"`
-	// Relations has "<", ">" or "=" for each row of the matrix, meaning row·x ≤ 0, ≥ 0 or = 0.
+	// Relations has "<", ">" or "=" for each row of the matrix, meaning row·x ≤ 0, ≥ 0 or = 0. For zsolve,
+	// RightSides takes the place of 0.
 	Relations []string `json:"relations,omitempty"`
-	// LowerBounds and UpperBounds bound each entry of a Graver or Hilbert basis. A nil entry is no bound.
+	// LowerBounds and UpperBounds bound each entry of a Graver or Hilbert basis, or of a solution. A nil entry is no bound.
 	LowerBounds []*Int `json:"lower_bounds,omitempty"`
 	UpperBounds []*Int `json:"upper_bounds,omitempty"`
 

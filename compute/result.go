@@ -32,6 +32,7 @@ type Result struct {
 	*DegreeBound
 	*ExactTest
 	*Reduction
+	*SolutionSet
 
 	// Request and Engine say what was asked and which [EngineVersion] answered. Parts have neither.
 	Request *Request `json:"request,omitempty"`

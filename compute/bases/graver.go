@@ -54,7 +54,7 @@ func (in GraverInput) checkAs(op string) error {
 		input.CheckLength("signs", in.Signs, n),
 		input.CheckLength("lower_bounds", in.LowerBounds, n),
 		input.CheckLength("upper_bounds", in.UpperBounds, n),
-		checkSigns(op, in.Signs, core.SignMinus, core.SignBoth),
+		input.CheckSigns(op, in.Signs, core.SignMinus, core.SignBoth),
 		in.checkBounds(),
 		checkMaxDegree(in.MaxDegree),
 	)

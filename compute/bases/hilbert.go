@@ -9,7 +9,6 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/input"
-	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/compute/run"
 )
@@ -53,27 +52,10 @@ func Hilbert(ctx context.Context, in HilbertInput, options run.Options) (*Primit
 	if err := in.Check(); err != nil {
 		return nil, err
 	}
-	n := input.Columns(in.Source)
-	p := graver.Problem{Ranges: in.asGraver().ranges(n, core.SignPlus)}
-	var equations integer.Matrix
-	for i, relation := range in.Relations {
-		switch relation {
-		case ">":
-			p.Inequalities = append(p.Inequalities, in.Matrix[i])
-		case "<":
-			p.Inequalities = append(p.Inequalities, in.Matrix[i].Neg())
-		default:
-			equations = append(equations, in.Matrix[i])
-		}
-	}
-	var err error
-	if len(p.Inequalities) > 0 {
-		p.Lattice, err = lattice.Kernel(ctx, equations, n)
-	} else {
-		p.Lattice, err = input.LatticeOf(ctx, in.Source)
-	}
+	l, inequalities, err := input.Cone(ctx, in.Source, in.Relations)
 	if err != nil {
 		return nil, err
 	}
+	p := graver.Problem{Lattice: l, Inequalities: inequalities, Ranges: in.asGraver().ranges(l.N, core.SignPlus)}
 	return in.asGraver().primitives(ctx, p, "Project-and-lift by norm finds every solution that is not a sum of two others.", work.From(options))
 }

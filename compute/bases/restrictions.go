@@ -39,23 +39,10 @@ func (r Restrictions) check(op string, n int) error {
 		input.CheckLength("truncate_to", r.TruncateTo, n),
 		input.CheckWidth("weights", r.Weights, n),
 		input.CheckWidth("generators", r.Generators, n),
-		checkSigns(op, r.Signs, core.SignFree, core.SignPlus),
+		input.CheckSigns(op, r.Signs, core.SignFree, core.SignPlus),
 		checkMaxDegree(r.MaxDegree),
 		weights,
 	)
-}
-
-func checkSigns(op string, signs []int, lowest, highest int) error {
-	choices := "1 (non-negative) or 0 (free)"
-	if highest == core.SignBoth {
-		choices = "1 (non-negative), -1 (non-positive), 0 (free) or 2 (both signs)"
-	}
-	for i, sign := range signs {
-		if sign < lowest || sign > highest {
-			return fault.Input("signs", "entry %d is %d, but %s takes %s", i+1, sign, op, choices)
-		}
-	}
-	return nil
 }
 
 func checkMaxDegree(degree int) error {

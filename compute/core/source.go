@@ -36,7 +36,7 @@ type Factor struct {
 	Grading []int `json:"grading"`
 }
 
-// The entries of a list of signs. Only Graver and Hilbert bases take SignMinus and SignBoth.
+// The entries of a list of signs. Markov and Gröbner bases take only SignFree and SignPlus.
 const (
 	SignMinus = -1 // the entry is at most 0
 	SignFree  = 0  // the entry is unrestricted, and ignored when vectors are compared

@@ -2,7 +2,6 @@ package circuit
 
 import (
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -31,17 +30,6 @@ func (l *Listing) All(yield func(lattice.Vector) bool) {
 		l.vectors[next.id].read(m)
 		if !yield(m) {
 			return
-		}
-	}
-}
-
-// Degrees yields the degree of each vector.
-func (l *Listing) Degrees() iter.Seq[lattice.Int] {
-	return func(yield func(lattice.Int) bool) {
-		for _, next := range l.order {
-			if !yield(next.degree) {
-				return
-			}
 		}
 	}
 }

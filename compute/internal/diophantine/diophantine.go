@@ -14,29 +14,11 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// Rows are linear forms with their right sides, of which nil stands for zeros.
-type Rows struct {
-	Forms      lattice.Matrix
-	RightSides lattice.Vector
-}
-
-// homogenized returns each form f with right side b as (f, −b).
-func (r Rows) homogenized() lattice.Matrix {
-	rows := make(lattice.Matrix, len(r.Forms))
-	for i, form := range r.Forms {
-		rows[i] = slices.Concat(form, make(lattice.Vector, 1))
-		if r.RightSides != nil {
-			rows[i][len(form)] = r.RightSides[i].Neg()
-		}
-	}
-	return rows
-}
-
 // System asks for the vectors of a lattice within the ranges that satisfy the equations and inequalities.
 type System struct {
 	lattice.Lattice
-	// Each form of Equations equals its right side, and each of Inequalities is at least that.
-	Equations, Inequalities Rows
+	// A row (a, c) of Equations says a·x + c = 0, and one of Inequalities a·x + c ≥ 0.
+	Equations, Inequalities lattice.Matrix
 	// Ranges has an entry for each coordinate.
 	Ranges []graver.Range
 }
@@ -76,7 +58,7 @@ func Solve(ctx context.Context, s System, o work.Options) (Solution, error) {
 			continue
 		}
 		solution.Homogeneous.Add(x)
-		if s.admitsNegative(x) {
+		if s.admitsNegative(v) {
 			solution.Homogeneous.Add(x.Neg())
 		}
 	}
@@ -86,22 +68,24 @@ func Solve(ctx context.Context, s System, o work.Options) (Solution, error) {
 }
 
 func (s System) isHomogeneous() bool {
-	return s.Equations.RightSides.IsZero() && s.Inequalities.RightSides.IsZero()
+	hasConstant := func(row lattice.Vector) bool { return !row[s.N].IsZero() }
+	return !slices.ContainsFunc(s.Equations, hasConstant) && !slices.ContainsFunc(s.Inequalities, hasConstant)
 }
 
 // homogenized returns the problem in x and t. Without right sides t stays 0, which keeps the symmetry of m and −m.
 func (s System) homogenized(ctx context.Context) (graver.Problem, error) {
-	whole := lattice.Lattice{N: s.N + 1, Basis: Rows{Forms: s.Basis}.homogenized()}
+	withT := func(v lattice.Vector) lattice.Vector { return slices.Concat(v, make(lattice.Vector, 1)) }
+	whole := lattice.Lattice{N: s.N + 1, Basis: lattice.Map(s.Basis, withT)}
 	t := graver.Range{Free: true}
 	if !s.isHomogeneous() {
 		whole.Basis = append(whole.Basis, lattice.Unit(s.N+1, s.N))
 		t = graver.Range{Lower: new(lattice.Int), Upper: new(lattice.NewInt(1))}
 	}
-	l, err := whole.Meet(ctx, s.Equations.homogenized())
-	return graver.Problem{Lattice: l, Inequalities: s.Inequalities.homogenized(), Ranges: append(slices.Clone(s.Ranges), t)}, err
+	l, err := whole.Meet(ctx, s.Equations)
+	return graver.Problem{Lattice: l, Inequalities: s.Inequalities, Ranges: append(slices.Clone(s.Ranges), t)}, err
 }
 
-// admitsNegative reports whether −m solves the homogeneous system within the ranges, as m does.
+// admitsNegative reports whether −m solves the homogeneous system within the ranges, as m = (x, 0) does.
 func (s System) admitsNegative(m lattice.Vector) bool {
 	for j, r := range s.Ranges {
 		x := m[j].Neg()
@@ -111,5 +95,5 @@ func (s System) admitsNegative(m lattice.Vector) bool {
 			return false
 		}
 	}
-	return s.Inequalities.Forms.Apply(m).IsZero()
+	return s.Inequalities.Apply(m).IsZero()
 }

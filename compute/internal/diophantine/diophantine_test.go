@@ -13,12 +13,11 @@ import (
 	"github.com/fiberlift/fiberlift/internal/property"
 )
 
-func drawRows(t *rapid.T, n, most int) (r Rows) {
+func drawRows(t *rapid.T, n, most int) (rows lattice.Matrix) {
 	for range rapid.IntRange(0, most).Draw(t, "rows") {
-		r.Forms = append(r.Forms, lattice.NewVector(rapid.SliceOfN(rapid.IntRange(-3, 3), n, n).Draw(t, "form")...))
-		r.RightSides = append(r.RightSides, lattice.NewInt(rapid.IntRange(-4, 4).Draw(t, "right side")))
+		rows = append(rows, lattice.NewVector(rapid.SliceOfN(rapid.IntRange(-3, 3), n+1, n+1).Draw(t, "row")...))
 	}
-	return r
+	return rows
 }
 
 // minimalInABox lists by brute force the vectors (x, slacks) for t times the right sides that are above no other, nor
@@ -31,7 +30,7 @@ func minimalInABox(s System, t int, known lattice.Matrix) (minimal lattice.Matri
 			x[j] = lattice.NewInt(digit - 2)
 			inRange = inRange && s.Ranges[j].Lower.Cmp(x[j]) <= 0 && x[j].Cmp(*s.Ranges[j].Upper) <= 0
 		}
-		excess := func(r Rows) lattice.Vector { return r.Forms.Apply(x).Sub(r.RightSides.Scale(lattice.NewInt(t))) }
+		excess := func(rows lattice.Matrix) lattice.Vector { return rows.Apply(slices.Concat(x, lattice.NewVector(t))) }
 		if inRange && excess(s.Equations).IsZero() && lattice.NonNegative(excess(s.Inequalities)) && (t == 1 || !x.IsZero()) {
 			all = append(all, slices.Concat(x, excess(s.Inequalities)))
 		}
