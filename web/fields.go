@@ -48,6 +48,7 @@ var formFields = map[string]templates.Field{
 
 	"signs":        lineField("Signs", "For each column: 1 for ≥ 0, 0 for free; for Graver and Hilbert bases also -1, or 2 for both."),
 	"relations":    only("matrix", lineField("Relations", "For each row of the matrix: <, > or =.")),
+	"right_sides":  lineField("Right sides", "One for each row."),
 	"lower_bounds": lineField("Lower bounds", "One for each column; * for none."),
 	"upper_bounds": lineField("Upper bounds", "One for each column; * for none."),
 	"weights":      rowsField("Weights", "Keep only the moves m whose m⁺ weighs at most the largest weights."),
