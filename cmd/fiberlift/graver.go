@@ -77,6 +77,9 @@ func (c *hilbertCommand) Run(s *session) error {
 
 func (f orthantFlags) run(s *session, kind projectKind, p *project, basis basisFlags) error {
 	p.request.MaxDegree = f.MaxDegree
+	if s.linked {
+		s.dropBoundsPastZero(p)
+	}
 	if f.Maxnorm && p.name == "" {
 		return badInput("--maxnorm writes PROJECT.maxnorm, so it needs a project")
 	}

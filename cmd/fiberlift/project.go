@@ -47,6 +47,14 @@ var (
 	minimizeKind = projectKind{command: "minimize", output: "min",
 		reads: []string{"lat", "sign"}, needs: []string{"cost", "zsol"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub", "weights"}}
+	zsolveKind = projectKind{command: "zsolve", output: "zinhom",
+		reads: []string{"lat", "sign", "rel", "rhs", "lb", "ub"}}
+	raysKind = projectKind{command: "rays", output: "ray",
+		reads: []string{"lat", "sign", "rel"}, passes: []string{"rhs", "lb", "ub"}}
+	circuitsKind = projectKind{command: "circuits", output: "cir",
+		reads: []string{"lat", "sign", "rel"}, passes: []string{"rhs", "lb", "ub"}}
+	qsolveKind = projectKind{command: "qsolve", operation: "rays", output: "qhom",
+		reads: []string{"lat", "sign", "rel"}, passes: []string{"rhs", "lb", "ub"}}
 	walkKind = projectKind{command: "walk", operation: "groebner", output: "gro",
 		reads: []string{"lat", "sign", "weights", "zsol", "cost"}, needs: []string{"gro.start"},
 		refuses: []string{"rel", "rhs"}, passes: []string{"lb", "ub"}}
@@ -150,11 +158,14 @@ func (p *project) fill(extension, text string) (field string, err error) {
 		r.Costs, _, err = format.Read4ti2[[]compute.Rational](text, format.Rational)
 		return "costs", err
 	case "sign":
-		r.Signs, err = format.Read4ti2Row(text, format.Sign)
+		r.Signs, err = format.Read4ti2Row(text, format.SignIn4ti2)
 		return "signs", err
 	case "rel":
-		r.Relations, err = format.Read4ti2Row(text, format.Relation)
+		r.Relations, err = format.Read4ti2Row(text, format.RelationIn4ti2)
 		return "relations", err
+	case "rhs":
+		r.RightSides, err = format.Read4ti2Row(text, format.Integer)
+		return "right_sides", err
 	case "lb":
 		r.LowerBounds, err = format.Read4ti2Row(text, format.Bound)
 		return "lower_bounds", err
@@ -210,8 +221,8 @@ func (s *session) preferLattice(p *project) error {
 	if r.Matrix == nil || r.Lattice == nil {
 		return nil
 	}
-	if r.Relations != nil {
-		return badInput("%s belongs to the rows of %s, so %s cannot be used; move it away", p.paths["relations"], p.paths["matrix"], p.paths["lattice"])
+	if path := cmp.Or(p.paths["relations"], p.paths["right_sides"]); path != "" {
+		return badInput("%s belongs to the rows of %s, so %s cannot be used; move it away", path, p.paths["matrix"], p.paths["lattice"])
 	}
 	for i, row := range r.Lattice {
 		if !r.Matrix.Apply(row).IsZero() {

@@ -143,3 +143,26 @@ func atLine(line int, err error) error {
 	}
 	return invalid("line %d: %v", line, err)
 }
+
+// SignIn4ti2 is [Sign] with the words that 4ti2 has for the signs.
+func SignIn4ti2(word string) (int, error) {
+	switch word {
+	case "f", "free":
+		return compute.SignFree, nil
+	case "+", "h", "hilbert":
+		return compute.SignPlus, nil
+	case "-", "-h":
+		return compute.SignMinus, nil
+	case "g", "graver":
+		return compute.SignBoth, nil
+	}
+	return Sign(word)
+}
+
+// RelationIn4ti2 is [Relation] with the 3 that marks an equation in some files for qsolve.
+func RelationIn4ti2(word string) (string, error) {
+	if word == "3" {
+		return "=", nil
+	}
+	return Relation(word)
+}
