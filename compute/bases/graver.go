@@ -8,6 +8,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
+	"github.com/fiberlift/fiberlift/compute/internal/cone"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/input"
@@ -131,7 +132,7 @@ func (in GraverInput) boundReplacesSign(i int) bool {
 // primitives solves p up to the maximal degree.
 func (in GraverInput) primitives(ctx context.Context, p graver.Problem, reason string, o work.Options) (*PrimitiveBasis, error) {
 	p.MaxDegree = in.MaxDegree
-	found, err := graver.List(ctx, p, o)
+	found, err := cone.ListMinimal(ctx, p, o)
 	if err != nil {
 		return nil, err
 	}

@@ -57,5 +57,5 @@ func Hilbert(ctx context.Context, in HilbertInput, options run.Options) (*Primit
 		return nil, err
 	}
 	p := graver.Problem{Lattice: l, Inequalities: inequalities, Ranges: in.asGraver().ranges(l.N, core.SignPlus)}
-	return in.asGraver().primitives(ctx, p, "Project-and-lift by norm finds every solution that is not a sum of two others.", work.From(options))
+	return in.asGraver().primitives(ctx, p, "Project-and-lift by norm, or a triangulation of the cone where that finishes first, finds every solution that is not a sum of two others.", work.From(options))
 }

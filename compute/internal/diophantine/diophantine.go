@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/cone"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -39,7 +40,7 @@ func Solve(ctx context.Context, s System, o work.Options) (Solution, error) {
 	if err != nil {
 		return Solution{}, err
 	}
-	found, err := graver.List(ctx, p, o)
+	found, err := cone.ListMinimal(ctx, p, o)
 	if err != nil {
 		return Solution{}, err
 	}
