@@ -46,6 +46,35 @@ test("from a dropped file to a p-value, its bounds and its sampled tables", asyn
   await expect(page.locator(".residuals").last()).toContainText("[0, 4]");
 });
 
+test("an ambiguous file is settled by a click, and a preset follows the roles", async ({ page }) => {
+  await page.goto("/");
+  await button(page, "New notebook").click();
+  await button(page, "+ Add a cell").click();
+  await page.getByRole("button", { name: /^Exact test/ }).click();
+  const cell = page.locator(".cell:has(test-form)").first();
+  const preview = cell.locator(".preview");
+
+  await box(cell, "Table").fill("Centre,Arm,Deaths,N\nnorth,a,1,9\nnorth,b,5,8\nsouth,a,2,10\nsouth,b,6,9\n");
+  await expect(preview).toContainText('"Deaths" may count events in groups of the size "N"');
+  await preview.getByRole("button", { name: /^Each row is a group/ }).click();
+  await expect(preview).toContainText("a row for each group, with a total count of 36");
+
+  await button(cell, "Conditional independence").click();
+  await expect(preview).toContainText("Mark the variables to condition on as given");
+  await expect(box(cell, "Model")).toHaveValue("independence");
+  const centre = preview.getByRole("combobox", { name: "Centre" });
+  await centre.focus();
+  await centre.selectOption("given");
+  await expect(box(cell, "Model")).toHaveValue("conditional-independence(Arm, Deaths | Centre)");
+  await expect(preview).toContainText("The model is [Arm Centre][Deaths Centre]");
+  await expect(centre).toHaveValue("given");
+  await expect(centre).toBeFocused();
+
+  await button(cell, "Run").click();
+  await expect(cell.locator(".tested")).toContainText("36 observations in 2 × 2 × 2 cells");
+  await expectAccessible(page);
+});
+
 test("the permalink of a chain is whole without JavaScript, and keeps labels as text", async ({ browser, request }) => {
   const labels = ["<b>low</b>", "mid", "high"];
   const url = await permalink(request, {

@@ -1,7 +1,13 @@
 package web
 
 import (
+	"errors"
+	"strings"
+
+	"github.com/a-h/templ"
+
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/format"
 	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/web/internal/figure"
 	"github.com/fiberlift/fiberlift/web/templates"
@@ -30,4 +36,37 @@ func afterTest(r *templates.Result) (steps []step) {
 		steps = append(steps, fixedStep("fiber", figure.FiberGraph, next))
 	}
 	return steps
+}
+
+// previewTable shows the table that would be tested or, until there is a model that fits it, its variables.
+func previewTable(c notebook.Cell) templ.Component {
+	if !c.Reads("table") || strings.TrimSpace(c.Fields["table"]) == "" {
+		return templ.NopComponent
+	}
+	view := templates.ReadTable{CellID: c.ID}
+	err := readForPreview(c, &view)
+	view.Problem, view.Choices = describeError(c.Kind, err), format.Choices(err)
+	if input, ok := errors.AsType[*compute.InputError](err); ok && view.Choices != nil {
+		view.Problem = capitalized(input.Message) + "."
+	}
+	return templates.TablePreview(view)
+}
+
+// readForPreview fills in the view as far as the cell can be read.
+func readForPreview(c notebook.Cell, view *templates.ReadTable) error {
+	table, err := c.Fields.Table()
+	if err != nil {
+		return err
+	}
+	view.Description, view.Notices = table.Describe(), table.Notices
+	for v, name := range table.Variables {
+		view.Variables = append(view.Variables, compute.Variable{Name: name, Labels: table.Levels(v)})
+	}
+	request, err := c.Request()
+	if err != nil {
+		return err
+	}
+	view.Notices = request.Notes
+	view.Tested, err = request.TestedTable()
+	return err
 }

@@ -44,27 +44,3 @@ func previewSource(c notebook.Cell) templ.Component {
 	}
 	return templ.NopComponent
 }
-
-// previewTable shows the table that would be tested or, until there is a model that fits it, its variables.
-func previewTable(c notebook.Cell) templ.Component {
-	if !c.Reads("table") || strings.TrimSpace(c.Fields["table"]) == "" {
-		return templ.NopComponent
-	}
-	table, err := c.Fields.Table()
-	if err != nil {
-		return templates.TablePreview(templates.ReadTable{Problem: describeError(c.Kind, err)})
-	}
-	view := templates.ReadTable{Description: table.Describe(), Notices: table.Notices}
-	request, err := c.Request()
-	if err == nil {
-		view.Notices = request.Notes
-		view.Tested, err = request.TestedTable()
-	}
-	if err != nil {
-		view.Problem = describeError(c.Kind, err)
-		for v, name := range table.Variables {
-			view.Variables = append(view.Variables, compute.Variable{Name: name, Labels: table.Levels(v)})
-		}
-	}
-	return templates.TablePreview(view)
-}

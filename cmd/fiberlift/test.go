@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -20,11 +19,7 @@ type testCommand struct {
 	Statistic string   `placeholder:"NAME" help:"g2 (the default), x2 or probability."`
 	Zeros     []string `placeholder:"CELLS" sep:"none" help:"Structural zeros: 'Sex=Male, Pregnant=Yes', diagonal, or missing for the cells without a count. May be repeated."`
 
-	Layout   string `group:"table" placeholder:"NAME" help:"counts, observations or grid (default: as the file shows)."`
-	Count    string `group:"table" placeholder:"COLUMN" help:"The column of counts, if it is not named Freq, count or n."`
-	Missing  string `group:"table" placeholder:"HOW" help:"omit what has a missing value, or keep NA as a level (default: refuse it)."`
-	Sheet    string `group:"table" placeholder:"NAME" help:"The sheet of a workbook (default: the first with a table)."`
-	Encoding string `group:"table" placeholder:"NAME" help:"The code page of a file that is not Unicode, such as windows-1251."`
+	tableFlags
 
 	Steps        steps   `group:"chain" placeholder:"N" help:"Steps of all chains together, such as 1e7 (default: until the error is small)."`
 	Chains       int     `group:"chain" placeholder:"N" help:"The number of chains (default: 4)."`
@@ -76,7 +71,7 @@ func (c *testCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	if !s.Quiet {
+	if s.verbose() {
 		fmt.Fprintf(s.stderr, "%s\n", table.Describe())
 		printFlat(s.stderr, tested, func(cell int) string { return fmt.Sprint(tested.Counts[cell]) })
 	}
@@ -128,36 +123,4 @@ func (c *testCommand) outputs(t *compute.ExactTest) []output {
 		{path: c.SamplesOut, write: func(w io.Writer, _ format.Listing) error { return format.WriteSampledTables(w, t) }},
 		{path: c.CellsOut, write: func(w io.Writer, _ format.Listing) error { return format.WriteTestedCells(w, &t.Table) }},
 	}, func(o output) bool { return o.path == "" })
-}
-
-func (c *testCommand) read(s *session) (*format.Table, error) {
-	data, err := s.readFile(c.Table)
-	if err != nil {
-		return nil, err
-	}
-	text, notices, err := format.TableText(data, c.Sheet, c.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	table, err := format.ReadTable(text, format.TableOptions{
-		Layout: c.Layout, Count: c.Count, Missing: c.Missing, Model: c.Model, Zeros: strings.Join(c.Zeros, "\n"),
-	})
-	if err == nil {
-		table.Notices = append(notices, table.Notices...)
-	}
-	return table, err
-}
-
-// explain names the flag that an error is about, or else the file.
-func (c *testCommand) explain(err error) error {
-	input, ok := errors.AsType[*compute.InputError](err)
-	switch {
-	case !ok:
-		return err
-	case input.Field == "" || input.Field == "counts":
-		return inFile(c.Table, badInput("%s", input.Message))
-	case input.Field == "missing" || input.Field == "layout" || input.Field == "count":
-		return inFile(c.Table, badInput("%s (see --%s)", input.Message, input.Field))
-	}
-	return badInput("--%s: %s", strings.ReplaceAll(input.Field, "_", "-"), input.Message)
 }

@@ -13,18 +13,30 @@ import (
 func describeTable(s *session, table *format.Table) {
 	fmt.Fprintln(s.stderr, table.Describe())
 	for v, name := range table.Variables {
-		levels := table.Levels(v)
-		fmt.Fprintf(s.stderr, "  %s (%d): %.100s\n", name, len(levels), strings.Join(levels, ", "))
+		printVariable(s.stderr, name, table.Levels(v))
 	}
 	for _, notice := range table.Notices {
 		fmt.Fprintf(s.stderr, "fiberlift: note: %s\n", notice)
 	}
 }
 
+func printVariable(w io.Writer, name string, levels []string) {
+	fmt.Fprintf(w, "  %s (%d): %s\n", name, len(levels), format.Levels(levels))
+}
+
+// printTested comes first in a report, so that a table that was misread shows before its p-value does.
+func printTested(w io.Writer, t *compute.TestedTable) {
+	fmt.Fprintf(w, "Tested: %s.\n", format.TableSize(t))
+	for _, variable := range t.Variables {
+		printVariable(w, variable.Name, variable.Labels)
+	}
+}
+
 func printTest(w io.Writer, result *compute.Result) error {
 	t := result.ExactTest
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s.\n\n", result.Summary)
+	printTested(&b, &t.Table)
+	fmt.Fprintf(&b, "\n%s.\n\n", result.Summary)
 	fmt.Fprintf(&b, "  statistic     %s = %.4f, df = %d\n", t.StatisticSymbol(), t.Statistic, t.DF)
 	fmt.Fprintf(&b, "  exact         p %s\n", t.PText())
 	fmt.Fprintf(&b, "  asymptotic    p %s\n", t.AsymptoticText())

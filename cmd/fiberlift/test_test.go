@@ -17,7 +17,7 @@ func TestExactTestOfAFile(t *testing.T) {
 	}{
 		{[]string{"--model", "~ Poured + Guessed", "--samples", "2", "--samples-out", samples}, statusDone, "exact p = 0.4857", `"Total" is the total`},
 		{[]string{"--model", "independence", "--json", "--seed", "5", "-q"}, statusDone, `"seed": 5`, "Line 1 is no part of the table"},
-		{[]string{"--model", "[1][2]", "--cell-bounds"}, statusDone, "0–4", "Read as a grid"},
+		{[]string{"--model", "[1][2]", "--cell-bounds", "--progress"}, statusDone, "0–4", "Read as a grid"},
 		{[]string{"--model", "[1][2]", "--force-chain", "--steps", "1.024e5", "--json"}, statusDone, `"steps": 102400`, ""},
 		{[]string{"--model", "[1][2]", "--steps", "2.5"}, statusBadInput, "", "not a number of steps"},
 		{[]string{"--model", "[1][2]", "--cells-out", "-"}, statusDone, "milk,milk,3,2,0.707107", "exact p = 0.4857"},
@@ -34,5 +34,17 @@ func TestExactTestOfAFile(t *testing.T) {
 	}
 	if data, err := os.ReadFile(samples); err != nil || !strings.HasPrefix(string(data), "Poured,Guessed,Freq,sample1,sample2\nmilk,milk,3,") {
 		t.Errorf("%s %v", data, err)
+	}
+}
+
+func TestAReportStartsWithWhatWasTested(t *testing.T) {
+	const groups = "Arm,Deaths,Group's size\na,3,10\nb,5,9\n"
+	out := fiberlift(t, groups, "test", "-", "--model", "independence")
+	if out.status != statusBadInput || !strings.Contains(out.stderr, `--trials 'Group'\''s size' --count Deaths`) {
+		t.Errorf("%+v", out)
+	}
+	out = fiberlift(t, groups, "test", "-", "--model", "independence", "--trials", "Group's size", "--count", "Deaths")
+	if !strings.HasPrefix(out.stdout, "Tested: 19 observations in 2 × 2 cells.\n  Arm (2): a, b\n  Deaths (2): yes, no\n") {
+		t.Errorf("%+v", out)
 	}
 }

@@ -163,7 +163,7 @@ func FuzzParseMatrix(f *testing.F) {
 
 func requireUsersFault(t *testing.T, err error) {
 	t.Helper()
-	if kind := fmt.Sprintf("%T", err); kind != "*fault.InputError" && kind != "*fault.LimitError" {
+	if kind := fmt.Sprintf("%T", err); kind != "*run.InputError" && kind != "*run.LimitError" {
 		t.Errorf("%s: %v", kind, err)
 	}
 }

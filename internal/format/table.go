@@ -18,39 +18,6 @@ const (
 	maxTableFields  = 5_000_000
 )
 
-// The layouts of a table in a file.
-const (
-	// Counts has a row for each cell, and a column with its count.
-	Counts = "counts"
-	// Observations has a row for each observation.
-	Observations = "observations"
-	// Grid has labels on the left and on top, and counts between them. R's flat tables are grids.
-	Grid = "grid"
-)
-
-// What may be done about missing values, other than to refuse them.
-const (
-	// OmitMissing leaves out what lacks a label or a count.
-	OmitMissing = "omit"
-	// KeepMissing makes a missing label a level of its own.
-	KeepMissing = "keep"
-)
-
-// TableOptions settle what a file leaves open. The zero value settles nothing.
-type TableOptions struct {
-	// Layout is Counts, Observations or Grid.
-	Layout string
-	// Count names the column of counts.
-	Count string
-	// Missing is OmitMissing or KeepMissing.
-	Missing string
-	// Model is the model to be tested. If it names a column, that is a variable and not a level of a grid.
-	Model string
-	// Zeros lists the structural zeros, with a semicolon or a line end between them: "Sex=Male, Pregnant=Yes",
-	// "diagonal", or "missing" for the cells that have no count. A leading "omit" discards the counts of such cells.
-	Zeros string
-}
-
 // Table is a table as it was read, before a model says which of its variables matter.
 type Table struct {
 	// Layout is the one that was found or asked for.
@@ -62,7 +29,11 @@ type Table struct {
 
 	options    TableOptions
 	modelWords string
-	records    []record
+	// countName is that of the column of counts, if there is one.
+	countName string
+	// byGroups says that each row had the events and the size of a group.
+	byGroups bool
+	records  []record
 }
 
 // record is a cell with its count, or an observation. It has a label for each variable.
@@ -77,25 +48,20 @@ const noCount = -1
 
 // ReadTable reads a table from text, such as a paste or what [TableText] returns.
 func ReadTable(text string, o TableOptions) (*Table, error) {
-	switch {
-	case len(text) > MaxTableSize:
+	if len(text) > MaxTableSize {
 		return nil, tooLarge("the table has more than %d MB, which is the limit", MaxTableSize>>20)
-	case !slices.Contains([]string{"", Counts, Observations, Grid}, o.Layout):
-		return nil, invalidOption("layout", "%.40q is not a layout; choose counts, observations or grid", o.Layout)
-	case !slices.Contains([]string{"", OmitMissing, KeepMissing}, o.Missing):
-		return nil, invalidOption("missing", "%.40q is neither omit nor keep", o.Missing)
-	case o.Count != "" && o.Layout != "" && o.Layout != Counts:
-		return nil, invalidOption("count", "the layout %s has no count column", o.Layout)
 	}
-	rows, err := splitTable(text)
-	if err != nil {
+	if err := o.check(); err != nil {
 		return nil, err
 	}
-	t := &Table{options: o, modelWords: " " + wordsOf(o.Model) + " "}
-	if err := t.read(rows); err != nil {
+	t := &Table{options: o, modelWords: " " + wordsOf(o.Model+" "+o.Against) + " "}
+	if err := t.read(text); err != nil {
 		return nil, err
 	}
 	t.unifySpellings()
+	if err := t.settleSizeLevel(); err != nil {
+		return nil, err
+	}
 	if err := t.dropTotals(); err != nil {
 		return nil, err
 	}
@@ -160,14 +126,4 @@ func brief(words []string) string {
 		return string(joined[:160]) + "…"
 	}
 	return string(joined)
-}
-
-// Describe says in a sentence how the table was read.
-func (t *Table) Describe() string {
-	layout := map[string]string{Counts: "a row for each cell", Observations: "a row for each observation", Grid: "a grid"}[t.Layout]
-	var total int64
-	for _, r := range t.records {
-		total += max(0, r.count)
-	}
-	return fmt.Sprintf("Read as %s, with a total count of %d.", layout, total)
 }

@@ -2,7 +2,6 @@ package format
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -41,15 +40,19 @@ func flatGrid(rows []tableRow) (grid, bool) {
 		top := i
 		for ; top > 0 && first < len(names); top-- {
 			cells := rows[top-1].cells
-			if slices.IndexFunc(cells, filled) != first-1 || cells[first] == "" || top < i && rows[top].afterGap {
+			// R and spreadsheets put the name next to its labels, and pandas writes it to CSV in the first column.
+			name := slices.IndexFunc(cells, filled)
+			if name != first-1 && name != 0 || countFilled(cells[:first]) != 1 || cells[first] == "" || top < i && rows[top].afterGap {
 				break
 			}
-			g.columnNames = slices.Insert(g.columnNames, 0, cells[first-1])
+			g.columnNames = slices.Insert(g.columnNames, 0, cells[name])
 		}
 		g.titles, g.headings = rows[:top], rows[top:i]
 		// Without the blank column, the same shape is a header over a row that lacks its counts.
 		plain := first == k && (findHeader(rows) < top || slices.ContainsFunc(rows[i-1].cells, isCountName) || k == 1 && !isUnique(rows[i:], 0))
-		if top < i && !plain && rows[i-1].cells[len(names)-1] != "" && len(g.counts) > 1 && g.holdsNumbers() {
+		last := len(names) - 1
+		labelled := rows[i-1].cells[last] != "" || top < i-1 && mayBeTotal(rows[top].cells[last]) && rows[top].cells[last] != ""
+		if top < i && !plain && labelled && len(g.counts) > 1 && g.holdsNumbers() {
 			return g, true
 		}
 	}
@@ -68,24 +71,14 @@ func holdsCounts(rows []tableRow, column int) bool {
 // cornerMark parts the two names in a corner such as Hair\Eye.
 var cornerMark = lazyRegexp(`\s*[\\|]\s*|\s+/\s+|/`)
 
-// plainGrid reads a header and a body as a grid, if they have the shape of one.
-func plainGrid(titles []tableRow, head tableRow, body []tableRow) (grid, bool) {
+// plainGrid reads a header and a body as a grid with these columns of labels, if they have the shape of one.
+func plainGrid(titles []tableRow, head tableRow, body []tableRow, labels []int) (grid, bool) {
 	width := len(head.cells)
-	g := grid{titles: titles, body: body, headings: []tableRow{head}, columnNames: []string{""}}
-	if !slices.ContainsFunc(head.cells, func(cell string) bool { return !isNumber(cell) }) {
-		return bareGrid(titles, slices.Concat([]tableRow{head}, body)), true
-	}
-	end := width
-	if last := head.cells[width-1]; (last == "" || strings.Contains(last, `\`)) && head.cells[0] != "" && !isNumeric(body, width-1) {
-		g.labels, end = []int{width - 1}, width-1
-	} else {
-		for j := 0; j < width && (j == 0 || !holdsCounts(body, j)); j++ {
-			g.labels = append(g.labels, j)
-		}
-	}
-	for j := len(g.labels) + end - width; j < end; j++ {
+	g := grid{titles: titles, body: body, headings: []tableRow{head}, columnNames: []string{""}, labels: labels}
+	for j := range width {
 		switch {
-		case len(g.counts)+len(g.ignored) == 0 && !anyCell(body, j, filled) && j+2 < end && len(g.labels) > 1:
+		case slices.Contains(labels, j):
+		case len(g.counts)+len(g.ignored) == 0 && !anyCell(body, j, filled) && j+2 < width && len(g.labels) > 1:
 			g.columnNames[0] = head.cells[j] // a flat table in R's compact form
 		case holdsCounts(body, j):
 			g.counts = append(g.counts, j)
@@ -124,22 +117,6 @@ func (g *grid) takeUpperHeading() {
 		return
 	}
 	g.titles = g.titles[:len(g.titles)-1]
-}
-
-// bareGrid numbers the rows and columns of counts that have no labels.
-func bareGrid(titles, rows []tableRow) grid {
-	width := len(rows[0].cells)
-	head := tableRow{}
-	for j := range width + 1 {
-		head.cells = append(head.cells, strconv.Itoa(j))
-	}
-	for i, row := range rows {
-		rows[i].cells = slices.Concat([]string{strconv.Itoa(i + 1)}, row.cells)
-	}
-	return grid{
-		titles: titles, body: rows, headings: []tableRow{head},
-		rowNames: []string{""}, columnNames: []string{""}, labels: []int{0}, counts: indices(1, width+1),
-	}
 }
 
 // continued fills in the labels that a flat table leaves blank because they are those of the row or column before.
@@ -185,9 +162,6 @@ var withheld = lazyRegexp(`^(<=?|≤) ?\d+$`)
 func (t *Table) readGrid(g grid) error {
 	t.noteSkipped(g.titles)
 	head := g.headings[len(g.headings)-1]
-	if head.line == 0 {
-		t.notice("There is no header, so every number is a count, and rows and columns are numbered.")
-	}
 	if corner := g.rowNames[0]; corner != "" && g.columnNames[0] == "" && isNumeric(g.body, g.labels[0]) {
 		t.notice("The numbers under %.40q are read as the labels of the rows, not as counts.", corner)
 	}

@@ -9,54 +9,106 @@ import (
 // maxHeaderRows is how far down a header is looked for, and up to how many rows it may have.
 const maxHeaderRows = 30
 
-// read finds the header and the layout of some rows, and makes their records.
-func (t *Table) read(rows []tableRow) error {
-	if len(rows) == 0 {
+// read finds the header and the layout of a text, and makes its records.
+func (t *Table) read(text string) error {
+	text = lineEnds.Replace(strings.TrimPrefix(text, "\ufeff"))
+	if len(text) <= maxPrintedSize {
+		text = withoutConsole(text)
+		if err := checkWhole(text); err != nil {
+			return err
+		}
+	}
+	printed, err := t.printedGrid(text)
+	if err != nil {
+		return err
+	} else if printed.body != nil {
+		return t.readGrid(printed)
+	}
+	rows, err := splitTable(text)
+	if err != nil {
+		return err
+	} else if len(rows) == 0 {
 		return invalid("there is no table; the text is empty")
 	}
 	rows = t.withoutFootnotes(rows)
 	if t.options.Layout == "" && hasSizeLine(rows) {
-		return invalidOption("layout", "line %d may be the header of a matrix file of 4ti2's; delete it if so, or else choose the layout grid", rows[0].line)
+		return ambiguous([]Choice{choice("layout", Grid, "Line %d holds counts like the others", rows[0].line)},
+			"line %d may be the header of a matrix file of 4ti2's; delete it if so", rows[0].line)
 	}
 	header := findHeader(rows)
 	if header < 0 {
 		return invalid("line %d: no table starts here; it needs two columns or more, set off by commas, semicolons, tabs or spaces", rows[0].line)
 	}
-	if t.options.Count == "" && (t.options.Layout == "" || t.options.Layout == Grid) {
-		if flat, ok := flatGrid(rows); ok {
-			return t.readGrid(flat)
-		}
+	if flat, ok := flatGrid(rows); ok && t.options.allowsGrid() {
+		return t.readGrid(flat)
 	}
 
 	// Columns that only a title fills are none of the table's.
 	titles := rows[:header]
-	rows, err := squared(slices.Clone(rows[header:]))
+	rows, err = squared(slices.Clone(rows[header:]))
 	if err != nil {
 		return err
 	}
-	head, body := rows[0], t.withoutRepeatedHeaders(rows[0], rows[1:])
-	if len(body) == 0 {
-		return invalid("line %d: there is a header, but no row below it", head.line)
-	}
-	if head.cells, err = alignedHeader(head.cells, body); err != nil {
+	head, body, err := t.headerAndBody(rows)
+	if err != nil {
 		return err
 	}
-	if t.options.Count == "" && (t.options.Layout == "" || t.options.Layout == Grid) {
-		g, ok := plainGrid(titles, head, body)
-		if ok && t.options.Layout == "" {
-			ok, err = t.prefersGrid(g, head)
-		}
-		switch {
-		case err != nil:
+	return t.readBelowHeader(titles, head, body)
+}
+
+func (t *Table) readBelowHeader(titles []tableRow, head tableRow, body []tableRow) error {
+	if sizes := columnsWhere(head, spelledAs(t.options.Trials)); t.options.Trials != "" && len(sizes) > 0 {
+		t.noteSkipped(titles)
+		return t.readTrials(head, body, sizes[0])
+	}
+	if err := t.checkTrials(head, body); err != nil {
+		return err
+	}
+	if t.options.allowsGrid() {
+		g, err := t.asGrid(titles, head, body)
+		if err != nil {
 			return err
-		case ok:
+		} else if g.body != nil {
 			return t.readGrid(g)
-		case t.options.Layout == Grid:
-			return invalidOption("layout", "line %d does not start a grid, which has labels and then two or more columns of counts", head.line)
 		}
 	}
 	t.noteSkipped(titles)
 	return t.readRecords(head, body)
+}
+
+// asGrid returns a grid without a body if the rows are rather cells or observations.
+func (t *Table) asGrid(titles []tableRow, head tableRow, body []tableRow) (grid, error) {
+	if err := t.checkRowLabels(titles, head, body); err != nil {
+		return grid{}, err
+	}
+	labels, err := t.labelColumns(head, body)
+	if err != nil {
+		return grid{}, err
+	}
+	switch onlyNumbers := !slices.ContainsFunc(head.cells, isText); {
+	case onlyNumbers && t.options.Header == "no" && isNumeric(body, 0):
+		labels = nil
+	case onlyNumbers && t.options.Header == "" && t.options.RowLabels == "":
+		t.notice("There is no header, so every number is a count, and rows and columns are numbered.")
+		body, labels = slices.Concat([]tableRow{head}, body), nil
+		head = numberedHeader(head)
+	}
+	if labels == nil {
+		head, body = withRowNumbers(head, body)
+		labels = []int{0}
+	}
+	g, ok := plainGrid(titles, head, body, labels)
+	chosen := t.options.Layout == Grid || t.options.RowLabels != ""
+	switch {
+	case !ok && chosen:
+		return grid{}, invalidOption("layout", "line %d does not start a grid, which has labels and then two or more columns of counts", head.line)
+	case ok && !chosen:
+		ok, err = t.prefersGrid(g, head)
+	}
+	if !ok {
+		return grid{}, err
+	}
+	return g, nil
 }
 
 // hasSizeLine reports whether a narrow table of numbers starts with its own height and width. Above a wider one, such a
@@ -75,7 +127,8 @@ func findHeader(rows []tableRow) int {
 	byWidth, width := map[int]int{}, 0
 	for _, row := range rows {
 		n := countFilled(row.cells)
-		if byWidth[n]++; n > 1 && (width == 0 || byWidth[n] >= byWidth[width]) {
+		byWidth[n]++
+		if n > 1 && (width == 0 || byWidth[n] >= byWidth[width]) {
 			width = n
 		}
 	}
@@ -100,7 +153,8 @@ func standsOut(row tableRow, below []tableRow) bool {
 	numeric, over, repeating := 0, 0, 0
 	for j, cell := range row.cells {
 		if isNumeric(below, j) {
-			if numeric++; !isNumber(cell) && !isMissingCount(cell) {
+			numeric++
+			if !isNumber(cell) && !isMissingCount(cell) {
 				over++
 			}
 		} else if anyCell(below, j, func(other string) bool { return other == cell && cell != "" }) {
@@ -127,6 +181,19 @@ func isNumeric(rows []tableRow, column int) bool {
 
 func columnValues(rows []tableRow, column int) []string {
 	return distinct(rows, func(row tableRow) string { return row.cells[column] })
+}
+
+func columnCells(rows []tableRow, column int) []string {
+	cells := make([]string, len(rows))
+	for i, row := range rows {
+		cells[i] = row.cells[column]
+	}
+	return cells
+}
+
+// distinctRows counts the rows that differ in these columns.
+func distinctRows(rows []tableRow, columns []int) int {
+	return len(distinct(rows, func(row tableRow) string { return joinLabels(pickCells(row.cells, columns)) }))
 }
 
 func isUnique(rows []tableRow, column int) bool { return len(columnValues(rows, column)) == len(rows) }
@@ -180,7 +247,7 @@ func (t *Table) withoutRepeatedHeaders(head tableRow, body []tableRow) []tableRo
 	for i, row := range body {
 		units := i == 0 && len(body) > 2
 		for j := 0; units && j < len(row.cells); j++ {
-			units = row.cells[j] == "" || !isNumber(row.cells[j]) && isNumeric(body[1:], j)
+			units = row.cells[j] == "" || columnType().MatchString(row.cells[j]) || !isNumber(row.cells[j]) && isNumeric(body[1:], j)
 		}
 		if units || slices.Equal(row.cells, head.cells) && !namesAreLevels && !slices.ContainsFunc(row.cells, isNumber) {
 			skipped = append(skipped, row)
@@ -208,6 +275,9 @@ func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
 	columns := pickCells(head.cells, g.counts)
 	// N is a level next to Y, or where the corner is blank and the rows have real labels.
 	isLevel := func(name string) bool {
+		if j := slices.Index(head.cells, name); isOneOf(name, "n") && len(head.cells) <= maxGroupColumns && isRowSum(g.body, j) {
+			return true // and is then dropped as a total
+		}
 		return name == "N" && (slices.Contains(columns, "Y") || g.rowNames[0] == "" && !isNumeric(g.body, g.labels[0]))
 	}
 	if slices.ContainsFunc(head.cells, func(name string) bool { return isCountName(name) && !isLevel(name) }) {
@@ -229,8 +299,8 @@ func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
 		return 2*len(columnValues(g.body, j)) > len(g.body)
 	})
 	if coded && !strings.ContainsAny(t.options.Model, "[+*") && !slices.ContainsFunc(columns, isNumber) {
-		return false, invalidOption("layout", "the rows may be observations of the variables %s, or a grid of counts; "+
-			"choose the layout, or name the variables in the model", brief(columns))
+		return false, ambiguous([]Choice{asObservations(), asGrid()},
+			"the rows may be observations of the variables %s, or a grid of counts", brief(columns))
 	}
 	return true, nil
 }

@@ -13,29 +13,21 @@ func (t *Table) readRecords(head tableRow, body []tableRow) error {
 	if err != nil {
 		return err
 	}
-	if t.Layout = Counts; count < 0 {
-		t.Layout = Observations
+	t.Layout = Observations
+	if count >= 0 {
+		t.Layout, t.countName = Counts, head.cells[count]
+	} else {
 		body = t.withoutTotalRow(body)
-		if t.options.Layout == "" {
-			if holdsPercentages(body) {
-				return invalidOption("layout", "line %d: %.40q is no count; an exact test needs the counts alone, without percentages. "+
-					"If these are labels, choose the layout observations", body[0].line, body[0].cells[1])
-			}
-			t.notice("No column is named Freq, count or n, so each row is one observation.")
-		}
 	}
-	var columns []int
-	for j, name := range head.cells {
-		switch {
-		case j == count:
-		case t.namesRows(name, body, j):
-			t.notice("Column %d only names or numbers the rows, so it is left out.", j+1)
-		case name != "" && !anyCell(body, j, filled):
-			t.notice("The column %.40q is empty, and is left out.", name)
-		default:
-			columns, t.Variables = append(columns, j), append(t.Variables, name)
+	if count < 0 && t.options.Layout == "" {
+		if holdsPercentages(body) {
+			return ambiguous([]Choice{choice("layout", Observations, "These are labels, and each row is one observation")},
+				"line %d: %.40q is no count; an exact test needs the counts alone, without percentages", body[0].line, body[0].cells[1])
 		}
+		t.notice("No column holds counts, so each row is one observation.")
 	}
+	columns := t.variableColumns(head, body, slices.DeleteFunc(indices(0, len(head.cells)), func(j int) bool { return j == count }))
+	t.Variables = pickCells(head.cells, columns)
 	if err := t.nameVariables(head.line); err != nil {
 		return err
 	}
@@ -47,6 +39,21 @@ func (t *Table) readRecords(head tableRow, body []tableRow) error {
 		}
 	}
 	return t.readCounts(counts)
+}
+
+// variableColumns returns those of the columns that hold a variable.
+func (t *Table) variableColumns(head tableRow, body []tableRow, columns []int) (kept []int) {
+	for _, j := range columns {
+		switch name := head.cells[j]; {
+		case t.namesRows(name, body, j):
+			t.notice("Column %d only names or numbers the rows, so it is left out.", j+1)
+		case name != "" && !anyCell(body, j, filled):
+			t.notice("The column %.40q is empty, and is left out.", name)
+		default:
+			kept = append(kept, j)
+		}
+	}
+	return kept
 }
 
 // namesRows reports whether a column is no variable, but gives each row a name or a number of its own.
@@ -82,6 +89,11 @@ func (t *Table) countColumn(head tableRow, body []tableRow) (int, error) {
 		return -1, nil
 	}
 	found, left := columnsWhere(head, isCountName), leftSide(t.options.Model)
+	// A column is a variable, whatever its name, if it has words alone or the model says so.
+	found = slices.DeleteFunc(found, func(j int) bool {
+		hasWordsAlone := !anyCell(body, j, isNumber) && anyCell(body, j, isNoCount)
+		return hasWordsAlone || t.mention(head.cells[j]) >= 0 && !spelledAs(left)(head.cells[j]) && !isOneOf(head.cells[j], "freq")
+	})
 	onLeft := columnsWhere(head, spelledAs(left))
 	switch {
 	case t.options.Count != "":
@@ -99,16 +111,49 @@ func (t *Table) countColumn(head tableRow, body []tableRow) (int, error) {
 		t.notice("The column %.40q holds the counts, since it is the left side of the formula.", left)
 	}
 	switch {
+	case len(found) == 1 && t.options.leaveLayoutOpen() && left == "" && t.mayBeVariable(head, body, found[0]):
+		name := head.cells[found[0]]
+		return 0, ambiguous([]Choice{choice("layout", Observations, "Each row is one observation, and %.40q is a variable", name), asCounts(name)},
+			"line %d: %.40q may hold counts or be a variable, since the other columns do not list each cell once", head.line, name)
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
-		return 0, invalidOption("count", "line %d: each of %s may hold the counts; choose one", head.line, brief(pickCells(head.cells, found)))
+		var choices []Choice
+		for _, j := range found {
+			choices = append(choices, asCounts(head.cells[j]))
+		}
+		return 0, ambiguous(choices, "line %d: each of %s may hold the counts", head.line, brief(pickCells(head.cells, found)))
 	case t.options.Count != "":
 		return 0, invalidOption("count", "no column is named %.40q; line %d has %s", t.options.Count, head.line, brief(head.cells))
 	case t.options.Layout == Counts:
 		return 0, invalidOption("count", "no column is named Freq, count or n; choose one of %s", brief(head.cells))
 	}
 	return -1, nil
+}
+
+// mayBeVariable reports whether a column with a name for counts could as well be a variable, as N is for the lymph nodes
+// of a tumour or for nitrogen. A list of cells has each once, and lists them all if it lists empty ones.
+func (t *Table) mayBeVariable(head tableRow, body []tableRow, column int) bool {
+	name := head.cells[column]
+	if isOneOf(name, "freq") {
+		return false
+	}
+	others := slices.DeleteFunc(indices(0, len(head.cells)), func(j int) bool { return j == column || t.namesRows(head.cells[j], body, j) })
+	listed, cells := distinctRows(body, others), 1.0
+	for _, j := range others {
+		cells *= float64(len(columnValues(body, j)))
+	}
+	values := columnValues(body, column)
+	const mostLevels = 10
+	isCode := len(values) <= mostLevels && !slices.ContainsFunc(values, func(value string) bool { return len(labelKey(value)) > 1 && isNumber(value) })
+	sparse := cells > 2*float64(listed)
+	switch {
+	case isCode && sparse && (slices.Contains(values, "0") || name == "N" && slices.Contains(head.cells, "T")):
+		return true
+	case isOneOf(name, "n"):
+		return listed < len(body) && (isCode || 3*listed <= 2*len(body))
+	}
+	return isCode && 3*listed <= len(body)
 }
 
 // leftSide returns the Cases of a model such as Cases ~ Sex + Age, or "".

@@ -12,82 +12,90 @@ import (
 // Request returns the exact test of the model of the options. It sums over the variables that the model leaves out,
 // and puts the others in the order in which the model names them, so that the order of the columns does not matter.
 func (t *Table) Request() (compute.Request, error) {
-	request := compute.Request{Op: "exact-test"}
 	facets, err := compute.ParseFacets(t.options.Model, t.Variables)
 	if err != nil {
-		return request, err
+		return compute.Request{}, err
 	}
 	used := t.inModelOrder(facets)
-	if err := t.checkHiddenCounts(used); err != nil {
-		return request, err
-	}
-	request.Notes = slices.Clone(t.Notices)
-	if summed := slices.DeleteFunc(slices.Clone(t.Variables), func(name string) bool {
-		return slices.Contains(used, slices.Index(t.Variables, name))
-	}); len(summed) > 0 {
-		request.Notes = append(request.Notes, fmt.Sprintf("The model leaves out %s, so the table is summed over %s.",
-			brief(summed), []string{"it", "them"}[min(1, len(summed)-1)]))
-	}
-	records, err := t.complete(used, &request)
-	if err != nil {
-		return request, err
-	}
-
-	if err := t.tabulate(records, used, &request); err != nil {
-		return request, err
-	}
-	for _, facet := range facets {
+	margins := make([][]int, len(facets))
+	for k, facet := range facets {
 		for i, v := range facet {
+			margins[k] = append(margins[k], slices.Index(used, v-1))
 			facet[i] = slices.Index(used, v-1) + 1
 		}
 		slices.Sort(facet)
 	}
+	c, notes, err := t.tabulate(used, margins)
+	if err != nil {
+		return compute.Request{}, err
+	}
+	if isBareConditional(t.options.Model) {
+		notes = append(notes, fmt.Sprintf("The first two variables are tested given %s. To choose others, write conditional-independence(A, B | C).",
+			brief(t.Variables[2:])))
+	}
+	request := c.request(notes)
 	request.Model = modelText(request.Variables, facets)
 	return request, request.Validate()
 }
 
-// tabulate gives a request its variables, counts and structural zeros, from records on the used variables.
-func (t *Table) tabulate(records []record, used []int, request *compute.Request) error {
-	cells, positions := 1, make([]map[string]int, len(used))
-	for k, v := range used {
-		labels := t.levelsIn(records, k)
-		if cells *= len(labels); cells > compute.MaxTestCells {
-			return tooLarge("with %.40s, which has %d levels, the table has more than %d cells, which is the limit; "+
-				"leave out a variable or merge levels", t.Variables[v], len(labels), compute.MaxTestCells)
-		}
-		positions[k] = map[string]int{}
-		for level, label := range labels {
-			positions[k][label] = level
-		}
-		request.Variables = append(request.Variables, compute.Variable{Name: t.Variables[v], Labels: labels})
-		request.Levels = append(request.Levels, len(labels))
-	}
+func isBareConditional(model string) bool {
+	return strings.ReplaceAll(wordsOf(model), " ", "") == "conditionalindependence"
+}
 
-	counts, uncounted := make([]int64, cells), map[int]record{}
-	var total int64
-	present := map[int]bool{}
-	for _, r := range records {
-		cell := 0
-		for k, label := range r.labels {
-			cell = cell*request.Levels[k] + positions[k][label]
-		}
-		present[cell] = true
-		if _, known := uncounted[cell]; r.count == noCount && !known {
-			uncounted[cell] = r
-		}
-		if counts[cell], total = counts[cell]+max(0, r.count), total+max(0, r.count); total > compute.MaxTotal {
-			return tooLarge("the counts add up to more than %d, which is the limit", compute.MaxTotal)
+// tabulate sums the table over all but the used variables, and settles what the file leaves open about its cells.
+// The facets are those of a hierarchical model, by position among the used variables.
+func (t *Table) tabulate(used []int, facets [][]int) (*crossed, []string, error) {
+	if err := t.checkHiddenCounts(used); err != nil {
+		return nil, nil, err
+	}
+	records, missing, err := t.complete(used)
+	if err != nil {
+		return nil, nil, err
+	}
+	c, err := t.cross(records, used)
+	if err != nil {
+		return nil, nil, err
+	}
+	zeros, err := t.placeZeros(c)
+	if err != nil {
+		return nil, nil, err
+	}
+	uncounted, err := t.settleUncounted(c)
+	if err != nil {
+		return nil, nil, err
+	}
+	unlisted, err := t.settleUnlisted(c, facets)
+	if err != nil {
+		return nil, nil, err
+	}
+	notes := slices.Concat(t.Notices, []string{t.summedNote(used), missing, t.repeatNote(), strayLabelNote(c.variables), zeros, uncounted, unlisted})
+	return c, slices.DeleteFunc(notes, func(note string) bool { return note == "" }), nil
+}
+
+func (t *Table) summedNote(used []int) string {
+	summed := pickCells(t.Variables, slices.DeleteFunc(indices(0, len(t.Variables)), func(v int) bool { return slices.Contains(used, v) }))
+	if len(summed) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The model leaves out %s, so the table is summed over %s.", brief(summed), []string{"it", "them"}[min(1, len(summed)-1)])
+}
+
+func (t *Table) repeatNote() string {
+	if t.Layout != Counts || len(distinct(t.records, func(r record) string { return joinLabels(r.labels) })) == len(t.records) {
+		return ""
+	}
+	return "Some cells have more than one row; their counts are added."
+}
+
+// strayLabelNote points at a lone word among numbers. It is a level of its own, and turns a covariate into a factor.
+func strayLabelNote(variables []compute.Variable) string {
+	for _, variable := range variables {
+		words := slices.DeleteFunc(slices.Clone(variable.Labels), isNumber)
+		if len(words) == 1 && len(variable.Labels) > 2 && words[0] != "NA" {
+			return fmt.Sprintf("In %.40s, every level but %.40q is a number.", variable.Name, words[0])
 		}
 	}
-	// A misspelt label shows in no other way.
-	if t.Layout != Observations && len(present) < cells {
-		request.Notes = append(request.Notes, fmt.Sprintf("The file lists %d of the %d cells; the others count as 0.", len(present), cells))
-	}
-	if err := t.placeZeros(request, counts, uncounted); err != nil {
-		return err
-	}
-	request.Counts = compute.NewVector(counts...)
-	return nil
+	return ""
 }
 
 // inModelOrder lists the variables of the facets, from 0, as the text of the model names them; failing that, as the
@@ -129,23 +137,23 @@ func (t *Table) checkHiddenCounts(used []int) error {
 			len(distinct(t.records, func(r record) string { return joinLabels(pickCells(r.labels, used)) })) == len(t.records)
 		once := len(distinct(t.records, func(r record) string { return r.apartFrom(v) })) == len(t.records)
 		if onceInModel || once && cells < 2*float64(len(t.records)) {
-			return invalidOption("count", "each row is another cell, so the column %.40q may hold the counts; "+
-				"choose it as the count column, or choose the layout observations", name)
+			return ambiguous([]Choice{asCounts(name), asObservations()}, "each row is another cell, so the column %.40q may hold the counts", name)
 		}
 	}
 	return nil
 }
 
 // complete returns the records on the used variables, with their missing labels dealt with as the options say.
-func (t *Table) complete(used []int, request *compute.Request) ([]record, error) {
-	var records, lacking []record
+func (t *Table) complete(used []int) (records []record, note string, err error) {
+	var lacking []record
 	for _, r := range t.records {
 		r.labels = pickCells(r.labels, used)
 		if !slices.ContainsFunc(r.labels, isMissing) {
 			records = append(records, r)
 			continue
 		}
-		if lacking = append(lacking, r); t.options.Missing == KeepMissing {
+		lacking = append(lacking, r)
+		if t.options.Missing == KeepMissing {
 			r.labels = slices.Clone(r.labels)
 			for k, label := range r.labels {
 				if isMissing(label) {
@@ -164,20 +172,17 @@ func (t *Table) complete(used []int, request *compute.Request) ([]record, error)
 			where += fmt.Sprintf(", and %d lines in all lack a value", lines)
 		}
 		if t.options.Missing == "" {
-			return nil, invalidOption("missing", "%s; choose to omit such rows, or to keep NA as a level", where)
+			return nil, "", ambiguous([]Choice{
+				choice("missing", OmitMissing, "Leave out such rows"), choice("missing", KeepMissing, "Keep NA as a level"),
+			}, "%s", where)
 		}
 		done := map[string]string{OmitMissing: "Such rows are left out", KeepMissing: "They are the level NA"}[t.options.Missing]
-		request.Notes = append(request.Notes, fmt.Sprintf("On %s. %s.", where, done))
+		note = fmt.Sprintf("On %s. %s.", where, done)
 	}
 	if len(records) == 0 {
-		return nil, invalid("every row has a missing value")
+		return nil, "", invalid("every row has a missing value")
 	}
-	if t.Layout == Counts {
-		if cells := len(distinct(t.records, func(r record) string { return joinLabels(r.labels) })); cells < len(t.records) {
-			request.Notes = append(request.Notes, "Some cells have more than one row; their counts are added.")
-		}
-	}
-	return records, nil
+	return records, note, nil
 }
 
 // modelText writes facets in brackets, or as a formula if some name cannot stand in those.

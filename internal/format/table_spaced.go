@@ -20,26 +20,37 @@ type spacedLine struct {
 
 var spacedWord = lazyRegexp(`"[^"]*"|[^\s\x{a0}]+`)
 
-// splitSpaced cuts text whose columns are set off by spaces, as R prints and writes tables.
-func splitSpaced(text string) ([]tableRow, error) {
-	var lines []spacedLine
+func cutWords(line string, number int) spacedLine {
+	l, position, read := spacedLine{number: number}, 0, 0
+	for _, at := range spacedWord().FindAllStringIndex(line, maxTableColumns+1) {
+		from := position + utf8.RuneCountInString(line[read:at[0]])
+		position, read = from+utf8.RuneCountInString(line[at[0]:at[1]]), at[1]
+		l.words = append(l.words, span{from, position, cleanCell(strings.Trim(line[at[0]:at[1]], `"`))})
+	}
+	return l
+}
+
+func spacedLines(text string) (lines []spacedLine, err error) {
 	fields, number := 0, 0
 	for line := range strings.Lines(text) {
 		number++
-		l, position, read := spacedLine{number: number}, 0, 0
-		for _, at := range spacedWord().FindAllStringIndex(line, maxTableColumns+1) {
-			from := position + utf8.RuneCountInString(line[read:at[0]])
-			position, read = from+utf8.RuneCountInString(line[at[0]:at[1]]), at[1]
-			l.words = append(l.words, span{from, position, cleanCell(strings.Trim(line[at[0]:at[1]], `"`))})
-		}
-		if fields += len(l.words); fields > maxTableFields || len(l.words) > maxTableColumns {
+		l := cutWords(line, number)
+		fields += len(l.words)
+		if fields > maxTableFields || len(l.words) > maxTableColumns {
 			return nil, tooManyFields()
-		} else if len(l.words) > 0 {
+		}
+		if len(l.words) > 0 {
 			lines = append(lines, l)
 		}
 	}
+	return lines, nil
+}
+
+// splitSpaced cuts text whose columns are set off by spaces, as R prints and writes tables.
+func splitSpaced(text string) ([]tableRow, error) {
+	lines, err := spacedLines(text)
 	if len(lines) == 0 {
-		return nil, nil
+		return nil, err
 	}
 	// Words will do where each line has as many, but for the corner of the header.
 	width, head := len(lines[len(lines)-1].words), lines[0].words
@@ -62,6 +73,8 @@ func (l spacedLine) texts() []string {
 	}
 	return texts
 }
+
+func (l spacedLine) text() string { return strings.Join(l.texts(), " ") }
 
 func (l spacedLine) endsInNumber() bool { return isNumber(l.words[len(l.words)-1].text) }
 

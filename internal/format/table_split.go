@@ -31,7 +31,6 @@ var (
 
 // splitTable cuts text into rows of equal length, without blank rows and columns.
 func splitTable(text string) ([]tableRow, error) {
-	text = lineEnds.Replace(strings.TrimPrefix(text, "\ufeff"))
 	if strings.Contains(text, "```") || strings.Contains(text, "---") || strings.Contains(text, "===") {
 		text = markup().ReplaceAllString(text, "")
 	}

@@ -152,7 +152,8 @@ func (t *Table) dropSubtotalRows() {
 	}
 	var lines []string
 	t.records = slices.DeleteFunc(t.records, func(r record) bool {
-		isSum := slices.Contains(r.labels, "") && slices.ContainsFunc(r.labels, isTotal) ||
+		isMargin := func(label string) bool { return isTotal(label) || t.Layout == Grid && label == "All" }
+		isSum := slices.Contains(r.labels, "") && slices.ContainsFunc(r.labels, isMargin) ||
 			t.Layout == Counts && countFilled(r.labels) == 0 && 2*r.count == sum
 		if isSum {
 			lines = append(lines, strconv.Itoa(r.line))
@@ -167,21 +168,28 @@ func (t *Table) dropSubtotalRows() {
 // firstMismatch returns a record with this level of v whose count is not the sum over the other levels, and that sum.
 // Sums with a missing part cannot be checked.
 func (t *Table) firstMismatch(v int, level string) (*record, int64) {
-	sums, unknown := map[string]int64{}, map[string]bool{}
-	for _, r := range t.records {
-		if key := r.apartFrom(v); r.labels[v] != level {
-			sums[key], unknown[key] = sums[key]+max(0, r.count), unknown[key] || r.count == noCount && isTotal(level)
-		}
-	}
+	sums, unknown := t.sumsWithout(v, level)
 	for i, r := range t.records {
 		if r.labels[v] != level || r.count == noCount && isTotal(level) {
 			continue
 		}
-		if key := r.apartFrom(v); r.count != sums[key] && !unknown[key] {
+		if key := r.apartFrom(v); r.count != sums[key] && (!unknown[key] || !isTotal(level)) {
 			return &t.records[i], sums[key]
 		}
 	}
 	return nil, 0
+}
+
+// sumsWithout adds up the counts over the other levels of v, and marks the sums of which a part is missing.
+func (t *Table) sumsWithout(v int, level string) (sums map[string]int64, unknown map[string]bool) {
+	sums, unknown = map[string]int64{}, map[string]bool{}
+	for _, r := range t.records {
+		if key := r.apartFrom(v); r.labels[v] != level {
+			sums[key] += max(0, r.count)
+			unknown[key] = unknown[key] || r.count == noCount
+		}
+	}
+	return sums, unknown
 }
 
 func (t *Table) dropLevel(v int, level string) {

@@ -68,7 +68,7 @@ func mayBeTotal(label string) bool {
 	return isOneOf(label, "", "all", "n", "overall", "margin", "both") || slices.ContainsFunc(strings.Fields(label), isTotal)
 }
 
-var notePattern = lazyRegexp(`(?i)^(?:#\s|##|\*|†|(?:sources?|notes?)\b|[^:]+:(?:\s|$))`)
+var notePattern = lazyRegexp(`(?i)^(?:#\s|##|\(\d+ rows\)$|\*|†|(?:sources?|notes?)\b|[^:]+:(?:\s|$))`)
 
 // isNote reports whether a cell starts a comment, a footnote or a line such as "Exported: 3 May".
 func isNote(cell string) bool { return notePattern().MatchString(cell) }

@@ -64,6 +64,9 @@ func TableAsText(t *compute.TestedTable) (string, TableOptions) {
 	var text strings.Builder
 	// A strings.Builder takes all that is written.
 	_ = writeCells(&text, t, strings.Clone, []string{count}, func(cell int) []string { return []string{countText(t, cell)} })
+	if _, err := ReadTable(text.String(), o); Choices(err) != nil {
+		o.Count = count
+	}
 	return text.String(), o
 }
 

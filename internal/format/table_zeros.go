@@ -9,70 +9,58 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 )
 
-// placeZeros gives a request the structural zeros of the options, and refuses a missing count that they do not explain.
-func (t *Table) placeZeros(request *compute.Request, counts []int64, uncounted map[int]record) error {
-	shape := compute.Model{Levels: request.Levels}
-	structural := make([]bool, len(counts))
+// placeZeros marks the structural zeros of the options, and omits their counts where it is told to.
+func (t *Table) placeZeros(c *crossed) (note string, err error) {
 	rules := distinct(strings.FieldsFunc(t.options.Zeros, func(r rune) bool { return r == ';' || r == '\n' }), cleanCell)
 	if len(rules) > compute.MaxTestCells {
-		return tooLarge("%d structural zeros are listed; the limit is %d", len(rules), compute.MaxTestCells)
-	}
-	levels := make([][]int, len(counts))
-	for cell := range levels {
-		levels[cell] = shape.Cell(cell)
+		return "", tooLarge("%d structural zeros are listed; the limit is %d", len(rules), compute.MaxTestCells)
 	}
 	var omitted int64
 	for _, rule := range slices.DeleteFunc(rules, func(rule string) bool { return rule == "" }) {
 		pattern, omit := strings.CutPrefix(rule, "omit ")
-		matches := func(cell int) bool { _, ok := uncounted[cell]; return ok }
+		matches := func(cell int) bool { _, ok := c.uncounted[cell]; return ok }
 		if !strings.EqualFold(pattern, "missing") {
-			test, err := cellPattern(pattern, request.Variables)
+			test, err := cellPattern(pattern, c.variables)
 			if err != nil {
-				return err
+				return "", err
 			}
-			matches = func(cell int) bool { return test(levels[cell]) }
+			matches = func(cell int) bool { return test(c.levels[cell]) }
 		}
-		for cell, count := range counts {
+		for cell, count := range c.counts {
 			if !matches(cell) {
 				continue
 			} else if count > 0 && !omit {
-				return invalidOption("zeros", "the cell (%s) has the count %d, so it is no structural zero; "+
-					"to test the table without such cells, write \"omit %.80s\"", brief(labelsOf(request.Variables, levels[cell])), count, rule)
+				return "", invalidOption("zeros", "the cell (%s) has the count %d, so it is no structural zero; "+
+					"to test the table without such cells, write \"omit %.80s\"", brief(c.labels(cell)), count, rule)
 			}
-			omitted, counts[cell], structural[cell] = omitted+count, 0, true
+			omitted += count
+			c.counts[cell], c.structural[cell] = 0, true
 		}
 	}
-	if omitted > 0 {
-		request.Notes = append(request.Notes, fmt.Sprintf("The cells that are omitted as structural zeros held %d of the observations.", omitted))
+	if omitted == 0 {
+		return "", nil
 	}
-	for cell := range counts {
-		if structural[cell] {
-			request.Zeros = append(request.Zeros, compute.Cell{cell + 1})
-			delete(uncounted, cell)
-		}
-	}
-	if len(uncounted) == 0 {
-		return nil
-	}
-	first := uncounted[slices.Min(slices.Collect(maps.Keys(uncounted)))]
-	where := fmt.Sprintf("line %d: the count of (%s) is missing", first.line, brief(first.labels))
-	if len(uncounted) > 1 {
-		where += fmt.Sprintf(", and %d cells in all lack one", len(uncounted))
-	}
-	if t.options.Missing != OmitMissing {
-		return invalidOption("missing", "%s; fill it in, choose to omit what is missing so that it counts as 0, "+
-			"or give \"missing\" as the structural zeros", where)
-	}
-	request.Notes = append(request.Notes, fmt.Sprintf("On %s. It counts as 0.", where))
-	return nil
+	return fmt.Sprintf("The cells that are omitted as structural zeros held %d of the observations.", omitted), nil
 }
 
-func labelsOf(variables []compute.Variable, levels []int) []string {
-	labels := make([]string, len(levels))
-	for v, level := range levels {
-		labels[v] = variables[v].Labels[level-1]
+// settleUncounted refuses a missing count that neither a structural zero nor the options explain.
+func (t *Table) settleUncounted(c *crossed) (note string, err error) {
+	cells := slices.DeleteFunc(slices.Sorted(maps.Keys(c.uncounted)), func(cell int) bool { return c.structural[cell] })
+	if len(cells) == 0 {
+		return "", nil
 	}
-	return labels
+	first := c.uncounted[cells[0]]
+	where := fmt.Sprintf("line %d: the count of (%s) is missing", first.line, brief(first.labels))
+	if len(cells) > 1 {
+		where += fmt.Sprintf(", and %d cells in all lack one", len(cells))
+	}
+	if t.options.Missing != OmitMissing {
+		return "", ambiguous([]Choice{
+			choice("missing", OmitMissing, "A missing count is 0"),
+			choice("zeros", strings.TrimSpace(t.options.Zeros+"\nmissing"), "A cell without a count cannot occur"),
+		}, "%s; fill it in, or say what it means", where)
+	}
+	return fmt.Sprintf("On %s. It counts as 0.", where), nil
 }
 
 // cellPattern reads "diagonal", "Sex=Male, Pregnant=Yes" or a label for each variable, as a test of a cell's levels.
@@ -106,11 +94,11 @@ func cellPattern(pattern string, variables []compute.Variable) (func(levels []in
 
 // findLabel prefers the exact spelling, and returns −1 if there is none like it.
 func findLabel(labels []string, typed string) int {
-	typed = strings.TrimSpace(typed)
+	typed = cleanCell(typed)
 	if i := slices.Index(labels, typed); i >= 0 {
 		return i
 	}
-	return slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, typed) })
+	return slices.IndexFunc(labels, func(label string) bool { return labelKey(label) == labelKey(typed) })
 }
 
 // diagonal pairs the levels of the first two variables by their labels, or by position if they share no label.

@@ -20,9 +20,11 @@ func (f Fields) Table() (*format.Table, error) {
 	if strings.TrimSpace(f["table"]) == "" {
 		return nil, invalid("table", "paste a table, or drop in a file")
 	}
-	table, err := format.ReadTable(f["table"], format.TableOptions{
-		Layout: f["layout"], Count: strings.TrimSpace(f["count"]), Missing: f["missing"], Model: f["model"], Zeros: f["zeros"],
-	})
+	var options format.TableOptions
+	for name, option := range options.Fields() {
+		*option = strings.TrimSpace(f[name])
+	}
+	table, err := format.ReadTable(f["table"], options)
 	return table, inTable(err)
 }
 
@@ -57,7 +59,12 @@ func testFields(request compute.Request) Fields {
 	f, values := Fields{"model": request.Model}, requestFields(&request)
 	if table, err := request.TestedTable(); err == nil {
 		text, o := format.TableAsText(table)
-		f = Fields{"table": text, "model": o.Model, "zeros": o.Zeros, "layout": o.Layout, "count": o.Count, "missing": o.Missing}
+		f = Fields{"table": text}
+		for name, option := range o.Fields() {
+			if *option != "" {
+				f[name] = *option
+			}
+		}
 	}
 	for _, name := range testSettings {
 		if !values[name].IsZero() {

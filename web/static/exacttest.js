@@ -1,23 +1,15 @@
-// The form of an exact test: a file dropped on it is uploaded, and a preset fills in the model.
+// The form of an exact test: a file dropped on it is uploaded, and a click settles how an ambiguous one is read.
 
+import { setField } from "./exacttest-fields.js";
+import "./exacttest-roles.js";
 import { one, targetOf } from "./lib/dom.js";
 
 class TestForm extends HTMLElement {
   constructor() {
     super();
-    this.addEventListener("click", (event) => this.#preset(event));
     this.addEventListener("dragover", (event) => this.#hover(event));
     this.addEventListener("dragleave", () => this.classList.remove("dropping"));
     this.addEventListener("drop", (event) => this.#drop(event));
-  }
-
-  /** @param {Event} event */
-  #preset(event) {
-    const preset = targetOf(event, "[data-preset]")?.dataset.preset;
-    if (!preset) return;
-    const model = /** @type {HTMLInputElement} */ (one(this, '[name="model"]'));
-    model.value = preset;
-    for (const type of ["input", "change"]) model.dispatchEvent(new Event(type, { bubbles: true }));
   }
 
   /** @param {DragEvent} event */
@@ -38,4 +30,15 @@ class TestForm extends HTMLElement {
   }
 }
 
+class TestChoices extends HTMLElement {
+  constructor() {
+    super();
+    this.addEventListener("click", (event) => {
+      const settings = targetOf(event, "[data-settings]")?.dataset.settings ?? "";
+      for (const [name, value] of new URLSearchParams(settings)) setField(this, name, value);
+    });
+  }
+}
+
 customElements.define("test-form", TestForm);
+customElements.define("test-choices", TestChoices);

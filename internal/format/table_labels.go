@@ -1,0 +1,157 @@
+package format
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// looksLikeLabels reports whether numbers are too orderly to be counts, or are no counts at all.
+func looksLikeLabels(cells []string) bool {
+	var values []float64
+	for _, cell := range cells {
+		value, err := strconv.ParseFloat(cell, 64)
+		switch {
+		case isTotal(cell):
+			return true
+		case err != nil && !isNumber(cell) && !isMissingCount(cell), value < 0, value != math.Trunc(value):
+			return true
+		}
+		values = append(values, value)
+	}
+	ascending, evenly := true, true
+	for i := 1; i < len(values); i++ {
+		ascending = ascending && values[i] > values[i-1]
+		evenly = evenly && values[i]-values[i-1] == values[1]-values[0]
+	}
+	years := values[0] >= 1900 && values[len(values)-1] <= 2100
+	numbered := values[0] <= 1 && values[len(values)-1] == values[0]+float64(len(values)-1)
+	return ascending && (len(values) > 4 || len(values) > 2 && evenly || years || numbered)
+}
+
+// namesVariable reports whether the corner of a grid is plainly the name of a variable, and so no level or label.
+func (t *Table) namesVariable(corner string) bool {
+	return corner == "" || cornerMark().MatchString(corner) || !isNumber(corner) && t.mention(corner) >= 0 ||
+		isOneOf(corner, "age", "class", "day", "dose", "grade", "group", "id", "level", "month", "row", "score", "site",
+			"stage", "study", "time", "week", "year")
+}
+
+func isText(cell string) bool { return !isNumber(cell) }
+
+// firstColumnIsLabels reports whether the first column of a grid plainly labels its rows.
+func (t *Table) firstColumnIsLabels(head tableRow, body []tableRow) bool {
+	return !isNumeric(body, 0) || t.namesVariable(head.cells[0]) || looksLikeLabels(columnCells(body, 0)) ||
+		!slices.ContainsFunc(head.cells[1:], isText)
+}
+
+// labelColumns returns the columns that label the rows of a grid.
+func (t *Table) labelColumns(head tableRow, body []tableRow) ([]int, error) {
+	last := len(head.cells) - 1
+	if chosen := t.options.RowLabels; chosen != "" {
+		found := columnsWhere(head, spelledAs(chosen))
+		if chosen == noRowLabels {
+			return nil, nil
+		} else if len(found) != 1 {
+			return nil, invalidOption("row_labels", "no column is named %.40q; line %d has %s", chosen, head.line, brief(head.cells))
+		}
+		return found, nil
+	}
+	if name := head.cells[last]; head.cells[0] != "" && !isNumeric(body, last) {
+		marked := name == "" || strings.Contains(name, `\`)
+		if marked || isUnique(body, last) && !t.firstColumnIsLabels(head, body) {
+			return []int{last}, nil
+		}
+	}
+	labels := []int{0}
+	for j := 1; j <= last && !holdsCounts(body, j); j++ {
+		labels = append(labels, j)
+	}
+	return labels, nil
+}
+
+// checkRowLabels refuses a header over nothing but whole numbers, unless it is clear whether these are a grid whose first
+// column has the labels, or observations.
+func (t *Table) checkRowLabels(titles []tableRow, head tableRow, body []tableRow) error {
+	width := len(head.cells)
+	named := slices.ContainsFunc(head.cells, func(name string) bool { return isCountName(name) || isText(name) && t.mention(name) >= 0 })
+	numeric := !slices.ContainsFunc(indices(0, width), func(j int) bool { return !isNumeric(body, j) })
+	if t.options.RowLabels != "" || named || !numeric || len(body) < 2 || !slices.ContainsFunc(head.cells, isText) {
+		return nil
+	}
+	mayBeLabelled := width > 2 && isUnique(body, 0)
+	headed := len(titles) > 0 && titles[len(titles)-1].cells[0] == ""
+	if head.cells[0] == "" || mayBeLabelled && (headed || t.firstColumnIsLabels(head, body)) {
+		return nil
+	}
+	// Many rows in which values repeat are observations.
+	varied := slices.DeleteFunc(indices(0, width), func(j int) bool { return 2*len(columnValues(body, j)) <= len(body) })
+	if !mayBeLabelled && t.options.Layout == "" && len(body) > max(5, 2*width) && 2*len(varied) <= width {
+		return nil
+	}
+	choices := []Choice{choice("row_labels", noRowLabels, "It is a grid without row labels: every number is a count")}
+	if mayBeLabelled {
+		choices = append(choices, choice("row_labels", head.cells[0], "It is a grid whose rows %.40q labels", head.cells[0]))
+	}
+	if t.options.Layout == "" {
+		choices = append(choices, asObservations())
+	}
+	return ambiguous(choices, "line %d: there are only numbers below the header, so those under %.40q may be counts or labels",
+		head.line, head.cells[0])
+}
+
+// headerAndBody parts the rows of a table. It numbers the columns if the options say that there is no header, and
+// refuses a first row that looks like the others.
+func (t *Table) headerAndBody(rows []tableRow) (head tableRow, body []tableRow, err error) {
+	head, width := rows[0], len(rows[0].cells)
+	if t.options.Header == "no" {
+		head = numberedHeader(head)
+		if t.options.allowsGrid() && !isNumeric(rows, 0) && isUnique(rows, 0) {
+			head.cells = slices.Concat([]string{""}, head.cells[:width-1])
+		}
+		return head, rows, nil
+	}
+	if t.options.Header == "" && len(rows) > 1 {
+		if err := t.checkHeader(head, rows[1:]); err != nil {
+			return head, nil, err
+		}
+	}
+	body = t.withoutRepeatedHeaders(head, rows[1:])
+	if len(body) == 0 {
+		return head, nil, invalid("line %d: there is a header, but no row below it", head.line)
+	}
+	head.cells, err = alignedHeader(head.cells, body)
+	return head, body, err
+}
+
+func (t *Table) checkHeader(head tableRow, body []tableRow) error {
+	first := slices.IndexFunc(head.cells, isNumber)
+	if first < 1 || slices.ContainsFunc(head.cells[first:], isText) || isNumeric(body, 0) || t.namesVariable(head.cells[0]) {
+		return nil
+	}
+	data := choice("header", "no", "Line %d is data, and the columns have no names", head.line)
+	if numbers := head.cells[first:]; len(numbers) == 1 {
+		data = data.and("count", strconv.Itoa(first+1))
+	} else if looksLikeLabels(numbers) {
+		return nil
+	}
+	return ambiguous([]Choice{data, choice("header", "yes", "Line %d names the columns", head.line)},
+		"line %d has numbers where the lines below do, so they may be counts or labels", head.line)
+}
+
+func numberedHeader(first tableRow) tableRow {
+	head := tableRow{line: first.line}
+	for j := range first.cells {
+		head.cells = append(head.cells, strconv.Itoa(j+1))
+	}
+	return head
+}
+
+// withRowNumbers puts a column before a grid that has no row labels.
+func withRowNumbers(head tableRow, body []tableRow) (tableRow, []tableRow) {
+	head.cells, body = slices.Concat([]string{""}, head.cells), slices.Clone(body)
+	for i, row := range body {
+		body[i].cells = slices.Concat([]string{strconv.Itoa(i + 1)}, row.cells)
+	}
+	return head, body
+}

@@ -1,0 +1,260 @@
+package format
+
+import (
+	"slices"
+	"strings"
+)
+
+var (
+	// outputMark is what knitr and reprex put before each line that R prints.
+	outputMark = lazyRegexp(`(?m)^(?:##|#>)(?: |$)`)
+	// prompt matches a command of R's or Stata's, but not a row labelled "> 40k".
+	prompt = lazyRegexp(`(?m)^(?:> *(?:[A-Za-z.][\w.$]*(?: *(?:\(|<-|\|>|%>%|\[).*)?)?|\. (?:tab|list).*) *$`)
+	// sliceHeading starts each two-way part of a larger table, as in ", , Sex = Male".
+	sliceHeading = lazyRegexp(`^, , +(\S.*)$`)
+	// matrixIndex is R's label for a row or column that has none.
+	matrixIndex = lazyRegexp(`^\[(?:,(\d+)|(\d+),)\]$`)
+	// columnType is what a tibble prints below a name.
+	columnType = lazyRegexp(`^<(?:chr|fct|ord|int|dbl|lgl)>$`)
+	// cutShort is how R, tibbles and pandas say that they have not printed everything.
+	cutShort    = lazyRegexp(`(?m)^(?: *\[ reached .*max|# .* more (?:rows?|variables?)\b|\.\.+ +\.\.\. )`)
+	indexedLine = lazyRegexp(`(?m)^ *\[,?1,?\] |\[,1\] *$`)
+)
+
+// withoutConsole blanks the commands that were copied along with a printed table, and takes the marks off its lines.
+func withoutConsole(text string) string {
+	if marks := len(outputMark().FindAllStringIndex(text, maxTableFields)); marks > 2 && 2*marks > strings.Count(text, "\n") {
+		var printed strings.Builder
+		for line := range strings.Lines(text) {
+			if mark := outputMark().FindString(line); mark != "" {
+				printed.WriteString(strings.TrimSuffix(line[len(mark):], "\n"))
+			}
+			printed.WriteByte('\n')
+		}
+		return printed.String()
+	}
+	return prompt().ReplaceAllString(text, "")
+}
+
+// checkWhole refuses a table of which only a part was printed.
+func checkWhole(text string) error {
+	at := cutShort().FindStringIndex(text)
+	if at == nil {
+		return nil
+	}
+	return invalid("line %d says that only a part of the table was printed; save all of it as CSV", 1+strings.Count(text[:at[0]], "\n"))
+}
+
+// maxPrintedSize bounds the text that is tried as a printed table. R stops printing long before.
+const maxPrintedSize = 2 << 20
+
+// panel is a printed block of counts. A table that is too wide, or has more than two variables, is printed in several.
+type panel struct {
+	rowName, columnName string
+	// head has the labels of the columns, and each row of body has its label and then its counts.
+	head tableRow
+	body []tableRow
+	// slice has the name and level of each further variable.
+	slice [][2]string
+}
+
+// printedGrid reads what R and Stata print, where that takes more than to cut it at the gutters. The grid has no body if
+// the text is no such thing.
+func (t *Table) printedGrid(text string) (grid, error) {
+	if len(text) > maxPrintedSize || !t.options.allowsGrid() || strings.Contains(text, "\t") {
+		return grid{}, nil
+	}
+	panels := t.stataPanels(text)
+	if panels == nil {
+		var err error
+		if panels, err = t.rPanels(text); panels == nil {
+			return grid{}, err
+		}
+	}
+	return joinPanels(panels)
+}
+
+// joinPanels sets panels side by side.
+func joinPanels(panels []panel) (grid, error) {
+	first := panels[0]
+	g := grid{rowNames: []string{first.rowName}, columnNames: []string{first.columnName}, labels: []int{0}}
+	for _, variable := range first.slice {
+		g.columnNames = append(g.columnNames, variable[0])
+	}
+	for range g.columnNames {
+		g.headings = append(g.headings, tableRow{line: first.head.line, cells: []string{""}})
+	}
+	for _, row := range first.body {
+		g.body = append(g.body, tableRow{line: row.line, cells: []string{row.cells[0]}})
+	}
+	for _, p := range panels {
+		if !slices.Equal(columnCells(p.body, 0), columnCells(first.body, 0)) || len(p.slice) != len(first.slice) {
+			return grid{}, invalid("line %d starts a part of the table whose rows are not those of the first part; give one whole table", p.head.line)
+		}
+		g.headings[0].cells = append(g.headings[0].cells, p.head.cells...)
+		for k, variable := range p.slice {
+			g.headings[k+1].cells = append(g.headings[k+1].cells, slices.Repeat([]string{variable[1]}, len(p.head.cells))...)
+		}
+		for i, row := range p.body {
+			g.body[i].cells = append(g.body[i].cells, row.cells[1:]...)
+		}
+	}
+	g.counts = indices(1, len(g.headings[0].cells))
+	return g, nil
+}
+
+// rPanels reads a matrix without names, a table that is wrapped, or one of three variables or more.
+func (t *Table) rPanels(text string) ([]panel, error) {
+	sliced, indexed := strings.Contains(text, ", , "), indexedLine().MatchString(text)
+	if !sliced && !strings.HasPrefix(text, " ") && !strings.Contains(text, "\n ") && !indexed {
+		return nil, nil
+	}
+	lines, err := spacedLines(text)
+	if err != nil {
+		return nil, nil
+	}
+	isHeading := func(l spacedLine) bool { return sliceHeading().MatchString(l.text()) }
+	start := slices.IndexFunc(lines, isHeading)
+	sliced = start >= 0 && start+1 < len(lines) && lines[start+1].number > lines[start].number+1
+	if !sliced {
+		start = slices.IndexFunc(lines, func(l spacedLine) bool { return l.words[0].from > 0 || matrixIndex().MatchString(l.words[0].text) })
+	}
+	if start < 0 || !sliced && !indexed && panelHeight(lines[start:]) == len(lines)-start {
+		return nil, nil
+	}
+	var panels []panel
+	for rest := lines[start:]; len(rest) > 0; {
+		var slice [][2]string
+		if sliced {
+			slice, rest = sliceLevels(rest[0]), rest[1:]
+		}
+		end := slices.IndexFunc(rest, isHeading)
+		if end < 0 || !sliced {
+			end = len(rest)
+		}
+		for block := range slices.Chunk(rest[:end], max(1, panelHeight(rest[:end]))) {
+			p, ok := rPanel(block)
+			if !ok {
+				return nil, invalid("line %d starts a part of a printed table that is not all counts; save the table with write.csv", block[0].number)
+			}
+			p.slice = slice
+			panels = append(panels, p)
+		}
+		rest = rest[end:]
+	}
+	for _, title := range lines[:start] {
+		t.noteSkipped([]tableRow{{line: title.number, cells: []string{title.text()}}})
+	}
+	return panels, nil
+}
+
+// sliceLevels reads ", , Age = Child, Survived = No", or ", , 1".
+func sliceLevels(heading spacedLine) (levels [][2]string) {
+	text := sliceHeading().FindStringSubmatch(heading.text())[1]
+	for part := range strings.SplitSeq(text, ", ") {
+		name, level, named := strings.Cut(part, "= ")
+		switch {
+		case named:
+			levels = append(levels, [2]string{strings.TrimSpace(name), level})
+		case strings.Contains(text, "= ") && len(levels) > 0:
+			levels[len(levels)-1][1] += ", " + part
+		default:
+			levels = append(levels, [2]string{"", part})
+		}
+	}
+	return levels
+}
+
+// panelHeight returns the number of lines after which an indented header and the same row labels come again.
+func panelHeight(lines []spacedLine) int {
+	for height := 3; 2*height <= len(lines); height++ {
+		repeats := len(lines)%height == 0
+		for i := height; repeats && i < len(lines); i++ {
+			word := lines[i].words[0]
+			if i%height == 0 {
+				repeats = word.from > lines[i+height-1].words[0].from
+			} else {
+				repeats = word.text == lines[i%height].words[0].text
+			}
+		}
+		if repeats {
+			return height
+		}
+	}
+	return len(lines)
+}
+
+// rPanel reads a header and rows, above which a line may name the column variable.
+func rPanel(lines []spacedLine) (p panel, ok bool) {
+	if len(lines) < 2 {
+		return p, false
+	}
+	// Where R names the variables, it indents the row labels.
+	last := lines[len(lines)-1].words[0]
+	if len(lines) > 2 && last.from > 0 && !matrixIndex().MatchString(last.text) || len(lines) > 2 && lines[1].words[0].from > last.from+1 {
+		p.columnName, lines = lines[0].text(), lines[1:]
+	}
+	head, body := lines[0], lines[1:]
+	ends := countEnds(head, body)
+	columns := len(ends)
+	if columns > 0 {
+		cells := head.cutAt(ends, slices.MaxFunc(body, func(a, b spacedLine) int { return a.labelEnd(columns) - b.labelEnd(columns) }).labelEnd(columns))
+		p.rowName, p.head = cells[0], tableRow{line: head.number, cells: cells[1:]}
+	} else {
+		// The header has lost its indentation, or has letters of double width.
+		columns = min(len(head.words), len(body[0].words)-1)
+		corner := len(head.words) - columns
+		p.rowName, p.head = strings.Join(head.texts()[:corner], " "), tableRow{line: head.number, cells: head.texts()[corner:]}
+	}
+	for _, l := range body {
+		words := l.texts()
+		label := len(words) - columns
+		if label < 1 || columns == 0 || slices.ContainsFunc(words[label:], isNoCount) {
+			return p, false
+		}
+		p.body = append(p.body, tableRow{line: l.number, cells: slices.Concat([]string{plainIndex(strings.Join(words[:label], " "))}, words[label:])})
+	}
+	for k, label := range p.head.cells {
+		p.head.cells[k] = plainIndex(label)
+	}
+	return p, true
+}
+
+func isNoCount(word string) bool { return !isNumber(word) && !isMissingCount(word) }
+
+func plainIndex(label string) string { return matrixIndex().ReplaceAllString(label, "$1$2") }
+
+// countEnds returns the positions at which a word of the header and a count of every row end together.
+func countEnds(head spacedLine, body []spacedLine) (ends []int) {
+	for k := 1; k < len(body[0].words); k++ {
+		end := body[0].words[len(body[0].words)-k].to
+		aligned := !slices.ContainsFunc(body, func(l spacedLine) bool {
+			return k >= len(l.words) || l.words[len(l.words)-k].to != end || isNoCount(l.words[len(l.words)-k].text)
+		})
+		if !aligned || !slices.ContainsFunc(head.words, func(word span) bool { return word.to == end }) {
+			break
+		}
+		ends = append(ends, end)
+	}
+	slices.Reverse(ends)
+	return ends
+}
+
+// labelEnd returns where the words before so many counts end.
+func (l spacedLine) labelEnd(counts int) int { return l.words[len(l.words)-counts-1].to }
+
+// cutAt joins the words of a header into its corner, which starts before cornerEnd, and a label for each of the ends.
+func (l spacedLine) cutAt(ends []int, cornerEnd int) []string {
+	cells := make([]string, len(ends)+1)
+	for i, word := range l.words {
+		k, _ := slices.BinarySearch(ends, word.to)
+		// A name may be longer than the labels below it.
+		continuesCorner := cells[0] != "" && cells[1] == "" && word.from == l.words[i-1].to+1 && word.to < ends[0]
+		if word.from < cornerEnd || continuesCorner {
+			k = -1
+		}
+		k = min(k+1, len(ends))
+		cells[k] = strings.TrimSpace(cells[k] + " " + word.text)
+	}
+	return cells
+}
