@@ -25,7 +25,7 @@ type outputCommand struct {
 	ZeroOne      bool    `group:"4ti2" name:"0-1" help:"Write FILE.0-1: the vectors whose entries are 0, 1 or -1."`
 	Transpose    bool    `group:"4ti2" help:"Write FILE.tra: the transpose."`
 	Positive     bool    `group:"4ti2" help:"Write FILE.pos: the positive parts."`
-	Degree       numbers `group:"4ti2" help:"Count the vectors by 1-norm. Followed by N or N1 N2, write those of such a norm to FILE.deg.N or FILE.deg.N1-N2."`
+	Degree       numbers `group:"4ti2" aliases:"degrees" help:"Count the vectors by 1-norm. Followed by N or N1 N2, write those of such a norm to FILE.deg.N or FILE.deg.N1-N2."`
 	Support      numbers `group:"4ti2" help:"The same by the number of entries that are not 0, to FILE.supp.N."`
 	ThreeWay     numbers `group:"4ti2" name:"3way" help:"Followed by A B C, write FILE.3way: tables of that size."`
 	NonzeroAt    *int    `group:"4ti2" placeholder:"K" help:"Write FILE.nonzero.K: the vectors whose entry K is not 0."`

@@ -17,14 +17,16 @@ import (
 )
 
 var (
-	cases     = flag.Int("cases", 30, "the number of random projects that TestAgainst4ti2 tries")
+	cases     = flag.Int("cases", 30, "the number of random projects that each test against 4ti2 tries")
 	firstSeed = flag.Int("seed", 0, "the seed of the first of them")
 )
 
 // TestAgainst4ti2 gives both programs the same random projects, one for each seed. The long run is
 //
 //	go test ./cmd/fiberlift -run Against4ti2 -v -timeout 0 -cases 10000
-func TestAgainst4ti2(t *testing.T) {
+func TestAgainst4ti2(t *testing.T) { compareSeeds(t, draw, (*drawn).compare) }
+
+func compareSeeds(t *testing.T, draw func(seed int) *drawn, compare func(*drawn, *testing.T) (string, error)) {
 	oracle.Need4ti2(t)
 	count := *cases
 	if testing.Short() {
@@ -35,11 +37,13 @@ func TestAgainst4ti2(t *testing.T) {
 		d, verdict := draw(seed), "broken off"
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			var err error
-			if verdict, err = d.compare(t); err != nil {
+			verdict, err = compare(d, t)
+			if err != nil {
 				t.Errorf("%s: %v\n%q", d.command, err, d.files)
 			}
 		})
-		if verdicts[d.command+": "+verdict]++; verdict == same {
+		verdicts[d.command+": "+verdict]++
+		if strings.HasPrefix(verdict, same) {
 			agreed++
 		}
 	}
@@ -230,9 +234,10 @@ func parseOutput(t *testing.T, command, text string) compute.Matrix {
 func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 	if d.command == "normalform" {
 		basis, out := ours(t, "groebner", d.files)
-		if d.files["gro"] = oracle.Matrix(basis); len(basis) == 0 || out.status != statusDone {
+		if len(basis) == 0 || out.status != statusDone {
 			return "no basis to reduce by", nil
 		}
+		d.files["gro"] = oracle.Matrix(basis)
 	}
 	got, out := ours(t, d.command, d.files)
 	if strings.Contains(out.stderr, "unbounded") {
@@ -245,14 +250,9 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 	if d.truncatedToAFiber() {
 		flags = []string{"-t", "ip"} // exactly the moves that the fiber needs
 	}
-	usual := oracle.Timeout
-	oracle.Timeout = 5 * time.Second // 4ti2 hangs on some costs
-	after, err := oracle.Run4ti2(t, d.command, d.files, flags...)
-	oracle.Timeout = usual
-	if errors.Is(err, context.DeadlineExceeded) {
-		return "4ti2 did not finish", nil
-	} else if err != nil || after[oracle.Outputs[d.command]] == "" {
-		return "4ti2 failed", nil
+	after, failure := d.run4ti2(t, flags...)
+	if failure != "" {
+		return failure, nil
 	}
 	want := parseOutput(t, d.command, after[oracle.Outputs[d.command]])
 	if d.command == "graver" { // 4ti2 lists some vectors of the free part here, and writes no .zfree
@@ -270,6 +270,20 @@ func (d *drawn) compare(t *testing.T) (verdict string, err error) {
 		return "different", fmt.Errorf("%w: got %v, want %v", err, got, want)
 	}
 	return same, nil
+}
+
+// run4ti2 returns the files that 4ti2 leaves, or the verdict on its failure.
+func (d *drawn) run4ti2(t *testing.T, flags ...string) (after oracle.Files, failure string) {
+	usual := oracle.Timeout
+	oracle.Timeout = 5 * time.Second // 4ti2 hangs on some costs
+	after, err := oracle.Run4ti2(t, d.command, d.files, flags...)
+	oracle.Timeout = usual
+	if errors.Is(err, context.DeadlineExceeded) {
+		return nil, "4ti2 did not finish"
+	} else if err != nil || after[oracle.Outputs[d.command]] == "" {
+		return nil, "4ti2 failed"
+	}
+	return after, ""
 }
 
 // checkRay checks the evidence of an unbounded cost: a move that can always be added, and lowers the cost.

@@ -1,8 +1,9 @@
 package oracle
 
-// Outputs gives the extension of the file that each of 4ti2's commands writes.
+// Outputs gives the extension of the main file that each of 4ti2's commands writes.
 var Outputs = map[string]string{
 	"markov": "mar", "groebner": "gro", "graver": "gra", "hilbert": "hil", "zbasis": "lat", "normalform": "nf", "minimize": "min",
+	"zsolve": "zinhom", "rays": "ray", "circuits": "cir", "qsolve": "qhom", "walk": "gro",
 }
 
 // FourTiTwo runs one of 4ti2's commands and returns the rows of its output, in 4ti2's order and with its signs:
@@ -27,7 +28,7 @@ func Run4ti2(t T, command string, files Files, flags ...string) (Files, error) {
 
 // ArbitraryPrecision returns the value of -p with which a command of 4ti2 cannot overflow.
 func ArbitraryPrecision(command string) string {
-	if command == "graver" || command == "hilbert" {
+	if command == "graver" || command == "hilbert" || command == "zsolve" {
 		return "gmp"
 	}
 	return "arb"
