@@ -26,14 +26,20 @@ func (t *Table) readRecords(head tableRow, body []tableRow) error {
 		}
 		t.notice("No column holds counts, so each row is one observation.")
 	}
-	columns := t.variableColumns(head, body, slices.DeleteFunc(indices(0, len(head.cells)), func(j int) bool { return j == count }))
-	t.Variables = pickCells(head.cells, columns)
+	width := len(head.cells)
+	if count >= 0 && writtenAfterCounts(head.cells[count+1:]) {
+		t.notice("The columns after %.40q are results of an earlier test, and are left out.", head.cells[count])
+		width = count + 1
+	}
+	columns := t.variableColumns(head, body, slices.DeleteFunc(indices(0, width), func(j int) bool { return j == count }))
+	t.Variables = withoutGuards(pickCells(head.cells, columns))
 	if err := t.nameVariables(head.line); err != nil {
 		return err
 	}
 	var counts []string
 	for _, row := range body {
-		t.records = append(t.records, record{line: row.line, labels: pickCells(row.cells, columns), count: 1})
+		labels := withoutGuards(pickCells(row.cells, columns))
+		t.records = append(t.records, record{line: row.line, labels: labels, count: 1})
 		if count >= 0 {
 			counts = append(counts, row.cells[count])
 		}

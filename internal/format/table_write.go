@@ -63,7 +63,7 @@ func TableAsText(t *compute.TestedTable) (string, TableOptions) {
 	}
 	var text strings.Builder
 	// A strings.Builder takes all that is written.
-	_ = writeCells(&text, t, strings.Clone, []string{count}, func(cell int) []string { return []string{countText(t, cell)} })
+	_ = writeCells(&text, t, guardKept, []string{count}, func(cell int) []string { return []string{countText(t, cell)} })
 	if _, err := ReadTable(text.String(), o); Choices(err) != nil {
 		o.Count = count
 	}
@@ -125,10 +125,48 @@ func writeCells(w io.Writer, t *compute.TestedTable, escape func(string) string,
 
 func whole(count int64) string { return strconv.FormatInt(count, 10) }
 
-// inert keeps a spreadsheet from running a label as a formula.
+// inert keeps a spreadsheet from running a label as a formula. A lone sign is none. withoutGuard undoes it.
 func inert(label string) string {
-	if label != "" && strings.ContainsRune("=+-@\t\r", rune(label[0])) && !isNumber(label) {
+	if looksLikeFormula(strings.TrimLeft(label, "'")) && label != "+" && label != "-" && !isNumber(label) {
 		return "'" + label
 	}
 	return label
+}
+
+func looksLikeFormula(text string) bool {
+	return text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0]))
+}
+
+// withoutGuard takes off the apostrophe that keeps a spreadsheet from running a label.
+func withoutGuard(cell string) string {
+	if looksLikeFormula(strings.TrimLeft(cell, "'")) {
+		return strings.TrimPrefix(cell, "'")
+	}
+	return cell
+}
+
+// guardKept escapes only a label that withoutGuard would change, for text that no spreadsheet opens.
+func guardKept(label string) string {
+	if withoutGuard(label) != label {
+		return "'" + label
+	}
+	return label
+}
+
+func withoutGuards(cells []string) []string {
+	for i, cell := range cells {
+		cells[i] = withoutGuard(cell)
+	}
+	return cells
+}
+
+var sampleColumn = lazyRegexp(`^sample\d+$`)
+
+// writtenAfterCounts reports whether these are the columns that WriteTestedCells or WriteSampledTables puts after Freq.
+func writtenAfterCounts(names []string) bool {
+	joined := strings.Join(names, ",")
+	if joined == "fitted,residual" || joined == "fitted,residual,lower,upper" {
+		return true
+	}
+	return len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return !sampleColumn().MatchString(name) })
 }
