@@ -22,7 +22,13 @@ func (s *Server) resultHTML(id string, query url.Values) templ.Component {
 		}
 		// One result that cannot be drawn must not lock its owner out of the notebook.
 		undrawn := func(why string) templ.Component { return templates.Undrawn(id, why) }
-		return drawOr(ctx, w, undrawn, func(w io.Writer) error { return s.drawn.write(key, w, draw) })
+		return drawOr(ctx, w, undrawn, func(w io.Writer) error {
+			// The operator may have removed what the cache holds.
+			if _, err := s.store.Status(ctx, id); err != nil {
+				return err
+			}
+			return s.drawn.write(key, w, draw)
+		})
 	})
 }
 

@@ -73,29 +73,25 @@ func (s *server) expectExport(notebook, exported string) {
 
 // unpack writes a fixture's database to path, and returns the rows of some queries.
 func unpack(t *testing.T, folder, path string, queries ...string) (answers [][][3]string) {
-	must := func(err error) {
-		if t.Helper(); err != nil {
-			t.Fatal(err)
-		}
-	}
 	packed, err := os.Open(filepath.Join(folder, "database.db.gz"))
-	must(err)
+	must(t, err)
 	defer packed.Close()
 	unpacked, err := gzip.NewReader(packed)
-	must(err)
+	must(t, err)
 	data, err := io.ReadAll(unpacked)
-	must(err)
-	must(os.WriteFile(path, data, 0o600))
+	must(t, err)
+	must(t, os.WriteFile(path, data, 0o600))
 	db, _ := sql.Open("sqlite3", path)
 	defer db.Close()
 	for _, query := range queries {
 		rows, err := db.Query(query)
-		must(err)
+		must(t, err)
 		var all [][3]string
 		for row := [3]string{}; rows.Next(); all = append(all, row) {
-			must(rows.Scan(&row[0], &row[1], &row[2]))
+			must(t, rows.Scan(&row[0], &row[1], &row[2]))
 		}
-		if must(rows.Err()); all == nil {
+		must(t, rows.Err())
+		if all == nil {
 			t.Fatal("nothing answers " + query)
 		}
 		answers = append(answers, all)
@@ -136,7 +132,11 @@ func TestEarlierDatabasesOpenWhole(t *testing.T) {
 		for _, row := range stored[1] {
 			notebook, frozen, title := "/n/"+row[0], row[1] == "1", row[2]
 			s.expectExport(notebook, exported)
-			contains(t, s.expect(200, "GET", notebook, "").body, "/r/")
+			page := s.expect(200, "GET", notebook, "").body
+			contains(t, page, "/r/")
+			if frozen && (strings.Contains(page, "Stale") || strings.Contains(page, "an earlier input")) {
+				t.Errorf("the snapshot %s has gone stale", notebook)
+			}
 			if !frozen {
 				rename := fmt.Sprintf(`{"was":%q,"title":"Still mine"}`, title)
 				s.expect(403, "POST", notebook+"/title", rename)
@@ -150,8 +150,7 @@ func TestEarlierExportsImportAndRun(t *testing.T) {
 	unlessShort(t)
 	eachFixture(t, func(t *testing.T, _, exported string) {
 		s := newServer(t)
-		upload := "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"n.json\"\r\n\r\n" + exported + "\r\n--b--\r\n"
-		notebook := s.expect(200, "POST", "/import", upload, "Content-Type", "multipart/form-data; boundary=b").Request.URL.Path
+		notebook := s.upload(200, exported).Request.URL.Path
 		s.expectExport(notebook, exported)
 		var cells []cellState
 		eventually(t, "every cell has run", func() bool {

@@ -4,7 +4,6 @@ package main
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -81,27 +80,23 @@ func TestAnInterruptedJobResumesFromItsCheckpoint(t *testing.T) {
 	unlessShort(t)
 	s := newServer(t, "--checkpoint-every=1ms")
 	id := s.submit(`{"op":"markov","model":"[12][13][23]","levels":[6],"method":"direct"}`)
-	saved := func() []string {
-		files, _ := filepath.Glob(s.db + "-checkpoints/*/" + strings.Repeat("?", 64))
-		return files
-	}
-	eventually(t, "there is a checkpoint", func() bool { return saved() != nil })
+	eventually(t, "there is a checkpoint", func() bool { return s.checkpoints() != nil })
 	s.stop(syscall.SIGKILL)
 	// Nothing but the time shows that a checkpoint was read, unless it cannot be.
-	for _, file := range saved() {
+	for _, file := range s.checkpoints() {
 		if os.Remove(file) != nil || os.Mkdir(file, 0o700) != nil {
 			t.Fatal("cannot replace", file)
 		}
 	}
 	s.start()
 	contains(t, s.finished(id).Error, "Reading a checkpoint")
-	if saved() == nil {
+	if s.checkpoints() == nil {
 		t.Fatal("the failure has taken the checkpoints with it")
 	}
 	s.stop(syscall.SIGTERM)
 	s.flags = []string{"--keep-checkpoints=1s"}
 	s.start()
-	eventually(t, "the checkpoints have aged out", func() bool { return saved() == nil })
+	eventually(t, "the checkpoints have aged out", func() bool { return s.checkpoints() == nil })
 }
 
 func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
@@ -115,17 +110,7 @@ func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
 	long := s.submit(endless(0))
 	worker := s.await("job started", 2)
 
-	// No file of the server may grow, which is as near to a full disk as a test gets without privileges.
-	setFileSize := func(size uint64) {
-		if err := unix.Prlimit(s.process.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: size, Max: unix.RLIM_INFINITY}, nil); err != nil {
-			t.Fatal(err)
-		}
-	}
-	log, err := os.Stat(s.db + "-wal")
-	if err != nil {
-		t.Fatal(err)
-	}
-	setFileSize(uint64(log.Size()))
+	s.fillDisk()
 	if a, err := c.write(2, "too late"); err != nil || a.StatusCode != 507 || !strings.Contains(a.body, "disk is full") {
 		t.Errorf("an edit got %+v, %v", a, err)
 	}
@@ -138,7 +123,7 @@ func TestAFullDiskIsToldAndHarmsNothing(t *testing.T) {
 		t.Error("an earlier result has changed")
 	}
 
-	setFileSize(unix.RLIM_INFINITY)
+	s.setFileSize(unix.RLIM_INFINITY)
 	contains(t, s.finished(long).Error, "crashed")
 	s.done(s.submit(small(1)))
 	s.expect(200, "GET", "/healthz", "")

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -60,7 +61,7 @@ func eventually(t testing.TB, what string, holds func() bool) {
 type entry struct {
 	Msg, URL, Result, Node string
 	PID, Batch             int
-	Long                   bool
+	Long, Checkpoint       bool
 }
 
 // server is a running program, and a browser that visits it.
@@ -68,9 +69,12 @@ type server struct {
 	t       testing.TB
 	db, url string
 	flags   []string
-	process *exec.Cmd
-	client  *http.Client
-	logged  chan struct{}
+	// program, if set, is run in place of the test's own binary.
+	program     string
+	environment []string
+	process     *exec.Cmd
+	client      *http.Client
+	logged      chan struct{}
 
 	mu      sync.Mutex
 	log     strings.Builder
@@ -78,6 +82,12 @@ type server struct {
 }
 
 func newServer(t testing.TB, flags ...string) *server {
+	s := newStoppedServer(t, flags...)
+	s.start()
+	return s
+}
+
+func newStoppedServer(t testing.TB, flags ...string) *server {
 	jar, _ := cookiejar.New(nil)
 	s := &server{t: t, db: filepath.Join(t.TempDir(), "test.db"), flags: flags}
 	s.client = &http.Client{Jar: jar, Transport: &http.Transport{MaxIdleConnsPerHost: 64}}
@@ -87,7 +97,6 @@ func newServer(t testing.TB, flags ...string) *server {
 			t.Logf("the server's log:\n%s", s.log.String())
 		}
 	})
-	s.start()
 	return s
 }
 
@@ -99,6 +108,7 @@ func (s *server) start() {
 
 func (s *server) launch() {
 	s.process = program(append([]string{"--addr=127.0.0.1:0", "--log-format=json", "--db", s.db}, s.flags...)...)
+	s.process.Path, s.process.Env = cmp.Or(s.program, s.process.Path), append(s.process.Env, s.environment...)
 	s.process.Dir = filepath.Dir(s.db)
 	stderr, _ := s.process.StderrPipe()
 	if err := s.process.Start(); err != nil {
@@ -120,7 +130,7 @@ func (s *server) launch() {
 
 // stop signals the server and waits for it. It fails the test if a worker is left.
 func (s *server) stop(signal syscall.Signal) {
-	if s.process.ProcessState != nil {
+	if s.process == nil || s.process.ProcessState != nil {
 		return
 	}
 	_ = s.process.Process.Signal(signal)
