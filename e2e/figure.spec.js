@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { downloaded, expectAccessible, move, permalink, point, verdict } from "./helpers.js";
+import { downloaded, expectAccessible, flip, move, permalink, point, verdict } from "./helpers.js";
 
 const matrix = [
   [1, 1, 1, 1],
@@ -39,7 +39,7 @@ test("a move is switched off and the fiber falls apart", async ({ page }) => {
   const places = await attributes(page, ".node", "transform");
 
   await move(page, "move 2").uncheck();
-  await expect(verdict(page)).toHaveText("3 components: these moves do not connect this fiber.");
+  await expect(verdict(page)).toHaveText("Not connected: these moves leave 3 components among 9 points.");
   await expect(move(page, "degree 2")).not.toBeChecked();
   const painted = await colours(page);
   expect(new Set(painted).size).toBe(3);
@@ -66,7 +66,7 @@ test("a basis leads to a fiber, whose moves are switched by orbit", async ({ pag
   await page.getByRole("button", { name: "Fiber graph" }).click();
   await expect(verdict(page)).toContainText("Connected");
   await move(page, "orbit 1").uncheck();
-  await expect(verdict(page)).toContainText("these moves do not connect this fiber");
+  await expect(verdict(page)).toContainText("Not connected");
 });
 
 test("two points are picked, by mouse or by keys, for a shortest path", async ({ page }) => {
@@ -90,7 +90,7 @@ test("two points are picked, by mouse or by keys, for a shortest path", async ({
 
 test("with a preorder, arrows lead to the sink", async ({ page }) => {
   await open(page, { ...simple, costs: [[0, 0, 1, 0]] });
-  const rings = page.locator(".halo:not([display])");
+  const rings = page.locator(".halo");
   await expect(verdict(page, 1)).toHaveText(/^One sink.*Strong components: 3\.$/);
   await expect(rings).toHaveCount(4);
   await move(page, "degree 2").uncheck();
@@ -132,18 +132,23 @@ test("a product shows its factors, their intersection and the verdict", async ({
     { matrix, grading: [3, 2, 2, 1] },
   ];
   await open(page, { op: "fiber", factors, margins: [6, 5, 6, 4] });
-  await expect(page.locator(".verdicts p")).toContainText(["compatibly. It has 8 points", "9 points", "12 points"]);
+  await expect(page.locator(".verdicts p")).toContainText([
+    "connected: 8 points",
+    "compatibly",
+    "9 points",
+    "12 points",
+  ]);
   await point(page, "1 4 1").hover();
   await expect(page.locator(".node.lit")).toHaveCount(3);
-  for (const name of ["g₁", "g₂"]) await page.getByRole("checkbox", { name }).uncheck();
-  await expect(verdict(page)).toContainText("lack the compatible projection property");
+  for (const name of ["g₁", "g₂"]) await flip(page, page.getByRole("checkbox", { name }));
+  await expect(verdict(page, 1)).toContainText("lack the compatible projection property");
 });
 
 test("four dimensions are a shadow whose axes can be chosen", async ({ page }) => {
   const table = [..."100010001100010000"].map(Number);
   await open(page, { op: "fiber", model: "[12][13]", levels: [2, 3, 3], separator: [2, 3], point: table });
-  await page.getByLabel("Axis 3").selectOption("y₅");
-  await expect(page.getByText("This is a shadow")).toContainText("y₁, y₂, y₅");
+  await page.getByLabel("Axis 3").selectOption("margin [23] at (2, 2)");
+  await expect(page.getByText("This is a shadow")).toContainText("at (1, 2); margin [23] at (2, 2).");
   await expect(verdict(page)).toContainText("is connected: 11 points");
   await page.getByRole("link", { name: "Show the fiber graph" }).click();
   await expect(page.locator(".card")).toHaveCount(12);
@@ -154,20 +159,20 @@ test("the permutahedron turns, and shows why (1, 1, −1, −1) is needed", asyn
   const before = await attributes(page, ".node", "transform");
   await drag(page, 80, 30);
   const turned = await attributes(page, ".node", "transform");
-  const faces = await attributes(page, ".outlines path", "class");
+  const faces = await attributes(page, ".outlines .face", "opacity");
   expect(turned).not.toEqual(before);
-  await reload(page, /turn=39,3/);
+  await reload(page, /turn=35,32/);
   const numbers = (transforms) => transforms.flatMap((text) => text.match(/[\d.]+/g).map(Number));
   const redrawn = numbers(await attributes(page, ".node", "transform"));
   expect(Math.max(...numbers(turned).map((x, k) => Math.abs(x - redrawn[k])))).toBeLessThan(0.2);
-  expect(await attributes(page, ".outlines path", "class")).toEqual(faces);
+  expect(await attributes(page, ".outlines .face", "opacity")).toEqual(faces);
 
   await page.getByRole("slider", { name: "u({1})" }).press("ArrowLeft");
   await expect(verdict(page)).toContainText("all 182 lattice points");
   await move(page, "orbit 2").uncheck();
   await expect(verdict(page)).toContainText("Connected");
   await page.getByRole("link", { name: "Find bounds that need orbit 2" }).click();
-  await expect(verdict(page)).toHaveText("2 components: these moves do not connect the 2 lattice points.");
+  await expect(verdict(page)).toHaveText("Not connected: these moves leave 2 components among 2 lattice points.");
   await move(page, "orbit 2").check();
   await expect(verdict(page)).toHaveText("Connected: these moves join all 2 lattice points.");
   await expectAccessible(page);
@@ -180,44 +185,58 @@ test("larger permutahedra are sliced, and judged whole", async ({ page }) => {
   await expect(verdict(page)).toContainText("all 51 lattice points");
 });
 
-test("a crowd of points is recoloured, turned and pointed at like a few", async ({ page }) => {
-  const moves = [
-    [1, -1, 0, 0],
-    [0, 1, -1, 0],
-    [0, 0, 1, -1],
-  ];
-  // Each mark as its place, its colour and its shape: of the crowd, and of the points themselves.
-  const seen = () =>
-    page.locator(".crowd path").evaluateAll((paths) =>
-      paths.flatMap((path) => {
-        const marks = path.getAttribute("d").split("M").slice(1);
-        return marks.map((mark) => `${mark} ${getComputedStyle(path).fill}`);
-      }),
-    );
-  const meant = () =>
-    page.locator(".node .mark").evaluateAll((marks) =>
-      marks.map((mark) => {
-        const place = mark.parentElement.getAttribute("transform").match(/\((.*)\)/)[1];
-        return `${place}${mark.getAttribute("d")} ${getComputedStyle(mark).color}`;
-      }),
-    );
-  await open(page, { op: "fiber", matrix: [[1, 1, 1, 1]], margins: [13], moves });
-  await move(page, "move 3").uncheck();
-  await expect(verdict(page)).toContainText("14 components");
-  const switched = (await seen()).sort();
-  expect(switched).toHaveLength(560);
-  await reload(page, /off=3/);
-  expect((await meant()).sort()).toEqual(switched);
-  await point(page, "13 0 0 0").hover();
-  await expect(page.locator(".tip td")).toHaveText(["13", "0", "0", "0"]);
+test("components stand apart, and the moves that would join them are offered", async ({ page }) => {
+  await open(page, {
+    op: "fiber",
+    matrix: [[1, 1, 1, 1]],
+    margins: [13],
+    moves: [
+      [1, -1, 0, 0],
+      [0, 1, -1, 0],
+    ],
+  });
+  await expect(verdict(page)).toContainText("14 components among 560 points");
+  await expect(page.locator(".stage .region")).toHaveCount(14);
+  await expect(page.locator(".stage .gap")).toHaveCount(1);
+  await point(page, "0 0 0 13").hover();
+  await expect(page.locator(".tip td")).toHaveText(["0", "0", "0", "13"]);
+  await page.getByRole("link", { name: "Add this move" }).click();
+  await expect(verdict(page)).toContainText("join all 560 points");
+  const edges = async () => (await attributes(page, ".stage .edge", "d")).join("").split("M").length - 1;
+  expect(await edges()).toBe(559);
+  await page.getByRole("link", { name: "Draw all edges" }).click();
+  await expect.poll(edges).toBe(3 * 455);
+});
 
-  const bounds = [1, 2, 3, 4].map((i) => ({ subset: [i], lower: -5, upper: 5 }));
-  await open(page, { op: "permutahedron", r: 4, bounds });
-  const before = (await seen()).sort();
-  await drag(page, 60, 20);
-  const turned = (await seen()).sort();
-  expect(turned).not.toEqual(before);
-  expect((await meant()).sort()).toEqual(turned);
+test("the verdict, the picture and the switches share a screen, and digits can be read on a phone", async ({
+  page,
+}) => {
+  const stacked = {
+    op: "fiber",
+    matrix: [
+      [1, 1, 1, 1, 1],
+      [0, 1, 2, 3, 5],
+    ],
+    margins: [7, 14],
+    map: [
+      [1, 0, 0, 0, 0],
+      [0, 0, 0, 0, 1],
+    ],
+  };
+  for (const request of [stacked, { op: "fiber", model: "[12][13][23]", levels: [3] }]) {
+    await page.setViewportSize({ width: 1440, height: 900 });
+    await open(page, request);
+    for (const part of [verdict(page), stage(page), page.locator(".switches").first()]) {
+      await expect(part).toBeInViewport({ ratio: 0.99 });
+    }
+    await page.setViewportSize({ width: 390, height: 800 });
+    const sizes = await stage(page)
+      .locator("text")
+      .evaluateAll((texts) =>
+        texts.map((text) => Number.parseFloat(getComputedStyle(text).fontSize) * text.ownerSVGElement.getScreenCTM().a),
+      );
+    expect(Math.min(...sizes)).toBeGreaterThan(11);
+  }
 });
 
 test("a large fiber is summarised, and judged whole", async ({ page }) => {
@@ -243,12 +262,12 @@ test("the view pans and zooms by mouse, keys and fingers", async ({ browser }) =
   const box = async () => (await stage(page).getAttribute("viewBox")).split(" ").map(Number);
   await page.getByRole("button", { name: "Zoom in" }).click();
   const [left, , width] = await box();
-  expect(width).toBeCloseTo(830 / 1.4);
+  expect(width).toBeCloseTo(600 / 1.4);
   await drag(page, -40, 0);
   expect((await box())[0]).toBeGreaterThan(left);
   await reload(page, /view=\d\d,0,1.4/);
   await point(page, "1 1 2 1").press("0");
-  expect((await box())[2]).toBe(830);
+  expect((await box())[2]).toBe(600);
 
   await point(page, "0 2 2 1").tap();
   await expect(page.locator(".tip td")).toHaveText(["0", "2", "2", "1"]);
@@ -262,7 +281,7 @@ test("the view pans and zooms by mouse, keys and fingers", async ({ browser }) =
     const touchPoints = [-apart, apart].map((dx, id) => ({ x: x + dx, y, id }));
     await fingers.send("Input.dispatchTouchEvent", { type, touchPoints });
   }
-  await expect.poll(async () => (await box())[2]).toBeLessThan(500);
+  await expect.poll(async () => (await box())[2]).toBeLessThan(360);
   await page.close();
 });
 
@@ -274,5 +293,12 @@ test("a figure reads, and its margins change, without JavaScript", async ({ brow
   await page.getByRole("spinbutton", { name: "b₁" }).fill("6");
   await page.getByRole("button", { name: "Redraw" }).click();
   await expect(page.locator(".card")).toHaveCount(12);
+  await expect(verdict(page)).toContainText("3 components among 12 points");
+  await expect(page).toHaveTitle(/3 components among 12 points/);
+  await expect(page.locator(".given")).toContainText("6 4");
+  await page.getByRole("link", { name: "Switch on move 2" }).click();
+  await expect(verdict(page)).toContainText("join all 12 points");
+  await page.getByRole("link", { name: "Switch off move 1" }).click();
+  await expect(verdict(page)).toContainText("Not connected");
   await page.close();
 });

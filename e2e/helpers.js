@@ -11,6 +11,12 @@ export const move = (within, name) => within.getByRole("checkbox", { name: new R
 export const point = (within, name) => within.locator(".nodes").getByRole("button", { name, exact: true });
 export const saved = (page) => expect(page.locator(".saved")).toHaveText("Saved");
 
+// Clicks a switch of a figure, and waits until the server has drawn it.
+export async function flip(within, box) {
+  await box.click();
+  await expect(within.locator("fiber-figure[aria-busy]")).toHaveCount(0);
+}
+
 export const twisted = { id: "basis", kind: "markov", fields: { matrix: "1 1 1 1\n0 1 2 3" } };
 
 // Opens a new notebook with these cells, which start to run.

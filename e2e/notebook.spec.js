@@ -38,7 +38,7 @@ test("from a model to a basis, a fiber graph and a link that reads without JavaS
   expect(file.trim().split("\n")).toHaveLength(1954);
 
   await button(page, "Fiber graph →").click();
-  await expect(sentence(cell(page, 1))).toContainText("connect");
+  await expect(sentence(cell(page, 1))).toContainText(/connect/i);
   await expect(cell(page, 1).locator(".output svg").first()).toBeVisible();
   await expect(cell(page, 1).getByLabel("Take the source from")).toContainText("from cell 1");
   await expectAccessible(page);

@@ -48,7 +48,7 @@ test("under a path prefix, nothing leads out of it", async ({ page, context }) =
   await expect(page.locator(".path")).toContainText("A shortest path");
   await switchAllOff();
   await expect(page.locator(".path")).toContainText("No path");
-  expect(await downloaded(page, page.getByRole("link", { name: "SVG" }))).toContain("do not connect");
+  expect(await downloaded(page, page.getByRole("link", { name: "SVG" }))).toContain("Not connected");
 
   await button(page, "Share").click();
   await button(page, "Make an edit link").click();
@@ -61,8 +61,8 @@ test("under a path prefix, nothing leads out of it", async ({ page, context }) =
   await cell(page, 1).getByRole("link", { name: "Permalink" }).click();
   await expect(button(page, "Copy link")).toBeVisible();
   await switchAllOff();
-  await expect(verdict(page)).toContainText("do not connect");
-  await expect(page).toHaveURL(/\/r\/\w+\?off=/);
+  await expect(verdict(page)).toContainText("Not connected");
+  await expect(page).toHaveURL(/\/r\/\w+\?.*off=/);
   await collectLinks();
 
   expect(addresses.filter((address) => !address.startsWith(home))).toEqual([]);

@@ -41,6 +41,7 @@ func init() {
 	register((*Server).questionCell)
 	register((*Server).storedRequest)
 	register((*Server).figureRequest)
+	register((*Server).inputsOfState)
 	register((*Server).checkedStep)
 	register((*Server).stepCell)
 }

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"net/http"
 
@@ -16,15 +17,21 @@ const cancelled = "Cancelled."
 
 func (s *Server) cellView(d *document, i int, editable bool) templates.Cell {
 	cell := d.Cells[i]
-	view := templates.Cell{Cell: cell, State: s.cellState(d, i), Editable: editable, Used: map[string]int{}}
-	for field, id := range cell.Uses {
-		view.Used[field] = d.Number(d.Index(id))
-	}
-	view.Input, view.Preview = s.inputHTML(view), s.previewHTML(d, i)
+	view := templates.Cell{Cell: cell, State: s.cellState(d, i), Editable: editable, Used: d.usedNumbers(i)}
+	view.Input, view.Preview = s.shownInputHTML(view), s.previewHTML(d, i)
 	if id := view.State.ResultID; id != "" {
-		view.Output = s.resultHTML(id, nil)
+		view.Output = s.resultHTML(id, figureQuery(cell))
 	}
 	return view
+}
+
+// usedNumbers returns, for each field that a cell takes from another, the number of that one.
+func (d *document) usedNumbers(i int) map[string]int {
+	used := map[string]int{}
+	for field, id := range d.Cells[i].Uses {
+		used[field] = d.Number(d.Index(id))
+	}
+	return used
 }
 
 // showCell draws a cell, or the region of it that the query names.
@@ -42,7 +49,7 @@ func (s *Server) showCell(c echo.Context) error {
 		// The page names the result that it was told of, for the cell may be running again by now.
 		view.Output = nil
 		if c.QueryParam("result") != "" {
-			view.Output = s.resultHTML(c.QueryParam("result"), nil)
+			view.Output = s.resultHTML(c.QueryParam("result"), figureQuery(d.Cells[i]))
 		}
 		return render(c, http.StatusOK, templates.CellOutput(view))
 	}
@@ -80,6 +87,8 @@ func (s *Server) saveCell(c echo.Context) error {
 		Version int
 		Fields  notebook.Fields
 		Uses    map[string]string
+		// Figure alone changes only the state of the figure. Fields without it reset that.
+		Figure *string
 	}
 	if err := c.Bind(&edit); err != nil {
 		return err
@@ -89,7 +98,12 @@ func (s *Server) saveCell(c echo.Context) error {
 		return err
 	}
 	cell := d.Cells[i]
-	cell.Fields, cell.Uses = edit.Fields, edit.Uses
+	if edit.Fields != nil || edit.Figure == nil {
+		cell.Fields, cell.Uses = edit.Fields, edit.Uses
+	}
+	if cell.Figure, err = checkedState(*cmp.Or(edit.Figure, new(""))); err != nil {
+		return err
+	}
 	maps.DeleteFunc(cell.Uses, func(_, id string) bool { return id == "" })
 	content := storable(cell, false).Content
 	// A save that is sent again, because its answer was lost, is no conflict.

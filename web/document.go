@@ -24,9 +24,13 @@ type document struct {
 	readAt time.Time
 }
 
-// load reads the notebook that the route names.
+// load reads the notebook that the route names, with its figures in the states that the query names.
 func (s *Server) load(c echo.Context) (*document, error) {
-	return s.read(c.Request().Context(), c.Param("id"))
+	d, err := s.read(c.Request().Context(), c.Param("id"))
+	if err != nil {
+		return nil, err
+	}
+	return d, d.showFiguresIn(readerStates(c))
 }
 
 func (s *Server) read(ctx context.Context, id string) (*document, error) {
@@ -41,6 +45,11 @@ func (s *Server) read(ctx context.Context, id string) (*document, error) {
 	if err := s.room.reserve(ctx, size); err != nil {
 		return nil, err
 	}
+	return s.readCells(ctx, head)
+}
+
+// readCells is read without waiting for room, of which a page worker has its own.
+func (s *Server) readCells(ctx context.Context, head store.Notebook) (_ *document, err error) {
 	d := &document{head: head, readAt: time.Now()}
 	if d.stored, err = s.store.Cells(ctx, head.ID); err != nil {
 		return nil, err

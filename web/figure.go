@@ -19,29 +19,35 @@ import (
 func figureView(ctx context.Context, r *templates.Result, query url.Values) (templates.FigureView, error) {
 	view := templates.FigureView{ID: r.ID}
 	var err error
-	if view.Figure, err = drawFigure(ctx, r.Result, query); err == nil {
-		return view, nil
-	}
+	view.Figure, view.Result, err = drawFigure(ctx, r.Result, query)
 	if errors.As(err, new(*compute.LimitError)) {
 		view.Job = query.Encode()
-	} else if !errors.As(err, new(*compute.InputError)) {
+	} else if err != nil && !errors.As(err, new(*compute.InputError)) {
 		return view, err
 	}
-	view.Figure, view.Problem = figure.New(r.Result, figure.State{}), "The figure is left as it was: "+err.Error()+"."
+	if err != nil {
+		view.Figure, view.Result = figure.New(r.Result, figure.State{}), r.Result
+		view.Problem = "The figure is left as it was: " + err.Error() + "."
+	}
+	view.Shown = templates.Shown{
+		Name: view.Name, Verdict: view.Verdicts[0].Text, Query: view.State.Link(), Inputs: shownInputs(r.Result, view.State),
+	}
 	return view, nil
 }
 
-func drawFigure(ctx context.Context, r *compute.Result, query url.Values) (*figure.Figure, error) {
+// drawFigure also returns the result that the figure shows, which for some states is not the stored one.
+func drawFigure(ctx context.Context, r *compute.Result, query url.Values) (*figure.Figure, *compute.Result, error) {
 	state, err := figure.ParseState(query)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	state = state.Beyond(r)
 	if request, needed := figure.Replay(r, state); needed {
 		if r, err = replay(ctx, request); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
-	return figure.New(r, state), nil
+	return figure.New(r, state), r, nil
 }
 
 // figureResult returns a result, if it has a figure.
@@ -53,7 +59,7 @@ func (s *Server) figureResult(ctx context.Context, id string) (*templates.Result
 	return r, err
 }
 
-// showFigure answers the modules of a page with the figure alone.
+// showFigure answers the modules of a page with the figure, and the inputs as a reader sees them above it.
 func (s *Server) showFigure(c echo.Context) error {
 	r, err := s.figureResult(c.Request().Context(), c.Param("id"))
 	if err != nil {
@@ -63,7 +69,11 @@ func (s *Server) showFigure(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return render(c, http.StatusOK, templates.Figure(view))
+	question, err := s.readerQuestion(c, r)
+	if err != nil {
+		return err
+	}
+	return render(c, http.StatusOK, templates.RedrawnFigure(view, inputView(withInputs(question, view.Shown.Inputs))))
 }
 
 func (s *Server) exportFigure(extension, mediaType string, write func(context.Context, *figure.Figure, *bytes.Buffer) error) echo.HandlerFunc {
@@ -72,7 +82,7 @@ func (s *Server) exportFigure(extension, mediaType string, write func(context.Co
 		if err != nil {
 			return err
 		}
-		f, err := drawFigure(c.Request().Context(), r.Result, c.QueryParams())
+		f, _, err := drawFigure(c.Request().Context(), r.Result, c.QueryParams())
 		if err != nil {
 			return err
 		}
@@ -119,8 +129,12 @@ func (s *Server) submitFigure(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.QueryParam("show") == "graph" {
-		id += "?show=graph"
+	// The new result has the margins and the switches in it, so only the way of looking at it is passed on.
+	view := url.Values{}
+	for _, name := range []string{"show", "edges", "above", "axes", "slice", "turn"} {
+		if c.QueryParams().Has(name) {
+			view[name] = c.QueryParams()[name]
+		}
 	}
-	return redirect(c, "/r/"+id)
+	return redirect(c, templates.WithQuery("/r/"+id, view.Encode()))
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"encoding/xml"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -32,7 +33,7 @@ func TestEachResultLeadsToItsFigures(t *testing.T) {
 		{`"op": "groebner", ` + b + `, "costs": [[1,2,0,0]]`, "fiber", "One sink"},
 		{`"op": "zbasis", "lattice": [[2,-2,0],[0,1,-1]]`, "fiber", "of this fiber"},
 		{`"op": "optimize", ` + b + `, "costs": [[1,2,0,0]], "margins": [5,4]`, "fiber", "join all 9 points"},
-		{`"op": "check-basis", ` + b + `, "moves": [[1,-1,0,0]]`, "fiber", "2 components: these moves do not connect"},
+		{`"op": "check-basis", ` + b + `, "moves": [[1,-1,0,0]]`, "fiber", "Not connected: these moves leave 2 components"},
 		{`"op": "inequality-basis", "inequalities": [[1,0],[0,1],[-1,-1]]`, "fiber", "Connected"},
 		{`"op": "exact-test", "model": "[1][2]", "levels": [2,2], "counts": [3,1,1,3]`, "fiber", "join all 5 points"},
 		{`"op": "fiber", "model": "[12][13]", "levels": [2]`, "projection", "The projected fiber is connected"},
@@ -62,7 +63,7 @@ func TestALinkCarriesTheStateAndChangesNothing(t *testing.T) {
 	v := newSite(t)
 	path, _ := v.finished(smallFiber)
 	original := v.get(path).body
-	v.expect(v.get(path+"?off=2&at=6&at=4"), http.StatusOK, "3 components: these moves do not connect this fiber.")
+	v.expect(v.get(path+"?off=2&at=6&at=4"), http.StatusOK, "these moves leave 3 components among 12 points.")
 	v.expect(v.get(path+"?at=1,9"), http.StatusOK, "This fiber is empty")
 	v.expect(v.get(path+"?at=<b>"), http.StatusOK, "entry 1, &#34;&lt;b&gt;&#34;", "join all 9 points")
 	v.expect(v.get(path+"/figure.svg?at=1"), http.StatusBadRequest, "2 are needed")
@@ -89,7 +90,7 @@ func TestExportsStandAlone(t *testing.T) {
 		t.Errorf("the SVG has the root %v: %v", root.XMLName, err)
 	}
 	tex := v.expect(v.get(path+"/figure.tex?off=2"), http.StatusOK, `\begin{tikzpicture}`, "3 components").body
-	if edges := strings.Count(tex[:strings.Index(tex, "rounded corners")], " -- "); edges != 6 {
+	if edges := strings.Count(regexp.MustCompile(`\\path\[draw=fl1769AA.*`).FindString(tex), " -- "); edges != 6 {
 		t.Errorf("TikZ has %d edges, want the 6 of move 1", edges)
 	}
 }

@@ -60,11 +60,11 @@ func (s *Server) showNotebook(c echo.Context) error {
 	if err := s.advance(ctx, d); err != nil {
 		return err
 	}
-	page := templates.Notebook{Notebook: d.head}
+	page := templates.Notebook{Notebook: d.head, Figures: readerStates(c).Encode()}
 	if page.Owned, err = s.owns(c); err != nil {
 		return err
 	}
-	page.Editable = page.Owned && !d.head.Frozen && c.QueryParam("view") != "read"
+	page.Editable = page.Owned && !d.head.Frozen && c.QueryParam("view") != "read" && page.Figures == ""
 	for i := range d.Cells {
 		page.Cells = append(page.Cells, s.cellView(d, i, page.Editable))
 	}

@@ -100,8 +100,8 @@ func TestTheTourSaysWhatItsResultsShow(t *testing.T) {
 		t.Skip("the tour computes for some seconds")
 	}
 	claims := map[string][]string{
-		"inequalities": {"2 moves of degree", "9 points, connected"},
-		"lifting":      {"over a projected fiber of 9 points", "over a projected fiber of 3 points"},
+		"inequalities": {"2 moves of degree", "join all 9 points"},
+		"lifting":      {"projected fiber is connected: 9 points", "projected fiber is connected: 3 points"},
 		"product":      {"3 moves of degree", "A Markov basis, proved"},
 		"four-cycle":   {"1,953 moves", "3,860,658", "from 6 levels on"},
 		"permutahedra": {"2 orbits", "(1, 1, −1, −1)"},

@@ -1,8 +1,12 @@
 package web
 
 import (
+	"context"
 	"net/http"
+	"net/url"
+	"strings"
 
+	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"github.com/fiberlift/fiberlift/store"
@@ -16,10 +20,10 @@ func (s *Server) showResult(c echo.Context) error {
 		return err
 	}
 	view := templates.Cell{Cell: cell, State: templates.CellState{Title: describeKind(cell.Kind).Title}}
-	view.Input, view.Preview = inputView(view), formFor(cell.Kind).Preview(cell)
+	var shown templates.Shown
 	switch stored.Status {
 	case store.Done:
-		view.Output = s.resultHTML(stored.ID, c.QueryParams())
+		view.Output, shown = s.resultAndFigure(c.Request().Context(), stored.ID, c.QueryParams())
 	case store.Failed:
 		view.State.Problem = describeFailure(cell.Kind, stored.Failure)
 	case store.Cancelled:
@@ -29,6 +33,17 @@ func (s *Server) showResult(c echo.Context) error {
 		c.Response().Header().Set("Refresh", "1")
 		c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
 	}
-	view.Output = s.withProvenance(c, stored, view)
-	return render(c, http.StatusOK, templates.Permalink(stored.ID, view))
+	view.Input, view.Preview = inputView(withInputs(view, shown.Inputs)), formFor(cell.Kind).Preview(cell)
+	view.Output = s.withProvenance(c, stored, view, shown.Query)
+	return render(c, http.StatusOK, templates.Permalink(stored.ID, view, shown))
+}
+
+// resultAndFigure draws a result before the page around it, which must agree with its figure.
+func (s *Server) resultAndFigure(ctx context.Context, id string, query url.Values) (templ.Component, templates.Shown) {
+	html, shown, err := s.drawResult(ctx, id, query)
+	if err != nil {
+		_, why := explain(err, "/r/:id")
+		return templates.Undrawn(id, strings.TrimSuffix(capitalized(why), ".")+"."), templates.Shown{}
+	}
+	return templ.Raw(string(html)), shown
 }

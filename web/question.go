@@ -39,6 +39,9 @@ func (s *Server) forkResult(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if cell.Figure, err = checkedState(c.QueryString()); err != nil {
+		return err
+	}
 	return s.create(c, notebook.Notebook{Title: describeKind(cell.Kind).Title, Cells: []notebook.Cell{cell}}, true)
 }
 

@@ -38,15 +38,15 @@ type resultQuery struct {
 }
 
 func (s *Server) writeResult(ctx context.Context, q resultQuery, w io.Writer) error {
-	html, err := s.drawResult(ctx, q.ID, q.Query)
+	html, _, err := s.drawResult(ctx, q.ID, q.Query)
 	if err == nil {
 		_, err = w.Write(html)
 	}
 	return err
 }
 
-// drawResult runs in a page worker.
-func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_ []byte, err error) {
+// drawResult runs in a page worker. It also says what the figure shows, if there is one.
+func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_ []byte, shown templates.Shown, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v", cause)
@@ -54,15 +54,15 @@ func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_
 	}()
 	r, err := s.result(ctx, id)
 	if err != nil {
-		return nil, err
+		return nil, shown, err
 	}
 	view := templates.ResultView{}
 	if view.Part, err = s.partView(ctx, r, "", moveQuery{}); err != nil {
-		return nil, err
+		return nil, shown, err
 	}
 	if figure.Applies(r.Result) {
 		if view.Figure, err = figureView(ctx, r, query); err != nil {
-			return nil, err
+			return nil, shown, err
 		}
 	}
 	for _, next := range stepsAfter(r) {
@@ -70,5 +70,5 @@ func (s *Server) drawResult(ctx context.Context, id string, query url.Values) (_
 	}
 	var html bytes.Buffer
 	err = templ.Join(correctionNotice(r), templates.ResultSection(view)).Render(ctx, &html)
-	return html.Bytes(), err
+	return html.Bytes(), view.Figure.Shown, err
 }

@@ -26,16 +26,20 @@ type header struct {
 }
 
 var (
-	current  = header{Format: "fiberlift-notebook", Version: 1}
+	current  = header{Format: "fiberlift-notebook", Version: 2}
 	idSyntax = regexp.MustCompile(`^[A-Za-z0-9_-]{1,40}$`)
 )
 
-// Write exports a notebook.
+// Write exports a notebook. Only the state of a figure needs version 2, so without one earlier releases can read it.
 func (n Notebook) Write(w io.Writer) error {
+	h := current
+	if !slices.ContainsFunc(n.Cells, func(c Cell) bool { return c.Figure != "" }) {
+		h.Version = 1
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(file{current, n})
+	return encoder.Encode(file{h, n})
 }
 
 // IsFile reports whether JSON text calls itself an exported notebook.

@@ -49,6 +49,8 @@ type Cell struct {
 	Fields Fields `json:"fields"`
 	// Uses names, for each field that is not typed here, the earlier cell that it is taken from.
 	Uses map[string]string `json:"uses,omitempty"`
+	// Figure is the state of its figure, as in the query of a permalink. It is no part of the question.
+	Figure string `json:"figure,omitempty"`
 }
 
 // NewID returns an id for a cell.

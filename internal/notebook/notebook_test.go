@@ -149,7 +149,7 @@ func TestFile(t *testing.T) {
 		t.Fatalf("read back %+v (%v)", n, err)
 	}
 	for want, change := range map[string][2]string{
-		"needs a newer Fiberlift":         {`"version": 1`, `"version": 2, "new": true`},
+		"needs a newer Fiberlift":         {`"version": 1`, `"version": 3, "new": true`},
 		"not an exported notebook":        {`"format"`, `"op"`},
 		"line 4 is not valid JSON":        {`"title":`, `"title"`},
 		`"gravy" is not a kind`:           {`"graver"`, `"gravy"`},

@@ -1,15 +1,18 @@
-// The figures. The server draws them; this element recolours them when a move is switched, and asks for anything else.
+// The figures. The server draws them; this element turns, pans and zooms them, and asks for any other state.
 
-import { recolour } from "./figure/components.js";
 import { Drawing } from "./figure/drawing.js";
 import { attachGestures } from "./figure/gestures.js";
 import { attachPoints } from "./figure/points.js";
 import { readRanges, writeRanges } from "./figure/ranges.js";
 import { replaceParts } from "./figure/replace.js";
+import { showAround } from "./figure/surroundings.js";
 import { View } from "./figure/view.js";
 import { complain, one, targetOf } from "./lib/dom.js";
 import { released } from "./lib/press.js";
 import { fragment } from "./lib/request.js";
+
+/** How long after a turn the server is asked to fit the drawing to it, in milliseconds. */
+const TURN_DELAY = 250;
 
 class FiberFigure extends HTMLElement {
   /** The state, as the query of the figure's link. */
@@ -22,7 +25,7 @@ class FiberFigure extends HTMLElement {
   #view;
   /** Counts the changes that the server has yet to draw. */
   #pending = 0;
-  #linkTimer = 0;
+  #turnTimer = 0;
 
   constructor() {
     super();
@@ -30,7 +33,7 @@ class FiberFigure extends HTMLElement {
     this.addEventListener("input", (event) => this.#input(event));
     this.addEventListener("change", (event) => this.#input(event));
     this.addEventListener("submit", (event) => {
-      if (targetOf(event, "[data-part=inputs]")) event.preventDefault();
+      if (targetOf(event, "form[method=get]")) event.preventDefault();
     });
   }
 
@@ -46,7 +49,7 @@ class FiberFigure extends HTMLElement {
     this.#off = new Set(readRanges(drawing.data.off));
     this.#view = undefined;
     if (drawing.svg) {
-      this.#view = new View(drawing, drawing.svg, this.#query, () => this.#showLink());
+      this.#view = new View(drawing, drawing.svg, this.#query, (turned) => this.#viewChanged(turned));
       attachGestures(drawing.svg, this.#view);
       attachPoints(drawing, drawing.svg, this.#view, (from, to) => this.#redraw({ path: `${from + 1},${to + 1}` }));
     }
@@ -61,7 +64,8 @@ class FiberFigure extends HTMLElement {
     if (control instanceof HTMLAnchorElement) {
       event.preventDefault();
       const cleared = Object.fromEntries([...this.#query.keys()].map((name) => [name, null]));
-      this.#redraw({ ...cleared, ...Object.fromEntries(new URL(control.href).searchParams) });
+      const kept = control.dataset.redraw === "view" && { view: this.#query.get("view") };
+      this.#redraw({ ...cleared, ...Object.fromEntries(new URL(control.href).searchParams), ...kept });
     } else if (zoom === "0") {
       this.#view?.reset();
       if (this.#query.has("turn")) this.#redraw({ turn: null });
@@ -94,13 +98,17 @@ class FiberFigure extends HTMLElement {
    */
   #switch(moves, on) {
     for (const move of moves) on ? this.#off.delete(move) : this.#off.add(move);
-    this.#query.set("off", writeRanges(this.#off));
     this.#showSwitches();
-    if (!this.#drawing) return;
-    const { partial } = this.#drawing.data;
-    if (!partial) recolour(this.#drawing, this.#off);
-    if (partial || this.#pending > 0 || this.#query.has("path")) this.#redraw({});
-    else this.#showLink();
+    this.#redraw({ off: writeRanges(this.#off), colours: this.#drawing?.data.colours || null });
+  }
+
+  /** @param {boolean} turned */
+  #viewChanged(turned) {
+    if (this.#pending > 0) this.#pending++;
+    else this.#announce();
+    if (!turned) return;
+    clearTimeout(this.#turnTimer);
+    this.#turnTimer = setTimeout(() => released().then(() => this.#redraw({})), TURN_DELAY);
   }
 
   #showSwitches() {
@@ -120,8 +128,9 @@ class FiberFigure extends HTMLElement {
     const values = new FormData(input.form ?? undefined).getAll(input.name).join(",");
     const shown = this.querySelector(`[data-shows="${input.dataset.key}"]`);
     if (shown) shown.textContent = input.value.replace("-", "−");
-    const forget = this.#drawing?.data.forgetOff && input.name === "at";
-    this.#redraw({ [input.name]: values, path: null, ...(forget && { off: "" }) });
+    // Its form says whether the numbers of the moves change with the fiber.
+    const off = input.form?.hasAttribute("data-forgets-off") && { off: "" };
+    this.#redraw({ [input.name]: values, path: null, colours: null, ...off });
   }
 
   /**
@@ -129,58 +138,68 @@ class FiberFigure extends HTMLElement {
    * @param {Record<string, string | null>} changes
    */
   async #redraw(changes) {
-    const before = new URLSearchParams(this.#query);
     for (const [name, value] of Object.entries(changes)) {
       if (value === null) this.#query.delete(name);
       else this.#query.set(name, value);
     }
-    if (this.#pending++ > 0) return;
+    this.#pending++;
+    if (this.#pending > 1) return;
     this.ariaBusy = "true";
+    /** @type {Element | null} */
+    let inputs = null;
     try {
-      let drawn;
-      do {
-        this.#pending = 1;
-        drawn = await fragment(`${this.dataset.source}/figure?${this.#query}`);
-        await released();
-      } while (this.#pending > 1);
+      const drawn = await this.#fetchLatest();
       if (drawn.querySelector("[data-part=problem] > *")) {
-        replaceParts(this, drawn, "[data-part=problem]", () => this.#revert(before));
+        replaceParts(this, drawn, "[data-part=problem]", () => this.#revert());
       } else {
+        inputs = drawn.querySelector(".inputs");
         replaceParts(this, drawn, "[data-part]", () => this.#adopt());
       }
     } catch (error) {
-      this.#revert(before);
+      this.#revert();
       complain(error);
     }
-    this.#showLink();
     this.#pending = 0;
     this.ariaBusy = null;
+    this.#announce(inputs);
+  }
+
+  async #fetchLatest() {
+    const notebook = /** @type {HTMLElement | null} */ (this.closest("fl-notebook:not([data-editable])"));
+    const cell = /** @type {HTMLElement | null} */ (this.closest(".cell"));
+    const place = notebook ? `&notebook=${notebook.dataset.id}&cell=${cell?.dataset.id}` : "";
+    let drawn;
+    do {
+      this.#pending = 1;
+      drawn = await fragment(`${this.dataset.source}/figure?${this.#query}${place}`);
+      await released();
+    } while (this.#pending > 1);
+    return drawn;
+  }
+
+  /** Goes back to the state that is drawn, after the server has refused another. */
+  #revert() {
+    if (!this.#drawing) return;
+    const drawn = new URLSearchParams(this.#drawing.data.query);
+    for (const name of new Set([...this.#query.keys(), ...drawn.keys()])) {
+      const value = drawn.get(name);
+      if (name === "view" || name === "turn") continue;
+      if (value === null) this.#query.delete(name);
+      else this.#query.set(name, value);
+    }
+    this.#off = new Set(readRanges(this.#drawing.data.off));
+    this.#showSwitches();
+    for (const form of this.querySelectorAll("form")) form.reset();
   }
 
   /**
-   * Goes back to the state that is drawn, after the server has refused another.
-   * @param {URLSearchParams} before
+   * Brings the page around the figure into its state.
+   * @param {Element | null} [inputs] The inputs as a reader sees them, if they were drawn anew.
    */
-  #revert(before) {
-    for (const name of [...this.#query.keys()]) this.#query.delete(name);
-    for (const [name, value] of before) this.#query.set(name, value);
-    const drawing = this.#drawing;
-    if (!drawing) return;
-    if (drawing.data.partial) this.#off = new Set(readRanges(drawing.data.off));
-    if (this.#query.has("off")) this.#query.set("off", writeRanges(this.#off));
-    this.#showSwitches();
-  }
-
-  /** Puts the state into the figure's links and, on its permalink, into the address of the page. */
-  #showLink() {
-    const search = this.#query.toString().replaceAll("%2C", ",");
-    for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (this.querySelectorAll("a[data-carries-state]"))) {
-      link.search = search;
-    }
-    if (location.pathname !== this.dataset.source) return;
-    // Browsers refuse to change the address as often as a drag would.
-    clearTimeout(this.#linkTimer);
-    this.#linkTimer = setTimeout(() => history.replaceState(null, "", search ? `?${search}` : location.pathname), 150);
+  #announce(inputs) {
+    if (!this.#drawing || !this.isConnected) return;
+    const query = this.#query.toString().replaceAll("%2C", ",");
+    showAround(this, { ...this.#drawing.shown, query }, inputs);
   }
 }
 

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -10,99 +9,78 @@ import (
 )
 
 const (
-	maxGraphHeight = 600.0
-	maxCards       = 48
-	graphMargin    = 22.0
+	maxCards = 36
+	// graphMargin leaves room for the shading of a component and the ring of a sink.
+	graphMargin = 14.0
+	// longestEdge keeps a graph of a few points from filling the page.
+	longestEdge = 130.0
 )
 
-// arrange places the nodes of a fiber graph: as cards that show their tables where there is room, else as marks.
-// It reports whether they lie as they do in their lattice.
-func (d *Drawing) arrange(points compute.Matrix) bool {
-	links := d.allLinks()
-	layout, faithful := layOut(points, links)
-	d.level(layout, faithful)
+// arrange places the nodes of a fiber graph, as cards that show their tables where there is room and else as marks, and
+// chooses its edges. Unless the fiber is a plane lattice, each component gets a place of its own.
+func (f *Figure) arrange(points compute.Matrix) {
+	f.Radius = 6
+	card := cardSize(f.Layers[0].Shape, points)
+	if len(points) > maxCards || gridColumns(card) < 2 {
+		card = r2.Vec{}
+	}
+	if layout := planeLattice(points, f.graph(0, f.edgesOf(0, isAny)), card); layout != nil {
+		f.arrangeLattice(layout, card)
+		return
+	}
+	if blocks := packBlocks(f.members(0), card); blocks != nil {
+		f.arrangeCards(blocks, card)
+		return
+	}
+	f.arrangeApart()
+}
 
-	// The edges of a graph that is not a plane lattice cross, and need more room.
-	unit := 230.0
-	if faithful {
-		unit = 150
-	}
-	d.Radius = 6
-	n := float64(len(points))
-	card := cardSize(d.Layers[0].Shape, points)
-	room := r2.Add(card, r2.Vec{X: 20, Y: 20})
-	var places []r2.Vec
-	if len(points) <= maxCards && room.X < Width/3 && n*room.X*room.Y < 0.5*Width*maxGraphHeight {
-		var box r2.Box
-		places, box = fitted(layout, card, max(unit, 1.5*room.X))
-		if faithful && !overlaps(places, room) || !faithful && separate(places, room, box) {
-			d.Card = card
-		}
-	}
-	if d.Card.X == 0 {
-		var box r2.Box
-		places, box = fitted(layout, r2.Vec{}, unit)
-		size := box.Size()
-		spacing := math.Sqrt(max(size.X, 30) * max(size.Y, 30) / n)
-		d.Radius = clamp(spacing/8, 2.2, 8)
-		if !faithful {
-			separate(places, r2.Vec{X: 3 * d.Radius, Y: 3 * d.Radius}, box)
-		}
+func (f *Figure) arrangeLattice(layout []r2.Vec, card r2.Vec) {
+	f.level(layout)
+	places := fitted(layout, card)
+	if card.X > 0 && !overlaps(places, r2.Add(card, r2.Vec{X: 14, Y: 14})) {
+		f.Card = card
+	} else {
+		places = fitted(layout, r2.Vec{X: 16, Y: 16})
+		size := boxOf(places).Size()
+		f.Radius = clamp(math.Sqrt(max(size.X, 30)*max(size.Y, 30)/float64(len(places)))/6, 1.8, 7)
 	}
 	box := boxOf(places)
-	d.Height = max(150, box.Size().Y+d.Card.Y+2*graphMargin)
+	f.Height = max(120, box.Size().Y+max(f.Card.Y, 16)+2*graphMargin)
 	for i, p := range places {
-		d.Nodes[i].At = r2.Add(r2.Sub(p, box.Center()), r2.Vec{X: Width / 2, Y: d.Height / 2})
+		f.Nodes[i].At = r2.Add(r2.Sub(p, box.Center()), r2.Vec{X: Width / 2, Y: f.Height / 2})
 	}
-	return faithful
+	f.Layers[0].plane = true
+	f.chooseEdges(0, f.length)
+	f.bandComponents(0)
 }
 
-// allLinks is links with every move switched on.
-func (d *Drawing) allLinks() [][]link {
-	all := Drawing{Nodes: d.Nodes, Strands: slices.Clone(d.Strands)}
-	for k := range all.Strands {
-		all.Strands[k].Off = false
-	}
-	return all.links(everyStrand)
-}
-
-// level turns a layout so that it fills the page best. A lattice keeps a row of edges level, and arrows point down.
-func (d *Drawing) level(places []r2.Vec, faithful bool) {
+// level turns a lattice so that it fills the page best, a row of edges is level, and arrows point down.
+func (f *Figure) level(places []r2.Vec) {
 	if boxOf(places).Size().Y == 0 {
 		return
 	}
 	var downhill r2.Vec
 	var angles []float64
-	for _, s := range d.Strands {
-		for k, e := range s.Edges {
-			along := r2.Sub(places[e.To], places[e.From])
-			if s.Kind == Arrow {
-				downhill = r2.Add(downhill, along)
-			}
-			if faithful && k == 0 && len(angles) < 12 {
-				angles = append(angles, -math.Atan2(along.Y, along.X))
-			}
+	seen := map[float64]bool{}
+	for _, e := range f.edgesOf(0, isAny) {
+		along := r2.Sub(places[e.To], places[e.From])
+		if f.descends(e) {
+			downhill = r2.Add(downhill, along)
 		}
-	}
-	if angles == nil {
-		for k := range 36 {
-			angles = append(angles, float64(k)*math.Pi/36)
+		angle := -math.Atan2(along.Y, along.X)
+		if key := math.Round(angle * 1e6); !seen[key] && len(angles) < 12 {
+			angles, seen[key] = append(angles, angle), true
 		}
-	}
-	turned := func(angle float64) []r2.Vec {
-		rotation, moved := r2.NewRotation(angle, r2.Vec{}), make([]r2.Vec, len(places))
-		for i, p := range places {
-			moved[i] = rotation.Rotate(p)
-		}
-		return moved
 	}
 	best, highest := 0.0, 0.0
 	for _, angle := range angles {
-		size := boxOf(turned(angle)).Size()
-		score := min(Width/size.X, maxGraphHeight/size.Y)
+		size := boxOf(turned(places, angle)).Size()
+		score := min(Width/size.X, maxHeight/size.Y)
 		if downhill != (r2.Vec{}) {
 			slope := r2.Rotate(r2.Unit(downhill), angle, r2.Vec{}).Y
-			if score *= 1 + math.Abs(slope); slope < 0 {
+			score *= 1 + math.Abs(slope)
+			if slope < 0 {
 				angle += math.Pi
 			}
 		}
@@ -110,7 +88,15 @@ func (d *Drawing) level(places []r2.Vec, faithful bool) {
 			best, highest = angle, score
 		}
 	}
-	copy(places, turned(best))
+	copy(places, turned(places, best))
+}
+
+func turned(places []r2.Vec, angle float64) []r2.Vec {
+	rotation, moved := r2.NewRotation(angle, r2.Vec{}), make([]r2.Vec, len(places))
+	for i, p := range places {
+		moved[i] = rotation.Rotate(p)
+	}
+	return moved
 }
 
 func boxOf(points []r2.Vec) r2.Box {
@@ -122,63 +108,29 @@ func boxOf(points []r2.Vec) r2.Box {
 	return box
 }
 
-// fitted scales a layout to the page, up to a longest unit, and stretches it a little to fill it.
-// It also returns the box that the centres of nodes of this size may fill.
-func fitted(layout []r2.Vec, node r2.Vec, longest float64) ([]r2.Vec, r2.Box) {
+// fitted scales a layout to the page, for nodes of this size, and stretches it a little to fill it.
+func fitted(layout []r2.Vec, node r2.Vec) []r2.Vec {
 	box := boxOf(layout)
-	room := r2.Sub(r2.Vec{X: Width - 2*graphMargin, Y: maxGraphHeight - 2*graphMargin}, node)
-	across, down := min(longest, room.X/box.Size().X), min(0.7*longest+node.Y/2, room.Y/box.Size().Y)
+	room := r2.Sub(r2.Vec{X: Width - 2*graphMargin, Y: maxHeight - 2*graphMargin}, node)
+	longest := max(longestEdge, node.X+50)
+	across, down := min(longest, room.X/box.Size().X), min(0.7*longestEdge+node.Y/2, room.Y/box.Size().Y)
 	across, down = min(across, 1.7*down), min(down, 1.7*across)
 	places := make([]r2.Vec, len(layout))
 	for i, p := range layout {
 		p = r2.Sub(p, box.Center())
 		places[i] = r2.Vec{X: p.X * across, Y: p.Y * down}
 	}
-	return places, r2.Box{Min: r2.Scale(-0.5, room), Max: r2.Scale(0.5, room)}
+	return places
 }
 
-// crowded visits each pair of places that is closer than room both across and down.
-func crowded(places []r2.Vec, room r2.Vec, visit func(i, j int)) {
-	cells := map[[2]int][]int{}
+// overlaps reports whether two places are closer than room both across and down.
+func overlaps(places []r2.Vec, room r2.Vec) bool {
 	for i, p := range places {
-		x, y := int(math.Floor(p.X/room.X)), int(math.Floor(p.Y/room.Y))
-		for k := range 9 {
-			for _, j := range cells[[2]int{x + k%3 - 1, y + k/3 - 1}] {
-				if apart := r2.Sub(places[i], places[j]); math.Abs(apart.X) < room.X-1 && math.Abs(apart.Y) < room.Y-1 {
-					visit(i, j)
-				}
+		for _, q := range places[:i] {
+			if math.Abs(p.X-q.X) < room.X && math.Abs(p.Y-q.Y) < room.Y {
+				return true
 			}
-		}
-		cells[[2]int{x, y}] = append(cells[[2]int{x, y}], i)
-	}
-}
-
-func overlaps(places []r2.Vec, room r2.Vec) (found bool) {
-	crowded(places, room, func(int, int) { found = true })
-	return found
-}
-
-// separate pushes places apart, within a box, until each has its room. It reports whether it got there.
-func separate(places []r2.Vec, room r2.Vec, box r2.Box) bool {
-	for range 8 + 8000/len(places) {
-		calm := true
-		crowded(places, room, func(i, j int) {
-			calm = false
-			apart := r2.Sub(places[i], places[j])
-			if apart == (r2.Vec{}) {
-				apart.Y, apart.X = math.Sincos(float64(i))
-			}
-			reach := max(math.Abs(apart.X)/room.X, math.Abs(apart.Y)/room.Y)
-			push := r2.Scale((1/reach-1)/2, apart)
-			places[i], places[j] = within(r2.Add(places[i], push), box), within(r2.Sub(places[j], push), box)
-		})
-		if calm {
-			return true
 		}
 	}
 	return false
-}
-
-func within(p r2.Vec, box r2.Box) r2.Vec {
-	return r2.Vec{X: clamp(p.X, box.Min.X, box.Max.X), Y: clamp(p.Y, box.Min.Y, box.Max.Y)}
 }

@@ -8,52 +8,68 @@ import (
 )
 
 // bendEdges bows each edge that would run through a node, to the side and by the amount that touches the fewest.
-// Nodes that only seem to lie on an edge, from one direction, do not count.
-func (d *Drawing) bendEdges() {
-	edges := 0
-	for _, s := range d.Strands {
-		edges += len(s.Edges)
+// Among many points that fill no lattice, every edge passes some, and bows would only add to the tangle.
+func (f *Figure) bendEdges() {
+	var edges []*Edge
+	for layer := range f.Layers {
+		edges = append(edges, f.edgesOf(layer, isDrawn)...)
 	}
-	if edges*len(d.Nodes) > 1_000_000 {
+	for k := range f.marks {
+		edges = append(edges, &f.marks[k])
+	}
+	if len(edges)*len(f.Nodes) > 300_000 || len(f.Nodes) > maxRelaxed && !f.Layers[0].plane {
 		return
 	}
-	screen := make([]r2.Vec, len(d.Nodes))
-	for i, n := range d.Nodes {
-		screen[i] = d.Screen(n.Place)
+	screen := make([]r2.Vec, len(f.Nodes))
+	for i, n := range f.Nodes {
+		screen[i] = f.Screen(n.Place)
 	}
-	for _, s := range d.Strands {
-		for k, e := range s.Edges {
-			if !d.blocked(e) {
-				continue
-			}
-			length, fewest := r2.Norm(r2.Sub(screen[e.To], screen[e.From])), math.MaxInt
-			for _, bend := range []float64{0.13, -0.13, 0.2, -0.2, 0.3, -0.3} {
-				// An edge from left to right bows upwards first.
-				if screen[e.To].X < screen[e.From].X {
-					bend = -bend
-				}
-				bend *= min(1, 300/length)
-				if n := d.touched(bowed(screen[e.From], screen[e.To], bend), e, screen); n < fewest {
-					s.Edges[k].Bend, fewest = bend, n
-				}
-			}
+	for _, e := range edges {
+		if f.blocked(*e) {
+			e.Bend = f.clearestBend(*e, screen)
 		}
 	}
 }
 
-// covers reports whether a node, with a little room around it, covers a point at this offset from its centre.
-func (d *Drawing) covers(offset r2.Vec) bool {
-	return math.Abs(offset.X) < max(d.Radius, d.Card.X/2)+2 && math.Abs(offset.Y) < max(d.Radius, d.Card.Y/2)+2
+func (d *Drawing) clearestBend(e Edge, screen []r2.Vec) (best float64) {
+	from, to := screen[e.From], screen[e.To]
+	length, fewest := r2.Norm(r2.Sub(to, from)), math.MaxInt
+	for _, bend := range []float64{0.13, -0.13, 0.2, -0.2, 0.3, -0.3} {
+		// An edge from left to right bows upwards first.
+		if to.X < from.X {
+			bend = -bend
+		}
+		bend *= min(1, 300/length)
+		c := bowed(from, to, bend)
+		n := d.touched(c, e, screen)
+		if top := c.at(0.5); top.X < 2 || top.X > Width-2 || top.Y < 2 || top.Y > d.Height-2 {
+			n += len(screen)
+		}
+		if n < fewest {
+			best, fewest = bend, n
+		}
+	}
+	return best
 }
 
+// covers reports whether a node, with a little room around it, covers a point at this offset from its centre.
+func (d *Drawing) covers(offset r2.Vec) bool {
+	return math.Abs(offset.X) < max(d.Radius, d.bead, d.Card.X/2)+2 && math.Abs(offset.Y) < max(d.Radius, d.bead, d.Card.Y/2)+2
+}
+
+// blocked reports whether an edge runs through a node. In a solid, a node that only seems to lie on it does not count.
 func (d *Drawing) blocked(e Edge) bool {
-	from, to := d.Nodes[e.From], d.Nodes[e.To]
-	flat, deep := r2.Sub(to.At, from.At), r3.Sub(to.Space, from.Space)
-	length2 := r2.Norm2(flat) + r3.Norm2(deep)
-	for i := range d.Nodes {
-		at, space := r2.Sub(d.Nodes[i].At, from.At), r3.Sub(d.Nodes[i].Space, from.Space)
-		t := (r2.Dot(at, flat) + r3.Dot(space, deep)) / length2
-		if t > 0.02 && t < 0.98 && d.covers(r2.Sub(at, r2.Scale(t, flat))) && r3.Norm(r3.Sub(space, r3.Scale(t, deep))) < d.Radius {
+	from, to := d.Screen(d.Nodes[e.From].Place), d.Screen(d.Nodes[e.To].Place)
+	along := r2.Sub(to, from)
+	for i, n := range d.Nodes {
+		at := r2.Sub(d.Screen(n.Place), from)
+		t := r2.Dot(at, along) / r2.Norm2(along)
+		if i == e.From || i == e.To || !(t > 0.02 && t < 0.98) || !d.covers(r2.Sub(at, r2.Scale(t, along))) {
+			continue
+		}
+		start := d.Nodes[e.From].Space
+		onEdge := r3.Add(start, r3.Scale(t, r3.Sub(d.Nodes[e.To].Space, start)))
+		if !n.InSolid || r3.Norm(r3.Sub(n.Space, onEdge)) < d.Radius {
 			return true
 		}
 	}

@@ -1,63 +1,87 @@
 package figure
 
 import (
-	"math"
+	"cmp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/convex"
 )
 
-// halfSpace is the set of v with normal·v ≤ height.
-type halfSpace struct {
-	normal r3.Vec
-	height float64
-}
+// maxSliderEntries keeps the sliders, two for each subset, to what fits in a link.
+const maxSliderEntries = 8
 
 // cornersWithin returns the corners of the real polytope of the bounds, in the slice through origin and measured from it.
-func cornersWithin(bounds []compute.SubsetBound, origin compute.Vector) (corners []r3.Vec) {
+func cornersWithin(bounds []compute.SubsetBound, origin compute.Vector) []r3.Vec {
 	entries := min(len(origin), solidEntries)
-	var sides []halfSpace
-	add := func(normal r3.Vec, height float64) {
-		if k := slices.IndexFunc(sides, func(s halfSpace) bool { return r3.Norm(r3.Sub(s.normal, normal)) < 1e-9 }); k >= 0 {
-			sides[k].height = min(sides[k].height, height)
-		} else if r3.Norm(normal) > 1e-9 {
-			sides = append(sides, halfSpace{normal, height})
-		}
+	var sides []convex.HalfSpace
+	between := func(normal r3.Vec, lower, upper float64) {
+		sides = append(sides, convex.HalfSpace{Normal: normal, Height: upper}, convex.HalfSpace{Normal: r3.Scale(-1, normal), Height: -lower})
 	}
 	for _, b := range bounds {
 		indicator, sum := make([]float64, entries), compute.Int{}
 		for _, i := range b.Subset {
-			if sum = sum.Add(origin[i-1]); i <= entries {
+			sum = sum.Add(origin[i-1])
+			if i <= entries {
 				indicator[i-1] = 1
 			}
 		}
-		add(symmetric(indicator), b.Upper.Sub(sum).Float64())
-		add(r3.Scale(-1, symmetric(indicator)), sum.Sub(*b.Lower).Float64())
+		between(symmetric(indicator), b.Lower.Sub(sum).Float64(), b.Upper.Sub(sum).Float64())
 	}
 	for _, unused := range []r3.Vec{{Y: 1}, {Z: 1}}[entries-2:] {
-		add(unused, 0)
-		add(r3.Scale(-1, unused), 0)
+		between(unused, 0, 0)
 	}
-	for i, a := range sides {
-		for j, b := range sides[:i] {
-			for _, c := range sides[:j] {
-				v, meet := meeting(a, b, c)
-				if meet && !slices.ContainsFunc(sides, func(s halfSpace) bool { return r3.Dot(s.normal, v) > s.height+1e-7 }) &&
-					!slices.ContainsFunc(corners, func(w r3.Vec) bool { return r3.Norm(r3.Sub(v, w)) < 1e-7 }) {
-					corners = append(corners, v)
-				}
-			}
-		}
-	}
-	return corners
+	return convex.Corners(sides)
 }
 
-// meeting returns the one point on three planes, by Cramer's rule.
-func meeting(a, b, c halfSpace) (r3.Vec, bool) {
-	determinant := r3.Dot(a.normal, r3.Cross(b.normal, c.normal))
-	sum := r3.Add(r3.Scale(a.height, r3.Cross(b.normal, c.normal)),
-		r3.Add(r3.Scale(b.height, r3.Cross(c.normal, a.normal)), r3.Scale(c.height, r3.Cross(a.normal, b.normal))))
-	return r3.Scale(1/determinant, sum), math.Abs(determinant) > 1e-9
+// subsets lists the non-empty subsets of 1..r−1 in the order of the sliders: by size, then lexicographically.
+func subsets(r int) (all [][]int) {
+	for mask := 1; mask < 1<<(r-1); mask++ {
+		var subset []int
+		for i := range r - 1 {
+			if mask>>i&1 == 1 {
+				subset = append(subset, i+1)
+			}
+		}
+		all = append(all, subset)
+	}
+	slices.SortFunc(all, compareSubsets)
+	return all
+}
+
+func compareSubsets(a, b []int) int { return cmp.Or(len(a)-len(b), slices.Compare(a, b)) }
+
+func boundValues(bounds []compute.SubsetBound) (values compute.Vector) {
+	for _, b := range slices.SortedFunc(slices.Values(bounds), func(a, b compute.SubsetBound) int { return compareSubsets(a.Subset, b.Subset) }) {
+		values = append(values, *b.Lower, *b.Upper)
+	}
+	return values
+}
+
+func (f *Figure) slide(r *compute.Result) {
+	values := f.State.Bounds
+	if values == nil {
+		values = boundValues(r.Polytope.Bounds)
+	}
+	all := subsets(r.Request.R)
+	if len(values) != 2*len(all) || r.Request.R > maxSliderEntries {
+		return
+	}
+	four := compute.NewInt(4)
+	for k, subset := range all {
+		var terms []string
+		for _, i := range subset {
+			terms = append(terms, subscripted("x", i))
+		}
+		lower, upper := values[2*k], values[2*k+1]
+		low, high := slices.MinFunc(values[2*k:2*k+2], compute.Int.Cmp), slices.MaxFunc(values[2*k:2*k+2], compute.Int.Cmp)
+		// The ends of a slider jump in fours, so that they seldom move with it.
+		f.Sliders = append(f.Sliders, Slider{
+			Subset: "{" + joined(subset) + "}", Sum: strings.Join(terms, " + "), Lower: lower, Upper: upper,
+			Min: low.Sub(compute.NewInt(2)).Div(four).Mul(four), Max: high.Add(compute.NewInt(5)).Div(four).Mul(four),
+		})
+	}
 }

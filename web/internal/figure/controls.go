@@ -2,6 +2,8 @@ package figure
 
 import (
 	"fmt"
+	"maps"
+	"net/url"
 	"slices"
 	"strconv"
 
@@ -27,8 +29,9 @@ type Switch struct {
 	// Move, if set, is shown for all of them. Detail counts what they do in this figure.
 	Move   compute.Vector
 	Detail string
-	Kind   Kind
-	Moves  Set
+	// Look is that of its edges. It is zero outside the leading group.
+	Look  Look
+	Moves Set
 	// On is true if none of them is off.
 	On bool
 	// Orbit is set if one can ask for bounds that only this orbit connects.
@@ -41,6 +44,46 @@ func newSwitch(label string, moves, off Set) Switch {
 		s.On = s.On && !off[k]
 	}
 	return s
+}
+
+// Offer is a link to another state of the figure. Key names it across states.
+type Offer struct {
+	Key, Label, Detail string
+	State              State
+	// Moves are those that it adds, in the cells of a model with these Levels.
+	Moves  compute.Matrix
+	Levels []int
+}
+
+// Switched returns the state in which some moves are on or off, and the components keep their colours.
+func (f *Figure) Switched(moves Set, on bool) State {
+	s := f.State
+	s.Off, s.Colours = Set{}, f.colours
+	maps.Copy(s.Off, f.Off)
+	for k := range moves {
+		if on {
+			delete(s.Off, k)
+		} else {
+			s.Off[k] = true
+		}
+	}
+	return s
+}
+
+// lead adds the group of switches whose colours the edges take. Where colours are scarce, those in use get them first.
+func (f *Figure) lead(g SwitchGroup, used func(position int) bool) {
+	colour := 0
+	scarce := len(g.Switches) > len(moveColours)
+	for _, inUse := range []bool{true, false} {
+		for k, s := range g.Switches {
+			if s.Look.Kind == "" && (!scarce || used(k) == inUse) {
+				g.Switches[k].Look = Look{Move, colour}
+				colour++
+			}
+		}
+	}
+	f.leading = g.Switches
+	f.addSwitches(g)
 }
 
 func (f *Figure) addSwitches(g SwitchGroup) {
@@ -57,8 +100,8 @@ type Steppers struct {
 	Hint  string
 	Shape Shape
 	Cells []Stepper
-	// ForgetOff is true if the numbers of the moves change with the fiber.
-	ForgetOff bool
+	// forgetOff is true if the numbers of the moves change with the fiber.
+	forgetOff bool
 }
 
 // Stepper is one number that can be stepped.
@@ -76,7 +119,7 @@ func stepsMargins(r *compute.Result) bool {
 
 func newSteppers(r *compute.Result, s State) *Steppers {
 	d := r.Fiber
-	steppers := &Steppers{ForgetOff: !d.AllMoves && r.Request.Moves == nil}
+	steppers := &Steppers{forgetOff: !d.AllMoves && r.Request.Moves == nil}
 	// Once they have been moved, r is the replayed result, whose request holds their values.
 	if s.At == nil && stepsMargins(r) || s.At != nil && r.Request.Margins != nil {
 		steppers.Shape, steppers.Hint = shapeOf(len(d.Margins), nil), "These are its margins."
@@ -150,3 +193,23 @@ type Choice struct {
 
 // Option is one value of a choice.
 type Option struct{ Value, Text string }
+
+// OtherState returns the state in which the result's other figure shows the same fiber and moves.
+func (f *Figure) OtherState() State {
+	return State{At: f.State.At, Off: f.State.Off, Added: f.State.Added, Graph: !f.State.Graph}
+}
+
+// ForgetsOff reports whether the moves are numbered anew when the list of this name changes.
+func (f *Figure) ForgetsOff(name string) bool { return name == "at" && f.Steppers.forgetOff }
+
+// KeptWith returns what stays of the state when its list of this name changes, and with it the points that are drawn.
+func (f *Figure) KeptWith(name string) url.Values {
+	kept := f.State.Query()
+	delete(kept, name)
+	delete(kept, "path")
+	delete(kept, "colours")
+	if f.ForgetsOff(name) {
+		kept.Set("off", "")
+	}
+	return kept
+}

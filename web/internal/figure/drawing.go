@@ -3,6 +3,7 @@ package figure
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -10,8 +11,13 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 )
 
-// Width is that of every drawing. It is the width of the page's column, so that a unit of the drawing is a pixel there.
-const Width = 830.0
+// The measures of every drawing, in pixels of a wide page. They are such that its text can still be read when the drawing
+// shrinks to a phone or to the column of an article, and that it fits a screen with its verdict.
+const (
+	Width     = 600.0
+	maxHeight = 520.0
+	TextSize  = 17.0
+)
 
 // Drawing is what SVG and TikZ both draw, from the back to the front: outlines, strands, nodes, labels.
 type Drawing struct {
@@ -19,8 +25,8 @@ type Drawing struct {
 	Camera Camera
 	// Turns is true if the drawing has depth, so that turning the camera shows something.
 	Turns bool
-	// Faint is the opacity of the edges that a solid covers.
-	Faint float64
+	// Opaque is true if a solid hides the edges that it covers. Otherwise they show through it.
+	Opaque bool
 
 	Outlines []Outline
 	Strands  []Strand
@@ -32,13 +38,11 @@ type Drawing struct {
 	Card   r2.Vec
 	// Layers are the graphs that the nodes belong to.
 	Layers []Layer
-}
 
-// Layer is one graph of a drawing.
-type Layer struct {
-	Name string
-	// Shape is that of its nodes' tables.
-	Shape Shape
+	// inked is the length of all drawn edges.
+	inked float64
+	// bead is the radius of the nodes that have a count written on them, if any do.
+	bead float64
 }
 
 // Place lies on the screen at At, plus Space as the camera sees it.
@@ -77,45 +81,65 @@ type Node struct {
 	Layer int
 	// Component counts from 0, from the largest down. Rank orders the nodes by a preorder, and is 0 without one.
 	Component, Rank int
-	Hole, Sink      bool
+	// Tint numbers its colour and Mark its shape.
+	Tint, Mark int
+	Hole, Sink bool
+	// A bead stands for a preimage. It has a Radius of its own and, if there is room, its Count written on it.
+	Radius float64
+	Count  string
 	// Nodes and outlines with the same positive Group light up together.
 	Group int
 	// Remark follows the table wherever the node is described.
 	Remark string
-	// Veiled is true within a solid. Faces are then the outlines that the node lies on.
-	Veiled bool
-	Faces  []int
+	// InSolid is true if a solid can cover it. Faces are then the outlines that the node lies on.
+	InSolid bool
+	Faces   []int
 }
 
-// Strand has edges that look alike and are switched together.
+// Strand has edges that look alike.
 type Strand struct {
-	Kind Kind
-	// Move switches it. It is 0 for a strand that only marks edges of another.
-	Move  int
+	Look
 	Edges []Edge
-	Off   bool
-	// Behind is true for the twin that draws those of the edges that a solid covers.
-	Behind bool
+	// A solid divides edges between two strands: one draws those in Front, and its twin those Behind.
+	Front, Behind bool
 }
 
-// Edge joins two nodes. It bows to its left by Bend times its length.
-type Edge struct {
-	From, To int
-	Bend     float64
-}
-
-// Outline is a polygon or, with two places, a line.
+// Outline is a polygon or, with two places, a line. A face of a solid has an outer Normal.
 type Outline struct {
-	Kind   Kind
+	Look
 	Places []Place
+	Normal r3.Vec
 	Group  int
 }
 
-// Label is a line of text. Anchor is that of SVG: start, middle or end.
+// Label is a line of text. Anchor is that of SVG: start, middle or end. Angle turns it clockwise, in degrees.
 type Label struct {
 	Place
 	Kind         Kind
 	Text, Anchor string
+	Angle        float64
+}
+
+// textWidth estimates the width of a line of text.
+func textWidth(text string) (width float64) {
+	for _, letter := range text {
+		if strings.ContainsRune(" \u00a0.,:;()[]/ilftr", letter) {
+			width += 0.33 * TextSize
+		} else {
+			width += 0.54 * TextSize
+		}
+	}
+	return width
+}
+
+// ends returns the corners of a label on the screen.
+func (d *Drawing) ends(l Label) (corners []r2.Vec) {
+	width := textWidth(l.Text)
+	left := map[string]float64{"middle": -width / 2, "end": -width}[l.Anchor]
+	for _, corner := range (r2.Box{Min: r2.Vec{X: left, Y: -TextSize / 2}, Max: r2.Vec{X: left + width, Y: TextSize / 2}}).Vertices() {
+		corners = append(corners, r2.Add(d.Screen(l.Place), r2.Rotate(corner, l.Angle*math.Pi/180, r2.Vec{})))
+	}
+	return corners
 }
 
 // curve is a quadratic Bézier curve.
@@ -140,7 +164,7 @@ type pen interface {
 // traceStrand draws each edge, with an arrowhead at its middle if the strand is one of arrows.
 func (d *Drawing) traceStrand(s Strand, p pen) {
 	for _, e := range s.Edges {
-		if s.Move > 0 && d.Behind(d.Nodes[e.From], d.Nodes[e.To]) != s.Behind {
+		if (s.Front || s.Behind) && d.Behind(d.Nodes[e.From], d.Nodes[e.To]) != s.Behind {
 			continue
 		}
 		c := bowed(d.Screen(d.Nodes[e.From].Place), d.Screen(d.Nodes[e.To].Place), e.Bend)
@@ -186,7 +210,8 @@ func appendNumber(b []byte, x float64) []byte {
 	if tenths < 0 {
 		b, tenths = append(b, '-'), -tenths
 	}
-	if b = strconv.AppendInt(b, tenths/10, 10); tenths%10 != 0 {
+	b = strconv.AppendInt(b, tenths/10, 10)
+	if tenths%10 != 0 {
 		b = append(b, '.', byte('0'+tenths%10))
 	}
 	return b

@@ -1,13 +1,16 @@
 // Package figure lays out the figures: fiber graphs, projected fibers and generalized permutahedra.
 // Its functions are pure. A [Figure] is drawn as SVG by the templates, and as TikZ by [Figure.TikZ].
+//
+// Each figure is made in the same steps: its graphs become layers, whose components give the verdicts and the colours;
+// the nodes are placed; and of the edges as many are drawn as can be read.
 package figure
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
-	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 // Figure is a drawing with its verdicts and its controls, in one state.
@@ -15,11 +18,14 @@ type Figure struct {
 	Drawing
 	// Name says which figure this is, and Other which other figure the result has, if any.
 	Name, Other string
-	State       State
+	// State is the shortest that gives this figure.
+	State State
 	// Off has the moves that are off: those of the state or, if it names none, those of the result.
 	Off Set
-	// Verdicts has the main one first.
+	// Verdicts has the headline first, and then what the other graphs of the figure add to it.
 	Verdicts []Verdict
+	// Subject says which fiber this is, for a picture that stands alone.
+	Subject string
 	// Notes say what the drawing leaves out or distorts.
 	Notes  []string
 	Legend []Key
@@ -28,11 +34,25 @@ type Figure struct {
 	Partial bool
 	// Path has the steps between the two picked points.
 	Path *Path
+	// Joins are ways to join the components, and Views ways to draw more or less.
+	Joins, Views []Offer
 
+	// Switches has first the group whose colours the edges take.
 	Switches []SwitchGroup
 	Steppers *Steppers
 	Sliders  []Slider
 	Choices  []Choice
+
+	// main is the layer that the headline speaks of.
+	main int
+	// edges has every edge, also those that are off or not drawn.
+	edges []Edge
+	// marks are drawn like edges, but are none: a path, and a move across a gap.
+	marks []Edge
+	// leading is the first group of switches, however many they are.
+	leading []Switch
+	// colours is what [State.Colours] must be for the next state to keep the colours of this one.
+	colours []int
 }
 
 // The names of the figures.
@@ -42,6 +62,12 @@ const (
 	Permutahedron   = "Generalized permutahedron"
 )
 
+// Verdict is a sentence on the components, or on the sinks, of one graph.
+type Verdict struct {
+	Text  string
+	Holds bool
+}
+
 // Applies reports whether a result has a figure.
 func Applies(r *compute.Result) bool {
 	return r.FiberReport != nil || r.Permutahedron != nil && r.Polytope != nil
@@ -49,52 +75,27 @@ func Applies(r *compute.Result) bool {
 
 // New draws a result in a state. If [Replay] gives a request for that state, r must be the result of that request.
 func New(r *compute.Result, s State) *Figure {
-	asked := s.Off != nil || s.Disconnect != 0
+	f := &Figure{State: s, Off: s.Off}
 	if s.Off == nil {
-		s.Off = storedOff(r)
+		f.Off = storedOff(r)
 	}
-	var f *Figure
 	switch {
 	case r.FiberReport == nil:
-		f = permutahedron(r, s)
+		f.drawPermutahedron(r)
 	case r.Fiber.Factors != nil:
-		f = intersection(r, s)
+		f.drawIntersection(r)
 	case showsProjection(r, s):
-		f = projection(r, s)
+		f.drawProjection(r)
 	default:
-		f = fiberGraph(r, s)
-	}
-	if !f.Partial {
-		f.colour()
+		f.drawFiberGraph(r)
 	}
 	f.findPath()
-	if f.Off = f.State.Off; !asked {
-		f.State.Off = nil
-	}
+	f.offerJoins(r)
+	f.offerEdges()
+	f.bendEdges()
+	f.gatherStrands()
+	f.Notes = slices.Compact(f.Notes)
 	return f
-}
-
-// Verdict is a sentence on the components, or on the sinks, of one layer of the drawing.
-type Verdict struct {
-	Layer int  `json:"layer"`
-	Sinks bool `json:"sinks"`
-	// Good holds if the count is 1, and Bad otherwise. In both, {n} stands for the count, and {strong} for the number of
-	// strong components.
-	Good string `json:"good"`
-	Bad  string `json:"bad"`
-
-	count, strong int
-}
-
-// Holds reports whether the verdict is the good one.
-func (v Verdict) Holds() bool { return v.count == 1 }
-
-func (v Verdict) String() string {
-	text := v.Bad
-	if v.Holds() {
-		text = v.Good
-	}
-	return strings.NewReplacer("{n}", digits.Grouped(v.count), "{strong}", digits.Grouped(v.strong)).Replace(text)
 }
 
 // subscripted writes y and 12 as y₁₂.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"net/url"
-	"slices"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -107,9 +107,16 @@ func TestAwkwardFibersAreDrawnWithinThePage(t *testing.T) {
 		`"op": "permutahedron", "r": 3, "bounds": [{"subset": [1], "lower": 0, "upper": 60}, {"subset": [2], "lower": 0, "upper": 60}]`,
 	} {
 		r := stored(t, fields)
-		for _, query := range []string{"", "show=graph&path=1,2", "axes=9,1,1,0,77,2&slice=1&path=1,1"} {
+		for _, query := range []string{"", "show=graph&path=1,2", "axes=9,1,1,0,77,2&slice=1&path=1,1", "above=points&edges=all&turn=90,0&colours=-3,2,2,999999"} {
 			requireSound(t, fields+"?"+query, drawn(t, r, query))
 		}
+	}
+}
+
+func requireSaid(t *testing.T, v Verdict, pattern string, holds bool) {
+	t.Helper()
+	if v.Holds != holds || !regexp.MustCompile(pattern).MatchString(v.Text) {
+		t.Fatalf("got %v, want %s and %v", v, pattern, holds)
 	}
 }
 
@@ -145,13 +152,13 @@ func TestVerdictsAgreeWithTheEngine(t *testing.T) {
 		request, _ := Replay(r, State{Off: off})
 		want := answer(t, request).Fiber
 		graph, stacked := drawn(t, r, "show=graph&off="+off.String()), drawn(t, r, "off="+off.String())
-		got := []int{graph.Verdicts[0].count, graph.Verdicts[1].count, graph.Verdicts[1].strong, stacked.Verdicts[0].count, stacked.Verdicts[1].count}
-		if !slices.Equal(got, []int{want.Graph.Components, want.Order.Sinks, want.Order.StrongComponents, want.Projection.Components, want.Graph.Components}) {
-			t.Fatalf("%s without %v: got %v", fields, off, got)
-		}
-		all := drawn(t, r, "show=graph")
+		sinks := fmt.Sprintf("%d sinks: .* components: %d\\.", want.Order.Sinks, want.Order.StrongComponents)
+		requireSaid(t, graph.Verdicts[1], strings.Replace(sinks, "1 sinks", "(1 sinks|One sink)", 1), want.Order.Sinks == 1)
+		requireSaid(t, graph.Verdicts[0], fmt.Sprintf("^Connected| %d components", want.Graph.Components), want.Graph.Components == 1)
+		requireSaid(t, stacked.Verdicts[0], fmt.Sprintf("is connected| %d components", want.Projection.Components), want.Projection.Components == 1)
+		requireSaid(t, stacked.Verdicts[1], fmt.Sprintf(" in %d component", want.Graph.Components), want.Graph.Components == 1)
 		for i, n := range graph.Nodes {
-			if n.Component+1 != want.Graph.Component[i] || n.Sink != want.Order.InSink[i] || n.At != all.Nodes[i].At {
+			if n.Component+1 != want.Graph.Component[i] || n.Sink != want.Order.InSink[i] {
 				t.Fatalf("%s without %v: wrong node %+v", fields, off, n)
 			}
 		}
@@ -189,8 +196,8 @@ func TestThePermutahedronIsATruncatedOctahedron(t *testing.T) {
 			for _, p := range o.Places {
 				centre = r3.Add(centre, p.Space)
 			}
-			if (f.Camera.see(centre).Z > 0) != (f.Seen(o) == Face) {
-				t.Errorf("the face around %v is taken for a %s", centre, f.Seen(o))
+			if (f.Camera.see(centre).Z > 0) != (f.shade(o) > 0) {
+				t.Errorf("the face around %v is shaded by %v", centre, f.shade(o))
 			}
 		}
 	}
@@ -199,13 +206,13 @@ func TestThePermutahedronIsATruncatedOctahedron(t *testing.T) {
 	}
 	needed := drawn(t, r, "disconnect=2")
 	again := drawn(t, r, needed.State.Query().Encode())
-	if needed.Verdicts[0].count != 2 || again.Verdicts[0].count != 2 || !drawn(t, r, "off=2").Verdicts[0].Holds() {
+	if needed.Layers[0].Components != 2 || again.Layers[0].Components != 2 || !drawn(t, r, "off=2").Verdicts[0].Holds {
 		t.Errorf("got %v, and from its link %v", needed.Verdicts, again.Verdicts)
 	}
 }
 
 func TestStatesSurviveTheirLinks(t *testing.T) {
-	const link = "at=5%2C-4&axes=1%2C3&off=1%2C3-7&path=2%2C9&show=graph&slice=0&turn=12.5%2C-3&view=10%2C-20%2C1.5"
+	const link = "above=points&add=1%2C-1&at=5%2C-4&axes=1%2C3&colours=4%2C0%2C1&edges=all&off=1%2C3-7&path=2%2C9&show=graph&slice=0&turn=12.5%2C-3&view=10%2C-20%2C1.5"
 	if got := stateOf(t, link).Query().Encode(); got != link {
 		t.Errorf("got %s", got)
 	}

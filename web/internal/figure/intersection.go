@@ -7,97 +7,132 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
-// intersection draws the projected fibers of the factors of a product, and below them what they share.
-func intersection(r *compute.Result, s State) *Figure {
+// panelCaption is the height of the caption of a panel.
+const panelCaption = 24.0
+
+// drawIntersection draws the projected fibers of the factors of a product, and below them what they share.
+func (f *Figure) drawIntersection(r *compute.Result) {
 	d := r.Fiber
-	shared := d.Projection
-	f := &Figure{Name: ProjectedFibers, State: s, Partial: isPartial(r, s), Steppers: newSteppers(r, s), Legend: projectedKeys}
-	f.Verdicts = []Verdict{{
-		Layer: len(d.Factors), count: shared.Components,
-		Good: "The intersection is connected: on these fibers the moves project compatibly. It has " + pointsAndHoles(shared) + ".",
-		Bad:  "The intersection is not connected: {n} components. These moves lack the compatible projection property.",
-	}}
-	if shared.Size == 0 {
-		f.Verdicts[0].Bad = "The projected fibers do not meet, so the fiber of the product is empty."
-	}
-	fibers := append(slices.Clone(d.Factors), shared)
+	f.Name, f.Partial, f.Steppers, f.main = ProjectedFibers, isPartial(r, f.State), newSteppers(r, f.State), len(d.Factors)
+	fibers := append(slices.Clone(d.Factors), d.Projection)
 	largest := slices.MaxFunc(fibers, func(a, b *compute.ProjectedFiber) int { return a.Size - b.Size })
 	if largest.Size == 0 {
-		return f
+		f.Verdicts = []Verdict{intersectionVerdict(Layer{}, d.Projection)}
+		return
 	}
-	c := newChart(fibers, s.Axes)
-	across := f.framePanels(c, len(largest.Vertices))
-	box := f.withAxes(c, f.extent(c, fibers))
-	if len(c.axes) == 1 {
-		box.Min.Y -= 22 // for the bows of long edges
-	}
-	rowHeight, groups := box.Size().Y+78, map[string]int{}
+	f.switchShared(d.PFMoves, fibers)
+	width := largest.Vertices.Width()
 	for k, p := range fibers {
-		name, row, columns := "Factor "+strconv.Itoa(k+1), k/across, across
-		if p == shared {
-			name, row, columns = "Intersection", (k+across-1)/across, 1
+		name := "Factor " + strconv.Itoa(k+1)
+		if k == f.main {
+			name = "Intersection"
 		}
-		left, top := Width*float64(k%columns)/float64(columns), float64(row)*rowHeight
-		at := r2.Vec{X: left + Width/float64(2*columns) - box.Center().X, Y: top + 52 - box.Min.Y}
-		f.caption(r2.Vec{X: left + 8, Y: top + 16}, name+shadowWord(c))
-		f.drawAxes(c, at)
-		f.Height = top + rowHeight
-		if p != shared {
-			f.Verdicts = append(f.Verdicts, factorVerdict(name, k, p))
-		} else if len(c.axes) == 2 {
-			for _, factor := range d.Factors {
-				f.Outlines = append(f.Outlines, ghosts(c.polytope(factor, at))...)
-			}
+		f.addImage(name, shapeOf(width, nil), p, d.PFMoves, func(e *Edge, g int) { e.toggle, e.off = g-1, f.Off[g] })
+	}
+	f.Verdicts = []Verdict{intersectionVerdict(f.Layers[f.main], d.Projection)}
+	if d.Projection.Size > 0 {
+		f.Verdicts = append(f.Verdicts, compatibilityVerdict(f.Layers[f.main]))
+	}
+	for k, p := range d.Factors {
+		f.Verdicts = append(f.Verdicts, factorVerdict(f.Layers[k], p))
+	}
+	f.colour(f.main)
+	f.colourFactors()
+	c := newChart(fibers, coordinateNames(r, width), f.State.Axes)
+	f.placePanels(c, fibers, len(largest.Vertices))
+	f.bandComponents(f.main)
+	f.explainShadow(c)
+}
+
+// colourFactors gives a point of a factor the colour that it has in the intersection, if it lies there, and lets equal
+// points light up together.
+func (f *Figure) colourFactors() {
+	shared, groups := map[string]Node{}, map[string]int{}
+	for _, n := range f.points(f.main) {
+		shared[n.Table.String()] = n
+	}
+	for i := range f.Nodes {
+		n := &f.Nodes[i]
+		table := n.Table.String()
+		if groups[table] == 0 {
+			groups[table] = len(groups) + 1
 		}
-		first := f.drawProjected(c, p, Layer{name, shapeOf(len(c.origin), nil)}, at, func(g int) int { return g })
-		for i, n := range f.Nodes[first:] {
-			if groups[n.Table.String()] == 0 {
-				groups[n.Table.String()] = len(groups) + 1
-			}
-			f.Nodes[first+i].Group = groups[n.Table.String()]
+		n.Group = groups[table]
+		if same, found := shared[table]; found {
+			n.Tint, n.Mark = same.Tint, same.Mark
+		} else if !n.Hole {
+			n.Tint = Neutral
+			f.addKey(Key{Look{PointMark, Neutral}, "not in the last panel"})
 		}
 	}
-	f.bendEdges()
-	f.explain(c)
-	group := SwitchGroup{Title: "PF moves, with their lifts in every factor"}
-	for g, name := range pfNames(d.PFMoves) {
-		s := newSwitch(name, setOf(g+1), s.Off)
-		s.Kind, s.Move = PF, d.PFMoves[g]
+}
+
+// placePanels sets the factors side by side, or lines one under another, and the intersection last.
+func (f *Figure) placePanels(c *chart, fibers []*compute.ProjectedFiber, points int) {
+	f.Camera = fromAbove
+	across := 2
+	if len(c.axes) == 1 {
+		across = 1
+	}
+	c.fit(120, []float64{500 / float64(across), 180, 180}[:len(c.axes)]...)
+	if len(c.axes) == 3 {
+		f.turn(clearestCamera(c))
+	}
+	box := f.shrinkTo(c, r2.Vec{X: Width/float64(across) - 10, Y: maxHeight/2 - panelCaption})
+	box.Min.Y -= f.roomForBows(c)
+	f.Radius = clamp(c.spacing(points)/7, 2, 6.5)
+	height := box.Size().Y + panelCaption + 6
+	for k, p := range fibers {
+		row, column, columns := k/across, k%across, across
+		if k == f.main {
+			row, column, columns = (k+across-1)/across, 0, 1
+		}
+		middle, top := Width*(float64(column)+0.5)/float64(columns), float64(row)*height
+		f.Labels = append(f.Labels, Label{Place: Place{At: r2.Vec{X: middle, Y: top + 12}}, Kind: Caption, Text: f.Layers[k].Name, Anchor: "middle"})
+		f.placeImage(k, c, p, r2.Vec{X: middle - box.Center().X, Y: top + panelCaption - box.Min.Y})
+		f.Height = top + height
+	}
+}
+
+func (f *Figure) switchShared(moves compute.Matrix, fibers []*compute.ProjectedFiber) {
+	group := SwitchGroup{Title: "PF moves", Note: "Each is switched with its lifts in every factor."}
+	for g, name := range pfNames(moves) {
+		s := newSwitch(name, setOf(g+1), f.Off)
+		s.Move = moves[g]
 		group.Switches = append(group.Switches, s)
 	}
-	f.addSwitches(group)
-	return f
-}
-
-// framePanels sizes the chart for the panels of a product and sets the camera. It returns how many fit side by side.
-func (f *Figure) framePanels(c *chart, points int) (across int) {
-	f.Camera, across = fromAbove, 2
-	switch len(c.axes) {
-	case 1:
-		c.fit(170, 620)
-		across = 1
-	case 2:
-		c.fit(80, 300, 230)
-	default:
-		c.fit(80, 220, 170, 170)
-		if f.Camera, f.Turns = (Camera{Yaw: -24, Pitch: 18}), true; f.State.Turn != nil {
-			f.Camera = *f.State.Turn
+	used := map[int]bool{}
+	for _, p := range fibers {
+		for _, e := range p.Edges {
+			used[e[2]-1] = true
 		}
 	}
-	f.Radius = clamp(c.spacing(points)/7, 2, 7)
-	return across
+	f.lead(group, func(k int) bool { return used[k] })
 }
 
-func factorVerdict(name string, layer int, p *compute.ProjectedFiber) Verdict {
-	v := Verdict{
-		Layer: layer, count: p.Components,
-		Good: name + " has a connected projected fiber of " + pointsAndHoles(p) + ".",
-		Bad:  name + " has a projected fiber with {n} components among " + pointsAndHoles(p) + ".",
+func intersectionVerdict(l Layer, p *compute.ProjectedFiber) Verdict {
+	switch l.Components {
+	case 0:
+		return Verdict{Text: "The projected fibers do not meet, so the fiber of the product is empty."}
+	case 1:
+		return Verdict{"The intersection is connected: " + pointsAndHoles(p) + ".", true}
 	}
-	if p.Size == 0 {
-		v.Bad = name + " has an empty fiber."
+	return Verdict{Text: "The intersection is not connected: " + digits.Counted(l.Components, "component") + " among " + pointsAndHoles(p) + "."}
+}
+
+func compatibilityVerdict(l Layer) Verdict {
+	if l.Components == 1 {
+		return Verdict{"On these fibers the moves project compatibly.", true}
 	}
-	return v
+	return Verdict{Text: "These moves lack the compatible projection property."}
+}
+
+func factorVerdict(l Layer, p *compute.ProjectedFiber) Verdict {
+	if l.Size == 0 {
+		return Verdict{Text: l.Name + " has an empty fiber."}
+	}
+	return Verdict{l.Name + " projects to " + pointsAndHoles(p) + " in " + digits.Counted(l.Components, "component") + ".", l.Components == 1}
 }

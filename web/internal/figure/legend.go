@@ -1,8 +1,8 @@
 package figure
 
 import (
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r2"
 )
@@ -12,64 +12,76 @@ const SampleWidth = 28.0
 
 // Key is one entry of a legend.
 type Key struct {
-	Kind Kind
+	Look
 	Text string
 }
 
 // traceSample draws the sample of a strand or an outline, to the right of a point.
-func traceSample(kind Kind, at r2.Vec, p pen) {
+func traceSample(look Look, at r2.Vec, p pen) {
 	shifted := func(points ...r2.Vec) []r2.Vec {
 		for k := range points {
 			points[k] = r2.Add(at, points[k])
 		}
 		return points
 	}
-	switch kind {
+	switch look.Kind {
 	case Polygon:
-		tracePolygon(shifted(r2.Vec{X: 3, Y: 6}, r2.Vec{X: 9, Y: -6}, r2.Vec{X: 25, Y: -6}, r2.Vec{X: 21, Y: 6}), p)
-	case Tie, Bar:
+		tracePolygon(shifted(r2.Vec{X: 1, Y: 7}, r2.Vec{X: 8, Y: -7}, r2.Vec{X: 27, Y: -7}, r2.Vec{X: 22, Y: 7}), p)
+	case Tie, Trail, Band:
 		tracePolygon(shifted(r2.Vec{X: 7}, r2.Vec{X: SampleWidth - 7}), p)
 	default:
 		ends := shifted(r2.Vec{X: 1}, r2.Vec{X: SampleWidth - 1})
 		d := Drawing{Radius: 6, Nodes: []Node{{Place: Place{At: ends[0]}}, {Place: Place{At: ends[1]}}}}
-		d.traceStrand(Strand{Kind: kind, Edges: []Edge{{From: 0, To: 1}}}, p)
+		d.traceStrand(Strand{Look: look, Edges: []Edge{{From: 0, To: 1}}}, p)
 	}
 }
 
 // SamplePath returns the sample of a strand or an outline as an SVG path, to the right of the origin.
-func SamplePath(kind Kind) string {
+func SamplePath(look Look) string {
 	var path svgPath
-	traceSample(kind, r2.Vec{}, &path)
+	traceSample(look, r2.Vec{}, &path)
 	return string(path)
 }
 
-// Line is a piece of the text under an exported figure, with the sample of a kind before it if it is a key.
+// Line is a piece of the text under an exported figure, with a sample before it if it is a key.
 type Line struct {
 	At     r2.Vec
-	Sample Kind
+	Sample Look
 	Text   string
 }
 
+// The limits of what an export says of the switches.
+const (
+	maxNamedSwitches = 12
+	maxSpeltEntries  = 6
+)
+
+// SmallText is the size of the text under an exported figure.
+const SmallText = 15.0
+
 // Colophon sets the legend, the verdicts and the notes under the drawing, so that an export can stand alone.
 func (f *Figure) Colophon() (lines []Line) {
-	const left, leading, letter = 8.0, 22.0, 7.0
-	width := func(text string) float64 { return letter * float64(utf8.RuneCountInString(text)) }
-	at := r2.Vec{X: left, Y: f.Height + leading/2}
+	const left, leading = 2.0, 20.0
+	width := func(text string) float64 { return textWidth(text) * SmallText / TextSize }
+	at := r2.Vec{X: left, Y: f.Height + 0.8*leading}
 	newLine := func() { at = r2.Vec{X: left, Y: at.Y + leading} }
-	for _, key := range f.Legend {
-		length := SampleWidth + 22 + width(key.Text)
-		if at.X+length > Width {
+	keys, off := f.switchKeys()
+	for _, key := range append(keys, f.Legend...) {
+		length := SampleWidth + 8 + width(key.Text)
+		if at.X+length > Width && at.X > left {
 			newLine()
 		}
-		lines = append(lines, Line{at, key.Kind, key.Text})
-		at.X += length
+		lines = append(lines, Line{at, key.Look, key.Text})
+		at.X += length + 12
 	}
-	var paragraphs []string
+	at.Y += 6
+	var sentences []string
 	for _, v := range f.Verdicts {
-		paragraphs = append(paragraphs, v.String())
+		sentences = append(sentences, v.Text)
 	}
-	for _, paragraph := range append(paragraphs, f.Notes...) {
-		for k, word := range strings.Fields(paragraph) {
+	rest := slices.Concat(sentences[1:], []string{f.Subject, off}, f.Notes)
+	for _, paragraph := range []string{sentences[0], strings.Join(rest, " ")} {
+		for k, word := range strings.FieldsFunc(paragraph, func(letter rune) bool { return letter == ' ' }) {
 			if last := len(lines) - 1; k > 0 && width(lines[last].Text+" "+word) < Width-2*left {
 				lines[last].Text += " " + word
 				continue
@@ -79,4 +91,37 @@ func (f *Figure) Colophon() (lines []Line) {
 		}
 	}
 	return lines
+}
+
+// switchKeys returns a key for each switch whose edges are drawn, which on a page is the switch itself, and a sentence on
+// those that are off.
+func (f *Figure) switchKeys() (keys []Key, sentence string) {
+	drawn := map[int]bool{}
+	for _, e := range f.edges {
+		drawn[e.toggle] = drawn[e.toggle] || e.drawn
+	}
+	var off []string
+	for k, s := range f.leading {
+		name := s.Label
+		if s.Move != nil && len(s.Move) <= maxSpeltEntries {
+			name += " " + Typeset(s.Move.String())
+		} else if s.Move != nil && f.Name == FiberGraph {
+			name += " (degree " + s.Move.Degree().String() + ")"
+		}
+		if drawn[k] {
+			keys = append(keys, Key{s.Look, name})
+		}
+		if !s.On && slices.ContainsFunc(s.Moves.sorted(), func(move int) bool { return !f.Off[move] }) {
+			off = append(off, "part of "+name)
+		} else if !s.On {
+			off = append(off, name)
+		}
+	}
+	if len(off) > maxNamedSwitches {
+		off = append(off[:maxNamedSwitches], "and more")
+	}
+	if off != nil {
+		sentence = "Switched off: " + strings.Join(off, "; ") + "."
+	}
+	return keys[:min(len(keys), 2*maxNamedSwitches)], sentence
 }

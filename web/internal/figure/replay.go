@@ -2,6 +2,7 @@ package figure
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute"
 )
@@ -27,13 +28,27 @@ func Replay(r *compute.Result, s State) (compute.Request, bool) {
 	case s.At != nil:
 		request.Point, request.Margins = s.At, nil
 	}
-	if d.AllMoves && d.Factors == nil {
+	if takesMoves(d) {
 		request.Moves = compute.Matrix{}
 		for _, m := range d.Moves {
 			request.Moves = append(request.Moves, m.Move)
 		}
+		for move := range slices.Chunk(s.Added, max(1, len(d.Table))) {
+			request.Moves = append(request.Moves, move)
+		}
 	}
-	return request, s.At != nil || switched && isPartial(r, s)
+	return request, s.At != nil || s.Added != nil || switched && isPartial(r, s)
+}
+
+// takesMoves reports whether a result lists all its moves, so that a request can carry them and add to them.
+func takesMoves(d *compute.FiberDetail) bool { return d.AllMoves && d.Factors == nil }
+
+// Beyond drops the switches from a state if none is off, there or in the stored result, so that its link is short.
+func (s State) Beyond(stored *compute.Result) State {
+	if len(s.Off) == 0 && len(storedOff(stored)) == 0 {
+		s.Off = nil
+	}
+	return s
 }
 
 func storedOff(r *compute.Result) Set {
@@ -56,7 +71,7 @@ func isPartial(r *compute.Result, s State) bool {
 		}
 		return !whole
 	case showsProjection(r, s):
-		return !drawsStacks(d) || splitsLifts(d, s.Off)
+		return d.Projection.Under == nil
 	}
 	return !isWhole(d.Graph)
 }
@@ -74,4 +89,27 @@ func replayPermutahedron(r *compute.Result, s State) compute.Request {
 		}
 	}
 	return request
+}
+
+// Inputs returns the request of a stored result as a state changes it, and the names of the fields that it changes.
+// switches names the field that lists what is switched off. The state must be that of a [Figure].
+func Inputs(r *compute.Result, s State) (request compute.Request, changed []string, switches string) {
+	request, _ = Replay(r, s)
+	switches = "without_moves"
+	if r.FiberReport == nil {
+		switches = "without_orbits"
+	}
+	if s.Off != nil {
+		changed = append(changed, switches)
+	}
+	if s.At != nil {
+		changed = append(changed, "margins", "point")
+	}
+	if s.Bounds != nil {
+		changed = append(changed, "bounds", "disconnect")
+	}
+	if s.Added != nil {
+		changed = append(changed, "moves")
+	}
+	return request, changed, switches
 }

@@ -1,27 +1,27 @@
 package figure
 
-// Script is what the modules of the page need to recolour and turn a drawing without asking the server.
+// Script is what the modules of the page need to turn a drawing, to describe its points and to ask for the next state.
 // Its lists are in the order of the drawing's elements.
 type Script struct {
-	Query     string    `json:"query"`
-	Off       string    `json:"off"`
-	Partial   bool      `json:"partial"`
-	ForgetOff bool      `json:"forgetOff"`
-	Size      [2]int    `json:"size"`
-	Verdicts  []Verdict `json:"verdicts"`
-	Shapes    []Shape   `json:"shapes"`
-	// Marks has the path of each shape of mark, and Tints the number of colours.
-	Marks []string `json:"marks"`
-	Tints int      `json:"tints"`
+	Query string `json:"query"`
+	Off   string `json:"off"`
+	// Colours goes with a change of the switches, so that the components keep their colours.
+	Colours string  `json:"colours"`
+	Size    [2]int  `json:"size"`
+	Shapes  []Shape `json:"shapes"`
 
 	Nodes   []scriptNode   `json:"nodes"`
 	Strands []scriptStrand `json:"strands"`
+	// Undrawn has the two ends of each edge that is on but left out, in turn, unless they are very many.
+	Undrawn []int `json:"undrawn"`
 	// The rest is set only if the drawing turns.
-	Camera    *[2]float64 `json:"camera"`
-	FaintNode float64     `json:"faintNode"`
-	Outlines  [][]spot    `json:"outlines"`
-	Labels    []spot      `json:"labels"`
+	Camera     *[2]float64     `json:"camera"`
+	BehindNode float64         `json:"behindNode"`
+	Outlines   []scriptOutline `json:"outlines"`
+	Labels     []spot          `json:"labels"`
 }
+
+const maxUndrawnEdges = 12_000
 
 // spot is a place: x and y on the screen, then x, y and z in space.
 type spot [5]float32
@@ -31,21 +31,26 @@ type scriptNode struct {
 	Table     string `json:"table"`
 	Component int    `json:"component"`
 	Layer     int    `json:"layer,omitempty"`
-	Rank      int    `json:"rank,omitempty"`
 	Group     int    `json:"group,omitempty"`
 	Hole      bool   `json:"hole,omitempty"`
 	Sink      bool   `json:"sink,omitempty"`
 	Remark    string `json:"remark,omitempty"`
-	Veiled    bool   `json:"veiled,omitempty"`
+	InSolid   bool   `json:"inSolid,omitempty"`
 	Faces     []int  `json:"faces,omitempty"`
 }
 
 type scriptStrand struct {
-	Move   int  `json:"move"`
+	Kind   Kind `json:"kind"`
+	Front  bool `json:"front,omitempty"`
 	Behind bool `json:"behind,omitempty"`
 	// Ends has the two nodes of each edge in turn, and Bends its bend.
 	Ends  []int     `json:"ends"`
 	Bends []float32 `json:"bends"`
+}
+
+type scriptOutline struct {
+	Spots  []spot      `json:"spots"`
+	Normal *[3]float64 `json:"normal,omitempty"`
 }
 
 func spotOf(p Place) spot {
@@ -55,42 +60,48 @@ func spotOf(p Place) spot {
 // Script returns the data for the modules of the page.
 func (f *Figure) Script() Script {
 	s := Script{
-		Query: f.State.Query().Encode(), Off: f.Off.String(), Partial: f.Partial, ForgetOff: f.Steppers != nil && f.Steppers.ForgetOff,
-		Size: [2]int{Width, int(f.Height)}, Verdicts: f.Verdicts, Tints: len(componentColours),
-		Nodes: []scriptNode{}, Strands: []scriptStrand{},
-	}
-	_, radius := f.Mark()
-	for k := range componentMarks {
-		s.Marks = append(s.Marks, MarkPath(k, radius))
+		Query: f.State.Query().Encode(), Off: f.Off.String(), Colours: joined(f.colours),
+		Size: [2]int{Width, int(f.Height)}, Nodes: []scriptNode{}, Strands: []scriptStrand{}, Undrawn: []int{},
 	}
 	for _, layer := range f.Layers {
 		s.Shapes = append(s.Shapes, layer.Shape)
 	}
 	for _, n := range f.Nodes {
 		s.Nodes = append(s.Nodes, scriptNode{
-			spotOf(n.Place), joined(n.Table), n.Component, n.Layer, n.Rank, n.Group, n.Hole, n.Sink, n.Remark, n.Veiled, n.Faces,
+			spotOf(n.Place), joined(n.Table), n.Component, n.Layer, n.Group, n.Hole, n.Sink, n.Remark, n.InSolid, n.Faces,
 		})
 	}
 	for _, strand := range f.Strands {
-		script := scriptStrand{Move: strand.Move, Behind: strand.Behind}
+		script := scriptStrand{Kind: strand.Kind, Front: strand.Front, Behind: strand.Behind}
 		for _, e := range strand.Edges {
 			script.Ends, script.Bends = append(script.Ends, e.From, e.To), append(script.Bends, float32(e.Bend))
 		}
 		s.Strands = append(s.Strands, script)
 	}
-	if !f.Turns {
-		return s
-	}
-	s.Camera, s.FaintNode = &[2]float64{f.Camera.Yaw, f.Camera.Pitch}, f.FaintNode()
-	for _, o := range f.Outlines {
-		var spots []spot
-		for _, p := range o.Places {
-			spots = append(spots, spotOf(p))
+	for _, e := range f.edges {
+		if !e.off && !e.drawn && len(f.edges) <= maxUndrawnEdges {
+			s.Undrawn = append(s.Undrawn, e.From, e.To)
 		}
-		s.Outlines = append(s.Outlines, spots)
 	}
-	for _, l := range f.Labels {
-		s.Labels = append(s.Labels, spotOf(l.Place))
+	if f.Turns {
+		f.addDepth(&s)
 	}
 	return s
+}
+
+func (d *Drawing) addDepth(s *Script) {
+	s.Camera, s.BehindNode = &[2]float64{d.Camera.Yaw, d.Camera.Pitch}, d.BehindNode()
+	for _, o := range d.Outlines {
+		var outline scriptOutline
+		for _, p := range o.Places {
+			outline.Spots = append(outline.Spots, spotOf(p))
+		}
+		if o.Kind == Face {
+			outline.Normal = &[3]float64{o.Normal.X, o.Normal.Y, o.Normal.Z}
+		}
+		s.Outlines = append(s.Outlines, outline)
+	}
+	for _, l := range d.Labels {
+		s.Labels = append(s.Labels, spotOf(l.Place))
+	}
 }

@@ -16,7 +16,8 @@ import (
 )
 
 const (
-	maxZoom = 40
+	maxZoom  = 40
+	panParts = 830.0
 	// maxOff bounds what a short range such as 1-999999999 can make the server hold.
 	maxOff = 200_000
 )
@@ -29,14 +30,20 @@ type State struct {
 	At, Bounds compute.Vector
 	// Disconnect asks for bounds that only this orbit connects.
 	Disconnect int
+	// Added has moves beyond those of the result, one after another.
+	Added compute.Vector
+	// Colours has a point, from 1, of the component of each colour, or 0 if no component has it.
+	Colours []int
 	// Graph shows the fiber graph of a result that also has projected fibers.
 	Graph bool
+	// AllEdges and Above draw the edges, and the fiber above an image, even if they are too many to read.
+	AllEdges, Above bool
 	// From and To are the picked nodes, counted from 1.
 	From, To int
 	// Axes are the coordinates of a shadow, and Slice the values of the coordinates that are held fixed.
 	Axes  []int
 	Slice compute.Vector
-	// Pan moves the centre of the view, and Zoom magnifies it.
+	// Pan moves the centre of the view, in parts of which the width has panParts. Zoom magnifies it.
 	Pan  r2.Vec
 	Zoom float64
 	Turn *Camera
@@ -46,6 +53,8 @@ type State struct {
 func ParseState(query url.Values) (State, error) {
 	q := queryReader{Values: query}
 	s := State{At: q.vector("at"), Bounds: q.vector("bounds"), Graph: query.Get("show") == "graph"}
+	s.AllEdges, s.Above = query.Get("edges") == "all", query.Get("above") == "points"
+	s.Added, s.Colours = q.vector("add"), q.ints("colours", 0)
 	s.Axes, s.Slice = q.ints("axes", 0), q.vector("slice")
 	if n := q.ints("disconnect", 1); n != nil {
 		s.Disconnect = n[0]
@@ -127,7 +136,8 @@ func parseSpan(word string) (span [2]int, err error) {
 	if !isRange {
 		last = first
 	}
-	if span[0], err = strconv.Atoi(first); err == nil {
+	span[0], err = strconv.Atoi(first)
+	if err == nil {
 		span[1], err = strconv.Atoi(last)
 	}
 	if err == nil && (span[0] < 1 || span[1] < span[0] || span[1] > math.MaxInt32) {
@@ -148,6 +158,10 @@ func (s State) Query() url.Values {
 	set("at", joined(s.At), s.At != nil)
 	set("bounds", joined(s.Bounds), s.Bounds != nil)
 	set("disconnect", strconv.Itoa(s.Disconnect), s.Disconnect != 0)
+	set("add", joined(s.Added), s.Added != nil)
+	set("colours", joined(s.Colours), s.Colours != nil)
+	set("edges", "all", s.AllEdges)
+	set("above", "points", s.Above)
 	set("show", "graph", s.Graph)
 	set("path", joined([]int{s.From, s.To}), s.To != 0)
 	set("axes", joined(s.Axes), s.Axes != nil)
@@ -158,6 +172,9 @@ func (s State) Query() url.Values {
 	}
 	return q
 }
+
+// Link writes the query of a link, with commas that can be read.
+func (s State) Link() string { return strings.ReplaceAll(s.Query().Encode(), "%2C", ",") }
 
 func joined[T any](list []T) string {
 	words := make([]string, len(list))

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
 )
@@ -11,37 +12,47 @@ type Kind string
 
 // The kinds of strands, outlines, labels and legend keys.
 const (
-	Plain     Kind = "plain"
+	Move      Kind = "edge"
 	Arrow     Kind = "arrow"
+	Kernel    Kind = "kernel"
+	Gap       Kind = "gap"
 	Tie       Kind = "tie"
 	Trail     Kind = "trail"
-	Kernel    Kind = "kernel"
-	Lift      Kind = "lift"
-	PF        Kind = "pf"
-	LongPF    Kind = "long-pf"
+	Band      Kind = "band"
+	Region    Kind = "region"
 	Polygon   Kind = "polygon"
 	Segment   Kind = "segment"
 	Face      Kind = "face"
-	BackFace  Kind = "back-face"
-	Ghost     Kind = "ghost"
+	Floor     Kind = "floor"
 	Axis      Kind = "axis"
-	Guide     Kind = "guide"
+	Bound     Kind = "bound"
 	Beam      Kind = "beam"
-	Bar       Kind = "bar"
 	Caption   Kind = "caption"
 	Tick      Kind = "tick"
+	Zero      Kind = "zero"
 	PointMark Kind = "point"
+	BeadMark  Kind = "bead"
 	HoleMark  Kind = "hole"
 	SinkMark  Kind = "sink"
 )
 
-// Style is how a kind looks on white paper. The style sheet of a page replaces its colours.
+// Look is a kind in a colour: that of a switch for a move, that of a component for a band or a region.
+// A move with the colour Neutral belongs to no switch.
+type Look struct {
+	Kind   Kind
+	Colour int
+}
+
+// Neutral is the colour of what belongs to no switch, or to no component.
+const Neutral = -1
+
+// Style is how a look is drawn on white paper. The style sheet of a page replaces its colours.
 type Style struct {
 	Colour string
 	// Width is that of the stroke, or the size of the text.
-	Width float64
-	// Opacity is that of the stroke, and Fill that of the inside.
-	Opacity, Fill float64
+	Width   float64
+	Opacity float64
+	Filled  bool
 	// Dash has the lengths of a dash and a gap, in stroke widths.
 	Dash [2]float64
 }
@@ -51,78 +62,127 @@ const (
 	Paper = "#ffffff"
 	Ink   = "#1f2328"
 	muted = "#5f636b"
-	blue  = "#1f5c9e"
+	slate = "#48688c"
+	grey  = "#b4b8bf"
 )
 
+// The measures of cards and beads that both SVG and TikZ need.
+const (
+	CardCorner = 5.0
+	BeadStroke = 2.0
+)
+
+// Only a move is a line between points, so a polytope has no stroke.
 var styles = map[Kind]Style{
-	Plain:    {Colour: muted, Width: 1.5, Opacity: 0.6},
-	Arrow:    {Colour: muted, Width: 1.5, Opacity: 0.85},
-	Tie:      {Colour: blue, Width: 13, Opacity: 0.16},
-	Trail:    {Colour: "#e6b400", Width: 9, Opacity: 0.6},
-	Kernel:   {Colour: "#0072b2", Width: 2.4, Opacity: 1, Dash: [2]float64{0.1, 1.8}},
-	Lift:     {Colour: "#c24f00", Width: 1.5, Opacity: 0.9, Dash: [2]float64{4, 3}},
-	PF:       {Colour: "#00805d", Width: 2, Opacity: 0.9},
-	LongPF:   {Colour: "#9c3f97", Width: 1.5, Opacity: 0.85, Dash: [2]float64{7, 2.5}},
-	Polygon:  {Colour: blue, Width: 1.2, Opacity: 0.55, Fill: 0.09},
-	Segment:  {Colour: blue, Width: 26, Opacity: 0.1}, // wide, lest it be taken for an edge
-	Face:     {Colour: blue, Width: 1.3, Opacity: 0.75, Fill: 0.07},
-	BackFace: {Colour: blue, Width: 1, Opacity: 0.16, Fill: 0.02},
-	Ghost:    {Colour: muted, Width: 1, Opacity: 0.4, Fill: 0.03},
-	Axis:     {Colour: muted, Width: 1, Opacity: 0.9},
-	Guide:    {Colour: muted, Width: 1, Opacity: 0.2},
-	Beam:     {Colour: muted, Width: 1}, // seen only while it is lit
-	Bar:      {Colour: blue, Width: 7, Opacity: 0.55},
-	Caption:  {Colour: Ink, Width: 17},
-	Tick:     {Colour: muted, Width: 14},
+	Move:    {Colour: muted, Width: 2, Opacity: 1},
+	Arrow:   {Colour: muted, Width: 1.8, Opacity: 1},
+	Kernel:  {Colour: muted, Width: 2.4, Opacity: 1, Dash: [2]float64{0.1, 1.7}},
+	Gap:     {Colour: Ink, Width: 2.2, Opacity: 1, Dash: [2]float64{2, 2.6}},
+	Tie:     {Colour: slate, Width: 11, Opacity: 0.22},
+	Trail:   {Colour: "#e6b400", Width: 9, Opacity: 0.6},
+	Band:    {Width: 15, Opacity: 0.17},
+	Region:  {Width: 20, Opacity: 0.1, Filled: true},
+	Polygon: {Colour: slate, Opacity: 0.12, Filled: true},
+	Segment: {Colour: slate, Width: 30, Opacity: 0.12},
+	Face:    {Colour: slate, Filled: true},
+	Floor:   {Colour: muted, Opacity: 0.06, Filled: true},
+	Axis:    {Colour: muted, Width: 1, Opacity: 0.9},
+	Bound:   {Colour: slate, Width: 1, Opacity: 0.55},
+	Beam:    {Colour: muted, Width: 1}, // seen only while it is lit
+	Caption: {Colour: Ink, Width: TextSize},
+	Zero:    {Colour: "#9a9ea6", Width: TextSize},
+	Tick:    {Colour: muted, Width: TextSize},
 }
 
-// Style returns the look of a kind.
-func (k Kind) Style() Style { return styles[k] }
-
-// StrandStyles returns the look of each kind of strand in the drawing. It is finer where the nodes are small, and paler
-// where the edges are so many that they would blacken the page.
-func (d *Drawing) StrandStyles() map[Kind]Style {
-	length := map[Kind]float64{}
-	for _, s := range d.Strands {
-		total := length[s.Kind]
-		for _, e := range s.Edges {
-			if from, to := d.Nodes[e.From], d.Nodes[e.To]; !from.Veiled {
-				total += r2.Norm(r2.Sub(d.Screen(from.Place), d.Screen(to.Place)))
-			}
-		}
-		length[s.Kind] = total
-	}
-	looks := map[Kind]Style{}
-	for kind, total := range length {
-		s := kind.Style()
-		s.Width *= clamp(d.Radius/6, 0.4, 1)
-		if kind != Trail && kind != Tie {
-			s.Opacity = math.Round(100*s.Opacity*clamp(math.Sqrt(16_000/(total*s.Width)), 0.2, 1)) / 100
-		}
-		looks[kind] = s
-	}
-	return looks
-}
-
-// The colours follow those of Okabe and Ito, which colour-blind readers can tell apart. Components differ in shape too, and
-// as the two lists have coprime lengths, the first thirty-five all differ.
+// The colours of components follow those of Okabe and Ito, which colour-blind readers can tell apart. Components differ in
+// shape too, and as the two lists have coprime lengths, the first thirty-five all differ. Moves have darker colours of their own.
 var (
 	componentColours = []string{"#27405f", "#d98200", "#c4569a", "#2f9bd8", "#009e73", "#d5451b", "#8a7f00"}
 	componentMarks   = []struct {
 		corners     int
 		size, angle float64
 	}{{0, 1, 0}, {4, 1.25, 45}, {3, 1.4, -90}, {4, 1.3, 0}, {3, 1.4, 90}}
+	moveColours = []string{"#1769aa", "#c0391b", "#0b8563", "#7048b8", "#8c6410", "#a3266b", "#5a7d17", "#3d4148"}
 )
 
-// Tint returns the number of a component's colour, and the colour.
-func Tint(component int) (int, string) {
-	k := component % len(componentColours)
-	return k, componentColours[k]
+func (l Look) ofComponent() bool { return l.Kind == Band || l.Kind == Region }
+
+func (l Look) ofSwitch() bool {
+	return (l.Kind == Move || l.Kind == Arrow || l.Kind == Gap) && l.Colour != Neutral
 }
 
-// markCorners returns the polygon that marks a component, or nil for a circle.
-func markCorners(component int, radius float64) (corners []r2.Vec) {
-	mark := componentMarks[component%len(componentMarks)]
+// Class returns the classes of an element of a page that has this look.
+func (l Look) Class() string {
+	switch {
+	case l.ofComponent():
+		class, _ := Tint(l.Colour)
+		return string(l.Kind) + " " + class
+	case l.ofSwitch():
+		return string(l.Kind) + " switch-" + strconv.Itoa(l.Colour%len(moveColours))
+	}
+	return string(l.Kind)
+}
+
+// Style returns how a look is drawn. Once the colours of moves are used up, they come again with dashes.
+func (l Look) Style() Style {
+	s := styles[l.Kind]
+	switch {
+	case l.ofComponent():
+		_, s.Colour = Tint(l.Colour)
+	case l.ofSwitch():
+		s.Colour = moveColours[l.Colour%len(moveColours)]
+		if round := l.Colour / len(moveColours); round > 0 && l.Kind != Gap {
+			s.Dash = [2]float64{float64(3 + 4*(round%3)), 1.8}
+		}
+	}
+	return s
+}
+
+// StrandStyle returns how a strand is drawn. It is finer where the nodes are small, and paler where the edges are so many
+// that they would blacken the page.
+func (d *Drawing) StrandStyle(strand Strand) Style {
+	s := strand.Style()
+	switch strand.Kind {
+	case Gap:
+	case Band:
+		s.Width = max(min(2*d.Radius+11, 4*d.Radius), 2*d.bead+11)
+	case Tie, Trail:
+		s.Width *= clamp(d.Radius/6, 0.6, 1)
+	default:
+		s.Width *= clamp(d.Radius/6, 0.4, 1)
+		s.Opacity *= clamp(math.Sqrt(24_000/(d.inked*s.Width)), 0.12, 1)
+	}
+	if strand.Behind {
+		s.Opacity *= d.behindEdge()
+	}
+	s.Opacity = math.Round(100*s.Opacity) / 100
+	return s
+}
+
+// OutlineStyle returns how an outline is drawn.
+func (d *Drawing) OutlineStyle(o Outline) Style {
+	s := o.Style()
+	if o.Kind == Face {
+		s.Opacity = d.shade(o)
+	}
+	return s
+}
+
+// Tint returns the class of a component's colour, and the colour.
+func Tint(tint int) (class, colour string) {
+	if tint == Neutral {
+		return "tint-none", grey
+	}
+	k := tint % len(componentColours)
+	return "tint-" + strconv.Itoa(k), componentColours[k]
+}
+
+// markCorners returns the polygon that marks a node, or nil for a circle. A count needs more room than a triangle has.
+func markCorners(n Node, radius float64) (corners []r2.Vec) {
+	mark := componentMarks[n.Mark%len(componentMarks)]
+	if n.Count != "" && mark.corners == 3 {
+		mark.corners, mark.size = 5, 1.15
+	}
 	for k := range mark.corners {
 		sin, cos := math.Sincos(mark.angle*math.Pi/180 + 2*math.Pi*float64(k)/float64(mark.corners))
 		corners = append(corners, r2.Scale(radius*mark.size, r2.Vec{X: cos, Y: sin}))

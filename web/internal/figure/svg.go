@@ -34,10 +34,9 @@ func (d *Drawing) OutlinePath(o Outline) string {
 	return string(path)
 }
 
-// MarkPath returns the mark of a component as an SVG path around the origin. Its steps are relative, so a page may put
-// it anywhere in a longer path.
-func MarkPath(component int, radius float64) string {
-	corners := markCorners(component, radius)
+// MarkPath returns the mark of a node as an SVG path around the origin.
+func MarkPath(n Node, radius float64) string {
+	corners := markCorners(n, radius)
 	if corners == nil {
 		return fmt.Sprintf("m%[1]s 0a%[1]s %[1]s 0 0 1 -%[2]s 0a%[1]s %[1]s 0 0 1 %[2]s 0z", Number(radius), Number(2*math.Round(10*radius)/10))
 	}
@@ -51,6 +50,14 @@ func MarkPath(component int, radius float64) string {
 
 // Translation returns an SVG transform that moves the origin to p.
 func Translation(p r2.Vec) string { return "translate(" + Number(p.X) + " " + Number(p.Y) + ")" }
+
+// Transform returns the SVG transform that puts a label in its place.
+func (d *Drawing) Transform(l Label) string {
+	if l.Angle == 0 {
+		return Translation(d.Screen(l.Place))
+	}
+	return Translation(d.Screen(l.Place)) + " rotate(" + Number(l.Angle) + ")"
+}
 
 // DashArray returns the dashes of a style for SVG.
 func (s Style) DashArray() string {
@@ -72,7 +79,7 @@ func (s Style) LineCap() string {
 func (f *Figure) window() (corner, size r2.Vec) {
 	whole := r2.Vec{X: Width, Y: f.Height}
 	size = r2.Scale(1/max(1, f.State.Zoom), whole)
-	return r2.Add(f.State.Pan, r2.Scale(0.5, r2.Sub(whole, size))), size
+	return r2.Add(r2.Scale(Width/panParts, f.State.Pan), r2.Scale(0.5, r2.Sub(whole, size))), size
 }
 
 // ViewBox returns the part of the drawing that is in view, for SVG.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -63,13 +64,20 @@ func (d *Drawing) Describe(n Node) string {
 
 // The measures of a card, in pixels.
 const (
-	CardText    = 14.0
-	digitWidth  = 7.5
-	cellGap     = 6.0
-	blockGap    = 5.0
-	rowHeight   = 16.0
-	cardPadding = 7.0
+	digitWidth  = TextSize / 2
+	cellGap     = 4.8
+	blockGap    = 7.0
+	rowHeight   = TextSize
+	cardPadding = 5.0
 )
+
+// gapsBefore is the room between the blocks of a card before a column. Pairs are not set apart, or they would read as numbers.
+func (s Shape) gapsBefore(column int) float64 {
+	if s.Block <= 2 {
+		return 0
+	}
+	return float64(column/s.Block) * blockGap
+}
 
 // cardSize returns the size of a card that holds any of these tables.
 func cardSize(s Shape, tables compute.Matrix) r2.Vec {
@@ -80,27 +88,35 @@ func cardSize(s Shape, tables compute.Matrix) r2.Vec {
 		}
 	}
 	rows := (tables.Width() + s.Columns - 1) / s.Columns
+	gap := cellGap
+	if digits > 1 || s.Columns < 8 { // Only single digits in long rows can do with so little.
+		gap = 1.5 * cellGap
+	}
 	return r2.Vec{
-		X: float64(s.Columns)*(float64(digits)*digitWidth+cellGap) + float64((s.Columns-1)/s.Block)*blockGap + 2*cardPadding,
-		Y: float64(rows)*rowHeight + 1.5*cardPadding,
+		X: float64(s.Columns)*(float64(digits)*digitWidth+gap) + s.gapsBefore(s.Columns-1) + 2*cardPadding,
+		Y: float64(rows)*rowHeight + 2*cardPadding,
 	}
 }
 
 // CardCell returns the centre of cell j, measured from the centre of its card.
 func (d *Drawing) CardCell(j int) r2.Vec {
 	s := d.Layers[0].Shape
-	width := (d.Card.X - 2*cardPadding - float64((s.Columns-1)/s.Block)*blockGap) / float64(s.Columns)
+	width := (d.Card.X - 2*cardPadding - s.gapsBefore(s.Columns-1)) / float64(s.Columns)
 	row, column := j/s.Columns, j%s.Columns
 	return r2.Vec{
-		X: -d.Card.X/2 + cardPadding + (float64(column)+0.5)*width + float64(column/s.Block)*blockGap,
-		Y: -d.Card.Y/2 + 0.75*cardPadding + (float64(row)+0.5)*rowHeight,
+		X: -d.Card.X/2 + cardPadding + (float64(column)+0.5)*width + s.gapsBefore(column),
+		Y: -d.Card.Y/2 + cardPadding + (float64(row)+0.5)*rowHeight,
 	}
 }
 
-// Mark returns where the mark of a node lies, measured from the node, and its radius. A card has it on a corner.
-func (d *Drawing) Mark() (r2.Vec, float64) {
-	if d.Card.X == 0 {
-		return r2.Vec{}, d.Radius
+// Mark returns where the mark of a node lies, measured from the node, and its radius. A card has one on a corner, if there
+// are components to tell apart.
+func (d *Drawing) Mark(n Node) (r2.Vec, float64) {
+	switch {
+	case d.Card.X == 0:
+		return r2.Vec{}, cmp.Or(n.Radius, d.Radius)
+	case d.Layers[0].Components == 1:
+		return r2.Vec{}, 0
 	}
 	return r2.Vec{X: -d.Card.X/2 + 1, Y: -d.Card.Y/2 + 1}, 4.5
 }

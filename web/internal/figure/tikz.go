@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -10,7 +9,7 @@ import (
 )
 
 // tikzUnit is the length of a pixel in points, which makes a whole drawing about as wide as the text of an article.
-const tikzUnit = 0.39
+const tikzUnit = 0.55
 
 // edgesPerDraw keeps a path within the memory of TeX.
 const edgesPerDraw = 12
@@ -20,7 +19,7 @@ func (f *Figure) TikZ() string {
 	var t tikzWriter
 	t.line("%% %s, drawn by Fiberlift.", f.Name)
 	for _, v := range f.Verdicts {
-		t.line("%% %s", v)
+		t.line("%% %s", v.Text)
 	}
 	corner, size := f.window()
 	colophon := f.Colophon()
@@ -31,17 +30,17 @@ func (f *Figure) TikZ() string {
 	t.line(`\usepackage{tikz}`)
 	t.line(`\pagestyle{empty}`)
 	t.line(`\begin{document}\noindent`)
-	t.line(`\begin{tikzpicture}[x=%[1]vpt, y=-%[1]vpt, line cap=round, line join=round, every node/.style={inner sep=0}]`, tikzUnit)
-	t.defineStyles(&f.Drawing)
+	t.line(`\begin{tikzpicture}[x=%[1]vpt, y=-%[1]vpt, line cap=round, line join=round, inner sep=0, font=\fontsize{10}{10}\selectfont]`, tikzUnit)
+	t.defineColours()
 	t.line(`\useasboundingbox %s rectangle %s;`, tikzPoint(corner), tikzPoint(r2.Add(corner, whole)))
 	f.drawTikZ(&t)
 	for _, c := range colophon {
 		at := r2.Add(c.At, r2.Vec{X: corner.X, Y: corner.Y + size.Y - f.Height})
-		if c.Sample != "" {
+		if c.Sample.Kind != "" {
 			t.sample(c.Sample, at)
 			at.X += SampleWidth + 8
 		}
-		t.text(Label{Kind: Tick, Text: c.Text, Anchor: "start"}, at)
+		t.text(Label{Kind: Tick, Text: c.Text, Anchor: "start"}, at, SmallText)
 	}
 	t.line(`\end{tikzpicture}`)
 	t.line(`\end{document}`)
@@ -73,31 +72,33 @@ func (t *tikzWriter) path(options string, trace func()) {
 
 func tikzColour(hex string) string { return "fl" + strings.ToUpper(hex[1:]) }
 
-func (t *tikzWriter) defineStyles(d *Drawing) {
-	colours := slices.Clone(componentColours)
+func (t *tikzWriter) defineColours() {
+	colours := slices.Concat(componentColours, moveColours, []string{grey})
 	for _, s := range styles {
-		colours = append(colours, s.Colour)
+		if s.Colour != "" {
+			colours = append(colours, s.Colour)
+		}
 	}
 	slices.Sort(colours)
 	for _, hex := range slices.Compact(colours) {
 		t.line(`\definecolor{%s}{HTML}{%s}`, tikzColour(hex), strings.ToUpper(hex[1:]))
 	}
-	looks := maps.Clone(styles)
-	maps.Copy(looks, d.StrandStyles())
-	for _, kind := range slices.Sorted(maps.Keys(looks)) {
-		s := looks[kind]
-		options := fmt.Sprintf("draw=%s, line width=%s, draw opacity=%v", tikzColour(s.Colour), tikzLength(s.Width), s.Opacity)
-		if s.Fill > 0 {
-			options += fmt.Sprintf(", fill=%s, fill opacity=%v", tikzColour(s.Colour), s.Fill)
-		}
-		if s.Dash[1] > 0 {
-			options += fmt.Sprintf(", dash pattern=on %s off %s", tikzLength(s.Dash[0]*s.Width), tikzLength(s.Dash[1]*s.Width))
-		}
-		if kind == Caption || kind == Tick {
-			options = fmt.Sprintf(`text=%s, font=\fontsize{10}{10}\selectfont, scale=%.2f`, tikzColour(s.Colour), s.Width*tikzUnit/10)
-		}
-		t.line(`\tikzset{fl %s/.style={%s}}`, kind, options)
+}
+
+// tikzOptions draws in a style. A shape that has both a stroke and an inside is pale, not translucent, lest they overlap.
+func tikzOptions(s Style) string {
+	colour := tikzColour(s.Colour)
+	switch {
+	case s.Filled && s.Width > 0:
+		return fmt.Sprintf("draw=%[1]s!%.0[2]f, fill=%[1]s!%.0[2]f, line width=%[3]s", colour, 100*s.Opacity, tikzLength(s.Width))
+	case s.Filled:
+		return fmt.Sprintf("fill=%s, opacity=%v", colour, s.Opacity)
 	}
+	options := fmt.Sprintf("draw=%s, line width=%s, opacity=%v", colour, tikzLength(s.Width), s.Opacity)
+	if s.Dash[1] > 0 {
+		options += fmt.Sprintf(", dash pattern=on %s off %s", tikzLength(s.Dash[0]*s.Width), tikzLength(s.Dash[1]*s.Width))
+	}
+	return options
 }
 
 func (f *Figure) drawTikZ(t *tikzWriter) {
@@ -105,68 +106,83 @@ func (f *Figure) drawTikZ(t *tikzWriter) {
 	t.line(`\begin{scope}`)
 	t.line(`\clip %s rectangle %s;`, tikzPoint(corner), tikzPoint(r2.Add(corner, size)))
 	for _, o := range f.Outlines {
-		if o.Kind != Beam {
-			t.path("fl "+string(f.Seen(o)), func() { tracePolygon(f.corners(o), t) })
+		if style := f.OutlineStyle(o); style.Opacity > 0 {
+			t.path(tikzOptions(style), func() { tracePolygon(f.corners(o), t) })
 		}
 	}
 	for _, s := range f.Strands {
-		options := "fl " + string(s.Kind)
-		if s.Behind {
-			options += fmt.Sprint(", draw opacity=", f.Faint)
-		}
-		for edges := range slices.Chunk(s.Edges, edgesPerDraw) {
-			if !s.Off {
-				s.Edges = edges
-				t.path(options, func() { f.traceStrand(s, t) })
-			}
-		}
+		f.drawTikZStrand(t, s)
 	}
 	for _, n := range f.Nodes {
-		if f.Behind(n, n) {
-			t.line(`\begin{scope}[opacity=%v]`, f.FaintNode())
+		if !f.Behind(n, n) {
+			f.drawTikZNode(t, n)
+		} else if f.BehindNode() > 0 {
+			t.line(`\begin{scope}[opacity=%v]`, f.BehindNode())
 			f.drawTikZNode(t, n)
 			t.line(`\end{scope}`)
-		} else {
-			f.drawTikZNode(t, n)
 		}
 	}
 	for _, l := range f.Labels {
-		t.text(l, f.Screen(l.Place))
+		t.text(l, f.Screen(l.Place), TextSize)
 	}
 	t.line(`\end{scope}`)
 }
 
+func (d *Drawing) drawTikZStrand(t *tikzWriter, s Strand) {
+	style := d.StrandStyle(s)
+	// A band is drawn in pieces, which must not darken where they overlap.
+	if s.Kind == Band {
+		t.line(`\begin{scope}[transparency group, opacity=%v]`, style.Opacity)
+		defer t.line(`\end{scope}`)
+		style.Opacity = 1
+	}
+	for edges := range slices.Chunk(s.Edges, edgesPerDraw) {
+		s.Edges = edges
+		t.path(tikzOptions(style), func() { d.traceStrand(s, t) })
+	}
+}
+
 func (d *Drawing) drawTikZNode(t *tikzWriter, n Node) {
 	at := d.Screen(n.Place)
-	_, hex := Tint(n.Component)
+	_, hex := Tint(n.Tint)
 	box := func(options string, half r2.Vec, corner float64) {
 		t.line(`\path[%s, rounded corners=%s] %s rectangle %s;`, options, tikzLength(corner), tikzPoint(r2.Sub(at, half)), tikzPoint(r2.Add(at, half)))
 	}
+	offset, radius := d.Mark(n)
 	if n.Hole {
-		t.ring(at, d.Radius)
+		t.ring(at, radius)
 		return
 	}
 	if half, corner := d.Halo(); n.Sink {
 		box("draw="+tikzColour(Ink), half, corner)
 	}
 	if d.Card.X > 0 {
-		box("draw="+tikzColour(hex)+", fill="+tikzColour(hex)+"!7", r2.Scale(0.5, d.Card), 6)
+		box("draw="+tikzColour(hex)+", fill=white", r2.Scale(0.5, d.Card), CardCorner)
 		for j, x := range n.Table {
-			t.line(`\node[fl tick, text=%s] at %s {$%v$};`, tikzColour(Ink), tikzPoint(r2.Add(at, d.CardCell(j))), x)
+			entry := Label{Kind: Caption, Text: Typeset(x.String()), Anchor: "middle"}
+			if x.IsZero() {
+				entry.Kind = Zero
+			}
+			t.text(entry, r2.Add(at, d.CardCell(j)), TextSize)
 		}
 	}
-	offset, radius := d.Mark()
-	t.mark(n.Component, r2.Add(at, offset), radius)
+	if radius > 0 {
+		t.mark(n, r2.Add(at, offset), radius)
+	}
 }
 
 func (t *tikzWriter) ring(at r2.Vec, radius float64) {
 	t.line(`\path[draw=%s, fill=white] %s circle (%s);`, tikzColour(Ink), tikzPoint(at), tikzLength(radius))
 }
 
-func (t *tikzWriter) mark(component int, at r2.Vec, radius float64) {
-	_, hex := Tint(component)
-	t.path("fill="+tikzColour(hex), func() {
-		corners := markCorners(component, radius)
+func (t *tikzWriter) mark(n Node, at r2.Vec, radius float64) {
+	_, hex := Tint(n.Tint)
+	options := "fill=" + tikzColour(hex)
+	if n.Count != "" {
+		options = "fill=white, line width=" + tikzLength(BeadStroke) + ", draw=" + tikzColour(hex)
+	}
+	t.path(options, func() {
+		corners := markCorners(n, radius)
 		for k := range corners {
 			corners[k] = r2.Add(at, corners[k])
 		}
@@ -176,29 +192,56 @@ func (t *tikzWriter) mark(component int, at r2.Vec, radius float64) {
 			tracePolygon(corners, t)
 		}
 	})
+	if n.Count != "" {
+		t.text(Label{Kind: Caption, Text: n.Count, Anchor: "middle"}, at, min(TextSize, 1.6*radius))
+	}
 }
 
-func (t *tikzWriter) sample(kind Kind, at r2.Vec) {
-	switch middle := r2.Add(at, r2.Vec{X: SampleWidth / 2}); kind {
+func (t *tikzWriter) sample(look Look, at r2.Vec) {
+	switch middle := r2.Add(at, r2.Vec{X: SampleWidth / 2}); look.Kind {
 	case PointMark:
-		t.mark(0, middle, 5)
+		t.mark(Node{Tint: look.Colour}, middle, 5)
+	case BeadMark:
+		t.mark(Node{Count: "n"}, middle, 8)
 	case HoleMark:
 		t.ring(middle, 5)
 	case SinkMark:
 		t.ring(middle, 8)
-		t.mark(0, middle, 4)
+		t.mark(Node{}, middle, 4)
 	default:
-		t.path("fl "+string(kind), func() { traceSample(kind, at, t) })
+		t.path(tikzOptions(look.Style()), func() { traceSample(look, at, t) })
 	}
 }
 
-// tikzText has the LaTeX for the characters of labels and notes that are not plain letters. They hold no text of a user.
-var tikzText = strings.NewReplacer(
-	"φ", `$\varphi$`, "−", `$-$`, "ö", `\"o`,
-	"₀", "$_0$", "₁", "$_1$", "₂", "$_2$", "₃", "$_3$", "₄", "$_4$", "₅", "$_5$", "₆", "$_6$", "₇", "$_7$", "₈", "$_8$", "₉", "$_9$",
-)
+// tikzLetters has the LaTeX for the characters of labels and notes that are not plain.
+var tikzLetters = map[rune]string{
+	'\u00a0': `~`, 'φ': `$\varphi$`, '−': `$-$`, '×': `$\times$`, '≥': `$\geq$`, '≤': `$\leq$`, 'ö': `\"o`, '<': `$<$`, '>': `$>$`, '|': `$|$`,
+	'#': `\#`, '$': `\$`, '%': `\%`, '&': `\&`, '_': `\_`, '{': `$\{$`, '}': `$\}$`, '\\': `$\backslash$`, '^': `\^{}`, '~': `\~{}`,
+}
 
-func (t *tikzWriter) text(l Label, at r2.Vec) {
-	anchor := map[string]string{"start": "west", "middle": "center"}[l.Anchor]
-	t.line(`\node[fl %s, anchor=%s] at %s {%s};`, l.Kind, anchor, tikzPoint(at), strings.ReplaceAll(tikzText.Replace(l.Text), "$$", "{}"))
+// tikzText keeps text text, for the names of variables are a user's. What plain LaTeX cannot set becomes a question mark.
+func tikzText(text string) string {
+	var tex strings.Builder
+	for _, letter := range text {
+		switch known := tikzLetters[letter]; {
+		case known != "":
+			tex.WriteString(known)
+		case letter >= '₀' && letter <= '₉':
+			fmt.Fprintf(&tex, "${}_%d$", letter-'₀')
+		case letter >= ' ' && letter <= '~' || letter >= 'À' && letter <= 'ÿ' && !strings.ContainsRune("ÐðÞþ", letter):
+			tex.WriteRune(letter)
+		default:
+			tex.WriteByte('?')
+		}
+	}
+	return tex.String()
+}
+
+func (t *tikzWriter) text(l Label, at r2.Vec, size float64) {
+	anchor := map[string]string{"start": "mid west", "middle": "mid", "end": "mid east"}[l.Anchor]
+	options := fmt.Sprintf("text=%s, anchor=%s, scale=%.2f", tikzColour(Look{Kind: l.Kind}.Style().Colour), anchor, size*tikzUnit/10)
+	if l.Angle != 0 {
+		options += ", rotate=" + Number(-l.Angle)
+	}
+	t.line(`\node[%s] at %s {%s};`, options, tikzPoint(r2.Add(at, r2.Vec{Y: 0.1 * size})), tikzText(l.Text))
 }

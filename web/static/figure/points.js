@@ -58,17 +58,17 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
   }
 
   /**
-   * Returns a path over the edges at a node that are switched on.
+   * Returns a path over the edges at a node that are switched on, also those that are left out of the drawing.
    * @param {number} i
    */
   function edgesAt(i) {
     let path = "";
-    for (const [k, { move, ends, bends }] of data.strands.entries()) {
-      if (move === 0 || drawing.strands[k].hasAttribute("display")) continue;
+    const moves = data.strands.filter(({ kind }) => ["edge", "arrow", "kernel"].includes(kind));
+    for (const { ends, bends } of [...moves, { ends: data.undrawn, bends: [] }]) {
       for (let end = ends.indexOf(i); end >= 0; end = ends.indexOf(i, end + 1)) {
         const e = end >> 1;
         const [from, to] = ends.slice(2 * e, 2 * e + 2).map((node) => view.screen(data.nodes[node].spot));
-        path += edgePath(from, to, bends[e]);
+        path += edgePath(from, to, bends[e] ?? 0);
       }
     }
     return path;

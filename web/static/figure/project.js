@@ -1,6 +1,9 @@
-// Turning must follow the hand, so this repeats what the server does in drawing.go and veil.go.
+// Turning must follow the hand, so this repeats what the server does in drawing.go and solid.go.
 
 /** @import { Drawing, Spot } from "./drawing.js" */
+/** @import { View } from "./view.js" */
+
+const LIGHT = [-0.451, -0.702, 0.551];
 
 /** @param {number[]} point */
 const text = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
@@ -19,35 +22,35 @@ export function edgePath(from, to, bend) {
 /**
  * Moves every element of a drawing to where a camera sees it.
  * @param {Drawing} drawing
- * @param {(spot: Spot) => number[]} screen
+ * @param {View} view
  */
-export function project({ data, nodes, strands, outlines, labels, crowd }, screen) {
-  const facing = (data.outlines ?? []).map((spots, k) => {
-    const corners = spots.map(screen);
-    outlines[k].setAttribute("d", `M${corners.map(text).join("L")}${corners.length > 2 ? "Z" : ""}`);
-    const area = corners.reduce((sum, [x, y], c) => {
-      const [nextX, nextY] = corners[(c + 1) % corners.length];
-      return sum + x * nextY - y * nextX;
-    }, 0);
-    if (outlines[k].matches(".face, .back-face")) outlines[k].setAttribute("class", area > 0 ? "back-face" : "face");
-    return area <= 0;
+export function project({ data, nodes, strands, outlines, labels }, view) {
+  /** @param {Spot} spot */
+  const screen = (spot) => view.screen(spot);
+  const facing = (data.outlines ?? []).map(({ spots, normal }, k) => {
+    outlines[k].setAttribute("d", `M${spots.map(screen).map(text).join("L")}${spots.length > 2 ? "Z" : ""}`);
+    if (!normal) return false;
+    const seen = view.see(normal);
+    const lit = seen.reduce((sum, x, axis) => sum + x * LIGHT[axis], 0);
+    outlines[k].setAttribute("opacity", seen[2] > 1e-9 ? String(Math.round(7 + 24 * (1 - lit)) / 100) : "0");
+    return seen[2] > 1e-9;
   });
   /** @type {(i: number, j: number) => boolean} */
   const covered = (i, j) =>
-    data.nodes[i].veiled === true && !data.nodes[i].faces?.some((k) => facing[k] && data.nodes[j].faces?.includes(k));
+    data.nodes[i].inSolid === true && !data.nodes[i].faces?.some((k) => facing[k] && data.nodes[j].faces?.includes(k));
 
   const points = data.nodes.map(({ spot }) => screen(spot));
   for (const [i, point] of points.entries()) {
     nodes[i].setAttribute("transform", `translate(${text(point)})`);
-    nodes[i].setAttribute("opacity", String(covered(i, i) ? data.faintNode : 1));
+    nodes[i].setAttribute("opacity", String(covered(i, i) ? data.behindNode : 1));
   }
-  crowd?.draw();
   for (const [k, spot] of (data.labels ?? []).entries()) {
-    labels[k].setAttribute("transform", `translate(${text(screen(spot))})`);
+    const rotation = labels[k].getAttribute("transform")?.match(/ rotate.*/)?.[0] ?? "";
+    labels[k].setAttribute("transform", `translate(${text(screen(spot))})${rotation}`);
   }
-  for (const [k, { move, ends, bends, behind = false }] of data.strands.entries()) {
+  for (const [k, { ends, bends, front = false, behind = false }] of data.strands.entries()) {
     const edges = bends.map((bend, e) => {
-      if (move > 0 && covered(ends[2 * e], ends[2 * e + 1]) !== behind) return "";
+      if ((front || behind) && covered(ends[2 * e], ends[2 * e + 1]) !== behind) return "";
       return edgePath(points[ends[2 * e]], points[ends[2 * e + 1]], bend);
     });
     strands[k].setAttribute("d", edges.join(""));

@@ -1,5 +1,9 @@
+import { one } from "../lib/dom.js";
+
+const SCROLLED = ".switches, .points";
+
 /**
- * Replaces parts of a figure by newly drawn ones, and keeps what is open and what has the focus.
+ * Replaces parts of a figure by newly drawn ones, and keeps what is open, how far lists are scrolled and what has the focus.
  * @param {HTMLElement} figure
  * @param {DocumentFragment} drawn
  * @param {string} selector The parts to replace.
@@ -12,21 +16,22 @@ export function replaceParts(figure, drawn, selector, replaced) {
    * @param {string | undefined} key
    */
   const twin = (root, key) => /** @type {HTMLElement | null} */ (root.querySelector(`[data-key="${key}"]`));
+  const scrolled = [...figure.querySelectorAll(SCROLLED)].map((list) => list.scrollTop);
   for (const details of figure.querySelectorAll("details")) {
     twin(drawn, details.dataset.key)?.toggleAttribute("open", details.open);
   }
-  const fresh = drawn.querySelectorAll(selector);
-  for (const [k, part] of figure.querySelectorAll(selector).entries()) {
-    if (part.contains(active) && active?.matches("[type=range]")) {
-      // A slider that is being dragged has to stay, so only the choices beside it are replaced.
-      part.firstElementChild?.replaceWith(fresh[k].firstElementChild ?? "");
-    } else if (part.role) {
+  for (const part of /** @type {NodeListOf<HTMLElement>} */ (figure.querySelectorAll(selector))) {
+    const fresh = one(drawn, `[data-part="${part.dataset.part}"]`);
+    // A slider that is being dragged has to stay.
+    if (part.contains(active) && active?.matches("[type=range]")) continue;
+    if (part.role) {
       // Screen readers announce changes only within an element that was there before.
-      part.replaceChildren(...fresh[k].childNodes);
+      part.replaceChildren(...fresh.childNodes);
     } else {
-      part.replaceWith(fresh[k]);
+      part.replaceWith(fresh);
     }
   }
   replaced();
+  for (const [k, list] of figure.querySelectorAll(SCROLLED).entries()) list.scrollTop = scrolled[k] ?? 0;
   if (active && !active.isConnected) twin(figure, active.dataset.key)?.focus({ preventScroll: true });
 }

@@ -3,6 +3,8 @@ import { project } from "./project.js";
 /** @import { Drawing, Spot } from "./drawing.js" */
 
 const MAX_ZOOM = 40;
+/** A link gives the shift in parts of which the width has this many. */
+const PAN_PARTS = 830;
 
 /** Pans, zooms and turns a drawing, and keeps that in the query of its link. */
 export class View {
@@ -10,7 +12,7 @@ export class View {
    * @param {Drawing} drawing
    * @param {SVGSVGElement} svg
    * @param {URLSearchParams} query
-   * @param {() => void} changed
+   * @param {(turned: boolean) => void} changed
    */
   constructor(drawing, svg, query, changed) {
     this.drawing = drawing;
@@ -18,17 +20,12 @@ export class View {
     this.query = query;
     this.changed = changed;
     const [x, y, scale] = (query.get("view") ?? "0,0,1").split(",").map(Number);
-    this.x = x;
-    this.y = y;
+    this.unit = drawing.data.size[0] / PAN_PARTS;
+    this.x = x * this.unit;
+    this.y = y * this.unit;
     this.scale = Math.max(1, scale);
     this.camera = drawing.data.camera;
     this.svg.classList.toggle("held", this.camera !== null || this.scale > 1);
-    if (drawing.labels.length === 0 && !this.camera) {
-      const [width] = drawing.data.size;
-      const reach = Math.max(...drawing.data.nodes.map(({ spot }) => Math.abs(this.screen(spot)[0] - width / 2)));
-      const card = Number(svg.querySelector(".card")?.getAttribute("width") ?? 0);
-      svg.style.setProperty("--widen", String(Math.max(1, Math.min(2.3, width / (2 * reach + card + 50)))));
-    }
   }
 
   /** The length in the drawing of one pixel of the page. */
@@ -92,10 +89,12 @@ export class View {
     const [w, h] = [width / this.scale, height / this.scale];
     this.svg.setAttribute("viewBox", `${this.x + (width - w) / 2} ${this.y + (height - h) / 2} ${w} ${h}`);
     this.svg.classList.toggle("held", this.camera !== null || this.scale > 1);
-    const view = [Math.round(this.x), Math.round(this.y), Number(this.scale.toFixed(2))].join(",");
+    const view = [Math.round(this.x / this.unit), Math.round(this.y / this.unit), Number(this.scale.toFixed(2))].join(
+      ",",
+    );
     if (view === "0,0,1") this.query.delete("view");
     else this.query.set("view", view);
-    this.changed();
+    this.changed(false);
   }
 
   /**
@@ -108,17 +107,27 @@ export class View {
     const [yaw, pitch] = this.camera;
     this.camera = [(yaw + dx * 0.4) % 360, Math.max(-90, Math.min(90, pitch + dy * 0.4))];
     this.query.set("turn", this.camera.map((angle) => Number(angle.toFixed(1))).join(","));
-    project(this.drawing, (spot) => this.screen(spot));
-    this.changed();
+    project(this.drawing, this);
+    this.changed(true);
   }
 
   /**
-   * Returns where a spot appears, as Camera.see does on the server.
-   * @param {Spot} spot
+   * Returns a vector of space as Camera.see does on the server: x and y on the screen, and z towards the viewer.
+   * @param {number[]} vector
    */
-  screen([left, top, x, y, z]) {
+  see([x, y, z]) {
     const [yaw, pitch] = (this.camera ?? [0, 90]).map((angle) => (angle * Math.PI) / 180);
     const away = Math.sin(yaw) * x + Math.cos(yaw) * y;
-    return [left + Math.cos(yaw) * x - Math.sin(yaw) * y, top - z * Math.cos(pitch) - away * Math.sin(pitch)];
+    const [sin, cos] = [Math.sin(pitch), Math.cos(pitch)];
+    return [Math.cos(yaw) * x - Math.sin(yaw) * y, -z * cos - away * sin, z * sin - away * cos];
+  }
+
+  /**
+   * Returns where a spot appears.
+   * @param {Spot} spot
+   */
+  screen([left, top, ...space]) {
+    const [x, y] = this.see(space);
+    return [left + x, top + y];
   }
 }

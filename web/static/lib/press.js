@@ -14,7 +14,8 @@ export function released() {
 function press(event) {
   release();
   // The list of a select swallows the release.
-  if (event.button !== 0 || !targetOf(event, "button, a, summary, label") || targetOf(event, "select")) return;
+  if (event.button !== 0 || !targetOf(event, "button, a, summary, label, .stage > svg") || targetOf(event, "select"))
+    return;
   pressed = new Promise((resolve) => {
     // The click comes in the same task as the release.
     release = () => void setTimeout(resolve);

@@ -1,9 +1,11 @@
 import { post, Refusal } from "../lib/request.js";
 
+/** @import { Shown } from "../figure/surroundings.js" */
 /** @import { Cell } from "./cell.js" */
 /** @import { State, View } from "./view.js" */
 
 const SAVE_DELAY = 350;
+const FIGURE_DELAY = 80;
 const RETRY_DELAY = 3000;
 
 /** Sends what is typed into cells, and says whether the server has it. */
@@ -31,9 +33,19 @@ export class Autosave {
 
   /** @param {Cell} cell */
   edited(cell) {
-    cell.edits++;
+    cell.typed();
     this.line.textContent = "Saving…";
     this.saveIn(SAVE_DELAY);
+  }
+
+  /**
+   * @param {Cell} cell
+   * @param {Shown} shown
+   */
+  figureChanged(cell, shown) {
+    cell.figureChanged(shown);
+    this.line.textContent = "Saving…";
+    this.saveIn(FIGURE_DELAY);
   }
 
   /** @param {number} delay */
@@ -52,8 +64,8 @@ export class Autosave {
       const edits = cell.edits;
       try {
         /** @type {State} */
-        const state = await post(`${cell.path}/save`, cell.content());
-        [cell.version, cell.savedEdits] = [state.saved ?? cell.version, edits];
+        const state = await post(`${cell.path}/save`, cell.changes());
+        cell.saved(edits, state.saved ?? cell.version);
         await this.view.show(state);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;

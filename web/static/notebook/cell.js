@@ -3,6 +3,8 @@ import { released } from "../lib/press.js";
 import { fragment, request } from "../lib/request.js";
 import { url } from "../lib/url.js";
 
+/** @import { Shown } from "../figure/surroundings.js" */
+
 /**
  * @typedef {object} CellState What the server says of a cell.
  * @property {string} id
@@ -23,6 +25,9 @@ export class Cell {
   /** Counts the edits made here, and those of them that the server has. */
   edits = 0;
   savedEdits = 0;
+  /** The number of the last edit of the form. Later ones changed only the state of the figure, which is kept here. */
+  #typedEdit = 0;
+  #figure = "";
   #status = "";
   /** Counts the fetches of each region. Only the last one is shown, in whatever order they are answered. */
   #fetches = { preview: 0, output: 0 };
@@ -53,12 +58,61 @@ export class Cell {
     one(this.element, ".conflict").hidden = !value;
   }
 
+  /** Counts an edit of the form. The state of the figure belongs to the earlier question, and is dropped. */
+  typed() {
+    this.edits++;
+    this.#typedEdit = this.edits;
+    this.#figure = "";
+  }
+
+  /**
+   * Counts a change of the figure, and shows in the form the inputs that it now has.
+   * @param {Shown} shown
+   */
+  figureChanged({ query, inputs }) {
+    const current = this.#typedEdit <= this.savedEdits && !this.element.matches(".stale");
+    this.edits++;
+    this.#figure = query;
+    for (const [name, text] of Object.entries(current ? inputs.fields : {})) {
+      const field = /** @type {HTMLInputElement | null} */ (this.element.querySelector(`.inputs [name="${name}"]`));
+      const taken = this.#useSelects().some((select) => select.dataset.use === name && select.value);
+      if (field && !taken && (name !== inputs.switches || field.value)) field.value = text;
+    }
+  }
+
+  /** Drops the state of a figure that answers an earlier question, lest it be put on the next answer. */
+  dropStaleFigure() {
+    if (!this.element.matches(".stale") || !this.#showsState()) return;
+    this.edits++;
+    this.#figure = "";
+  }
+
+  #showsState() {
+    return Boolean(this.element.querySelector("a.permalink[href*='?']"));
+  }
+
+  /**
+   * Notes that the server has the edits up to this one. A figure whose state was dropped is then fetched again.
+   * @param {number} edits
+   * @param {number} version
+   */
+  saved(edits, version) {
+    [this.savedEdits, this.version] = [edits, version];
+    if (!this.unsaved && this.#figure === "" && this.#showsState()) this.element.dataset.result = "unknown";
+  }
+
+  /** Returns what the server lacks: the state of the figure, and the form if that was edited. */
+  changes() {
+    const form = this.#typedEdit > this.savedEdits && this.content();
+    return { version: this.version, figure: this.#figure, ...form };
+  }
+
   /** Returns the cell as it is typed. */
   content() {
     const form = /** @type {HTMLFormElement} */ (one(this.element, "form.question"));
     const fields = [...new FormData(form)].filter(([, value]) => typeof value === "string");
     const uses = this.#useSelects().map((select) => [select.dataset.use, select.value]);
-    return { version: this.version, fields: Object.fromEntries(fields), uses: Object.fromEntries(uses) };
+    return { fields: Object.fromEntries(fields), uses: Object.fromEntries(uses) };
   }
 
   #useSelects() {

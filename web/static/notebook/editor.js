@@ -25,6 +25,10 @@ export class Editor {
     root.addEventListener("click", (event) => this.#clicked(event)?.catch(complain));
     root.addEventListener("keydown", (event) => this.#pressed(event));
     root.addEventListener("submit", (event) => this.#submitted(event));
+    root.addEventListener("figure-state", (event) => {
+      const cell = this.#cellOf(event);
+      if (cell && event instanceof CustomEvent) this.autosave.figureChanged(cell, event.detail);
+    });
     for (const type of ["click", "keyup", "input"]) {
       root.addEventListener(type, (event) =>
         targetOf(event, ".inputs")?.closest(".cell:not(.prose)")?.classList.add("editing"),
@@ -100,10 +104,16 @@ export class Editor {
   #clicked(event) {
     const { action, kind } = targetOf(event, "button")?.dataset ?? {};
     const cell = this.#cellOf(event);
+    const link = targetOf(event, "a[data-after-saving]");
+    if (link && this.autosave.due) {
+      event.preventDefault();
+      return this.autosave.save().then(() => link.click());
+    }
     if (kind) return this.#add(kind, targetOf(event, "dialog") ? this.#after : "");
     if (cell && action && !targetOf(event, ".output")) return this.#cellAction(cell, action);
     switch (action) {
       case "run-all":
+        for (const each of this.view.cells.values()) each.dropStaleFigure();
         return this.#send(`${this.view.path}/run`);
       case "catalogue":
         return this.#openCatalogue("");
@@ -176,6 +186,7 @@ export class Editor {
 
   /** @param {Cell} cell */
   async #run(cell) {
+    cell.dropStaleFigure();
     await this.autosave.save();
     if (cell.conflicted) return;
     if (!cell.element.matches(".prose")) {

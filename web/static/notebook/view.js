@@ -115,12 +115,14 @@ export class View {
   }
 
   /**
-   * Fetches a cell that is new or was changed elsewhere. It gives null if that fails.
+   * Fetches a cell that is new, was changed elsewhere, or has got the figure whose state changes its inputs.
+   * It gives null if that fails.
    * @param {CellState} state
    */
-  async #fetchIfNewer({ id, version }) {
+  async #fetchIfNewer({ id, version, result }) {
     const cell = this.cells.get(id);
-    if (cell && (cell.version >= version || cell.unsaved)) return undefined;
+    const gotFigure = result !== "" && cell?.element.hasAttribute("data-awaits-figure");
+    if (cell && ((cell.version >= version && !gotFigure) || cell.unsaved)) return undefined;
     const drawn = await fragment(url(`${this.path}/cells/${id}?view=${this.mode}`)).catch(() => null);
     return drawn && one(drawn, ".cell");
   }

@@ -1,0 +1,144 @@
+package figure
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/digits"
+	"github.com/fiberlift/fiberlift/internal/fibergraph"
+)
+
+const (
+	// maxJoins bounds the switches, or the new moves, that are offered to join the components.
+	maxJoins = 4
+	// maxGaps bounds the edges among which the clearest is sought.
+	maxGaps = 300
+)
+
+// offerJoins offers what would join the components of the first graph that is not connected, and draws one move across a
+// gap: the switches that are off if they help, and else new moves.
+func (f *Figure) offerJoins(r *compute.Result) {
+	for layer := f.main; layer < len(f.Layers); layer++ {
+		if f.Layers[layer].Components <= 1 {
+			continue
+		}
+		gaps := f.edgesOf(layer, f.crossesGap)
+		if len(gaps) > 0 {
+			f.offerSwitches(layer, gaps)
+		} else if r.FiberReport != nil {
+			f.offerMoves(r, layer)
+		}
+		return
+	}
+}
+
+func leaves(components int) string {
+	if components == 1 {
+		return "connects it"
+	}
+	return "leaves " + digits.Counted(components, "component")
+}
+
+func (f *Figure) offerSwitches(layer int, gaps []*Edge) {
+	across := map[int][]*Edge{}
+	var toggles []int
+	for _, e := range gaps {
+		if across[e.toggle] == nil {
+			toggles = append(toggles, e.toggle)
+		}
+		across[e.toggle] = append(across[e.toggle], e)
+	}
+	left := map[int]int{}
+	for _, k := range toggles {
+		between := fibergraph.Graph{Size: f.Layers[layer].Components}
+		for _, e := range across[k] {
+			between.Edges = append(between.Edges, [2]int{f.Nodes[e.From].Component, f.Nodes[e.To].Component})
+		}
+		left[k] = between.Size - len(between.SpanningForest())
+	}
+	slices.SortFunc(toggles, func(a, b int) int { return cmp.Or(left[a]-left[b], a-b) })
+	for _, k := range toggles[:min(len(toggles), maxJoins)] {
+		s := f.leading[k]
+		offer := Offer{Key: s.Label, Label: "Switch on " + s.Label, State: f.Switched(s.Moves, true)}
+		if len(f.points(layer)) == f.Layers[layer].Size {
+			offer.Detail = leaves(left[k])
+		}
+		f.Joins = append(f.Joins, offer)
+	}
+	best := f.leading[toggles[0]]
+	look := Look{Gap, best.Look.Colour}
+	if best.Look.Kind == Kernel {
+		look.Colour = Neutral
+	}
+	f.drawGap(across[toggles[0]], look, "across the gap: "+best.Label+", if switched on")
+}
+
+// drawGap draws the clearest of some edges: the shortest of those that pass through no node.
+func (f *Figure) drawGap(gaps []*Edge, look Look, text string) {
+	gaps = slices.Clone(gaps)
+	slices.SortStableFunc(gaps, func(a, b *Edge) int { return cmp.Compare(f.length(a), f.length(b)) })
+	isClear := func(e *Edge) bool { return f.length(e) > 5*f.Radius && !f.blocked(*e) }
+	e := gaps[max(0, slices.IndexFunc(gaps[:min(len(gaps), maxGaps)], isClear))]
+	f.marks = append(f.marks, Edge{From: e.From, To: e.To, Look: look})
+	f.Legend = append(f.Legend, Key{look, text})
+}
+
+// offerMoves finds moves that the result does not have. Those for an image are found in the fiber above, if that is known.
+func (f *Figure) offerMoves(r *compute.Result, layer int) {
+	d := r.Fiber
+	var points compute.Matrix
+	for _, n := range f.points(layer) {
+		points = append(points, n.Table)
+	}
+	g, node := f.connections(layer), func(i int) int { return f.Layers[layer].first + i }
+	inImage := d.Projection != nil && f.Name == ProjectedFibers && layer == f.main
+	if inImage && d.Projection.Under != nil {
+		under := d.Projection.Under
+		points, node = d.Graph.Vertices, func(i int) int { return under[i] - 1 }
+		g, inImage = sameClass(len(points), func(i int) int { return f.Nodes[node(i)].Component }), false
+	}
+	joins, enough := g.JoiningMoves(points, maxJoins)
+	if len(joins) == 0 {
+		return
+	}
+	offer := Offer{Key: "add", Label: "Add this move", State: f.State}
+	if len(joins) > 1 {
+		offer.Label = "Add these moves"
+	}
+	if enough && len(f.points(layer)) == f.Layers[layer].Size {
+		offer.Detail = leaves(1)
+	}
+	offer.State.Colours = f.colours
+	for _, j := range joins {
+		offer.Moves = append(offer.Moves, j.Move)
+		offer.State.Added = slices.Concat(offer.State.Added, j.Move)
+	}
+	if !inImage {
+		offer.Levels = modelOf(r).Levels
+	}
+	if inImage || !takesMoves(d) {
+		offer.Label = "" // A request cannot carry them, so they are only shown.
+	}
+	f.Joins = append(f.Joins, offer)
+	f.drawGap([]*Edge{{From: node(joins[0].From), To: node(joins[0].To)}}, Look{Gap, Neutral}, "across the gap: a move that is missing")
+}
+
+// connections returns a graph with the components of a layer, even if the edges that make them are not all known.
+func (f *Figure) connections(layer int) fibergraph.Graph {
+	points := f.points(layer)
+	return sameClass(len(points), func(i int) int { return points[i].Component })
+}
+
+// sameClass joins each of n vertices to the first of its class.
+func sameClass(n int, class func(int) int) fibergraph.Graph {
+	g, first := fibergraph.Graph{Size: n}, map[int]int{}
+	for i := range n {
+		if j, seen := first[class(i)]; seen {
+			g.Edges = append(g.Edges, [2]int{j, i})
+		} else {
+			first[class(i)] = i
+		}
+	}
+	return g
+}
