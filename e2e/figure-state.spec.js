@@ -1,6 +1,7 @@
 // What you see is what you send: a state leaves by every way out, and all that is said of a figure agrees with it.
 
 import { expect, test } from "@playwright/test";
+import { readRanges } from "../web/static/figure/ranges.js";
 import { box, button, downloaded, flip, importCells, permalink, point, saved, verdict } from "./helpers.js";
 
 const fields = { matrix: "1 1 1 1 1\n0 1 2 3 5", margins: "7 14", map: "1 0 0 0 0\n0 0 0 0 1" };
@@ -160,8 +161,10 @@ test("in random states the title, the headline and the colours of both panels ag
     for (const [x, colour] of above) expect(colour).toBe(below.get(String([x[0], x[4]])));
 
     // The engine, asked for what the inputs above the figure say, counts the components by itself.
-    const given = async (name) =>
-      (await page.locator(`dt:text-is('${name}') + dd`).allTextContents()).join().match(/\d+/g)?.map(Number);
+    const given = async (name) => {
+      const text = (await page.locator(`dt:text-is('${name}') + dd`).allTextContents()).join();
+      return readRanges(text.replaceAll("–", "-").replaceAll(/[, ]+/g, ","));
+    };
     const asked = { ...request, margins: await given("Margins"), without_moves: await given("Moves switched off") };
     const { fiber } = await (await page.request.get(`${await permalink(page.request, asked)}/result.json`)).json();
     const { components, component, vertices } = fiber.projection;

@@ -26,29 +26,29 @@ try {
   const page = await browser.newPage({ baseURL: process.env.FIBERLIFT_URL, viewport: { width: 1440, height: 1400 } });
   for (const [title, [request, name]] of Object.entries(cases)) {
     await page.goto(await permalink(page.request, { op: "fiber", ...request }));
-    await page.evaluate(() => {
-      window.clicks = [];
-      new PerformanceObserver((list) => window.clicks.push(...list.getEntriesByName("click"))).observe({
-        type: "event",
-        durationThreshold: 16,
-      });
-    });
-    const { x, y } = await page.getByRole("checkbox", { name }).boundingBox();
-    const rounds = 20;
-    await page.waitForTimeout(2000);
-    const before = await processorTime();
-    for (let round = 0; round < rounds; round++) {
-      await page.waitForTimeout(400);
-      await page.mouse.click(x + 5, y + 5);
-    }
+    await page
+      .locator("details[data-key=Singly]")
+      .evaluateAll((all) => all.map((list) => list.setAttribute("open", "")));
+    const box = page.getByRole("checkbox", { name });
+    const rounds = 10;
     await page.waitForTimeout(1000);
+    const before = await processorTime();
+    const times = [];
+    for (let round = 0; round < rounds; round++) {
+      const took = await box.evaluate(async (input) => {
+        const [figure, start] = [input.closest("fiber-figure"), performance.now()];
+        input.click();
+        while (figure.ariaBusy) await new Promise(requestAnimationFrame);
+        await new Promise(requestAnimationFrame);
+        return performance.now() - start;
+      });
+      times.push(Math.round(took));
+    }
     const processor = Math.round(((await processorTime()) - before) / rounds);
-    // The browser reports no click that took under 16 ms.
-    const reported = await page.evaluate(() => window.clicks.map(({ duration }) => duration));
-    const times = Array.from({ length: rounds }, (_, k) => reported[k] ?? 16).sort((a, b) => a - b);
+    times.sort((a, b) => a - b);
     const points = await page.locator(".node").count();
     console.log(
-      `${title}: ${points} points, median ${times[rounds / 2]} ms, slowest ${times.at(-1)} ms, ${processor} ms of CPU`,
+      `${title}: ${points} points, median ${times[rounds / 2]} ms, slowest ${times.at(-1)} ms, ${processor} ms of CPU in the browser`,
     );
   }
 } finally {

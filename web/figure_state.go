@@ -65,7 +65,7 @@ func figureQuery(cell notebook.Cell) url.Values {
 func shownInputs(stored *compute.Result, s figure.State) templates.ShownInputs {
 	request, names, switches := figure.Inputs(stored, s)
 	typed := notebook.FromRequest(request).Fields
-	inputs := templates.ShownInputs{Fields: notebook.Fields{}, Switches: switches}
+	inputs := templates.ShownInputs{Fields: notebook.Fields{}, Switches: switches, Off: s.Off.InShort()}
 	for _, name := range names {
 		if slices.Contains(notebook.Takes(request.Op), name) {
 			inputs.Fields[name] = typed[name]
@@ -84,6 +84,9 @@ func withInputs(cell templates.Cell, inputs templates.ShownInputs) templates.Cel
 	cell.Fields, cell.Uses = maps.Clone(cell.Fields), maps.Clone(cell.Uses)
 	for name, text := range inputs.Fields {
 		kept := cell.Uses[name] != "" || name == inputs.Switches && cell.Fields[name] == ""
+		if name == inputs.Switches && !cell.Editable {
+			text = inputs.Off
+		}
 		if !cell.Editable || !kept {
 			cell.Fields[name] = text
 			delete(cell.Uses, name)

@@ -4,7 +4,7 @@ import { Drawing } from "./figure/drawing.js";
 import { attachGestures } from "./figure/gestures.js";
 import { attachPoints } from "./figure/points.js";
 import { readRanges, writeRanges } from "./figure/ranges.js";
-import { replaceParts } from "./figure/replace.js";
+import { holdStill, replaceParts } from "./figure/replace.js";
 import { showAround } from "./figure/surroundings.js";
 import { View } from "./figure/view.js";
 import { complain, one, targetOf } from "./lib/dom.js";
@@ -147,8 +147,10 @@ class FiberFigure extends HTMLElement {
     this.ariaBusy = "true";
     /** @type {Element | null} */
     let inputs = null;
+    let restore = () => {};
     try {
       const drawn = await this.#fetchLatest();
+      restore = holdStill(one(this, ".panes"));
       if (drawn.querySelector("[data-part=problem] > *")) {
         replaceParts(this, drawn, "[data-part=problem]", () => this.#revert());
       } else {
@@ -162,6 +164,7 @@ class FiberFigure extends HTMLElement {
     this.#pending = 0;
     this.ariaBusy = null;
     this.#announce(inputs);
+    restore();
   }
 
   async #fetchLatest() {

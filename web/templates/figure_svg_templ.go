@@ -945,7 +945,7 @@ func figureCard(f *figure.Figure, n figure.Node) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if x.IsZero() {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 70, " fill-opacity=\"0.4\"")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 70, " fill-opacity=\"0.5\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

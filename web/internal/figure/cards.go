@@ -131,7 +131,10 @@ func (f *Figure) arrangeCards(blocks []block, card r2.Vec) {
 // if need be on a larger grid, and else a spanning forest.
 func (f *Figure) untangle(blocks []block) *grid {
 	on := f.edgesOf(0, isOn)
-	gaps := f.edgesOf(0, f.crossesGap)
+	var gaps []*Edge
+	if bridges := f.bridges(0); bridges != nil {
+		gaps = bridges[0].edges
+	}
 	settle := func(g *grid, edges []*Edge) {
 		g.anneal(func() float64 { return g.stretch(edges) + g.tangle(edges) + g.nearest(gaps) })
 	}

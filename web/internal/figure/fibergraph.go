@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
@@ -63,55 +62,6 @@ func componentsAmong(l Layer, noun string) string {
 	return digits.Counted(l.Components, "component") + " among " + digits.Counted(l.Size, noun)
 }
 
-// maxSubjectEntries bounds the margins, or the table, that a caption spells out.
-const maxSubjectEntries = 36
-
-func subjectOf(r *compute.Result) string {
-	d := r.Fiber
-	of := ""
-	if r.Request.Model != "" {
-		of = " of " + modelOf(r).String()
-	}
-	switch {
-	case stepsMargins(r) && len(d.Margins) <= maxSubjectEntries:
-		return "The fiber" + of + " with margins " + Typeset(d.Margins.String()) + "."
-	case d.Table != nil && len(d.Table) <= maxSubjectEntries:
-		table := shapeOf(len(d.Table), modelOf(r).Levels).Text(d.Table)
-		return "The fiber" + of + " through " + strings.ReplaceAll(strings.ReplaceAll(table, " ", "\u00a0"), "/\u00a0", "/ ") + "."
-	case of != "":
-		return "A fiber" + of + "."
-	}
-	return ""
-}
-
-// direct turns the edges that are not ties so that they lead down, and finds the sinks.
-func (f *Figure) direct(order *compute.FiberOrder) {
-	inSink, sinks, strong := order.InSink, order.Sinks, order.StrongComponents
-	if !f.Partial {
-		inSink, sinks, strong = f.graph(0, f.edgesOf(0, isOn)).Sinks(order.Rank)
-	}
-	for i := range f.Nodes {
-		f.Nodes[i].Rank, f.Nodes[i].Sink = order.Rank[i], inSink[i]
-	}
-	ties := false
-	for _, e := range f.edgesOf(0, isAny) {
-		if order.Rank[e.From] < order.Rank[e.To] {
-			e.From, e.To = e.To, e.From
-		}
-		ties = ties || !e.off && !f.descends(e)
-	}
-	f.Legend = append(f.Legend, Key{Look{Arrow, Neutral}, "lowers the cost"}, Key{Look{Kind: SinkMark}, "a sink"})
-	if ties {
-		f.Legend = append(f.Legend, Key{Look{Kind: Tie}, "a tie; ties join a strong component"})
-	}
-	v := Verdict{"One sink: the arrows lead from every point to the minimum.", true}
-	if sinks != 1 {
-		v = Verdict{Text: digits.Counted(sinks, "sink") + ": these moves are not a Gröbner basis for this preorder."}
-	}
-	v.Text += " Strong components: " + digits.Grouped(strong) + "."
-	f.Verdicts = append(f.Verdicts, v)
-}
-
 // notePart says what is left out of a graph that is too large to draw.
 func (f *Figure) notePart(name string, g *compute.FiberGraph) {
 	if isWhole(g) {
@@ -129,67 +79,4 @@ func (f *Figure) notePart(name string, g *compute.FiberGraph) {
 		note += " The largest components have " + strings.Join(sizes, "; ") + " points."
 	}
 	f.Notes = append(f.Notes, note)
-}
-
-// maxLeadingOrbits bounds the orbits that lead, since each shows a tableau.
-const maxLeadingOrbits = 4
-
-// switchMoves offers the moves by degree, by orbit and singly. The finest of these that has a colour for each switch leads.
-func (f *Figure) switchMoves(d *compute.FiberDetail, levels []int) {
-	byDegree := SwitchGroup{Title: "By degree"}
-	byDegree.Switches = f.switchesBy(d.Moves, func(m compute.FiberMove) string { return "degree " + m.Move.Degree().String() })
-	for k := range byDegree.Switches {
-		byDegree.Switches[k].Move = nil
-	}
-	byOrbit := SwitchGroup{Title: "By orbit", Levels: levels}
-	if len(d.Moves) > 0 && d.Moves[0].Orbit > 0 {
-		byOrbit.Switches = f.switchesBy(d.Moves, func(m compute.FiberMove) string { return "orbit " + strconv.Itoa(m.Orbit) })
-	}
-	singly := SwitchGroup{Title: "Singly", Levels: levels}
-	singly.Switches = f.switchesBy(d.Moves, func(m compute.FiberMove) string { return "move " + strconv.Itoa(m.Index) })
-	if len(singly.Switches) < len(d.Moves) || !d.AllMoves {
-		singly.Note = "Moves that have no edge in this fiber are not listed."
-	}
-	groups := []SwitchGroup{byDegree, byOrbit, singly}
-	switch orbits := len(byOrbit.Switches); {
-	case orbits == 0 && len(singly.Switches) <= len(moveColours):
-		groups = []SwitchGroup{singly, byDegree}
-	case orbits > 0 && orbits <= maxLeadingOrbits:
-		groups = []SwitchGroup{byOrbit, byDegree, singly}
-	}
-	f.lead(groups[0], func(int) bool { return true })
-	for _, g := range groups[1:] {
-		if len(g.Switches) > 1 || g.Title != byDegree.Title {
-			f.addSwitches(g)
-		}
-	}
-}
-
-// switchesBy makes one switch of all moves with the same label, if any of them has an edge.
-func (f *Figure) switchesBy(moves []compute.FiberMove, label func(compute.FiberMove) string) (switches []Switch) {
-	var labels []string
-	classes := map[string][]compute.FiberMove{}
-	for _, m := range moves {
-		name := label(m)
-		if classes[name] == nil {
-			labels = append(labels, name)
-		}
-		classes[name] = append(classes[name], m)
-	}
-	for _, name := range labels {
-		members, edges := Set{}, 0
-		for _, m := range classes[name] {
-			members[m.Index] = true
-			edges += m.Edges
-		}
-		s := newSwitch(name, members, f.Off)
-		s.Move, s.Detail = classes[name][0].Move, digits.Counted(edges, "edge")
-		if len(members) > 1 {
-			s.Detail = digits.Counted(len(members), "move") + ", " + s.Detail
-		}
-		if edges > 0 {
-			switches = append(switches, s)
-		}
-	}
-	return switches
 }

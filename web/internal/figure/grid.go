@@ -68,11 +68,11 @@ func (g *grid) stretch(edges []*Edge) (cost float64) {
 	return cost
 }
 
-// nearest is the stretch of the shortest of some edges, so that one of them can be drawn across a gap.
+// nearest is the cost of the shortest of some edges, so that one of them can be drawn across a gap.
 func (g *grid) nearest(edges []*Edge) float64 {
-	least := 100.0
+	least := 1000.0
 	for k := range min(len(edges), maxTangledEdges) {
-		least = min(least, g.stretch(edges[k:k+1]))
+		least = min(least, 2*g.stretch(edges[k:k+1])+g.tangle(edges[k:k+1]))
 	}
 	return least
 }

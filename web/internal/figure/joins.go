@@ -23,9 +23,8 @@ func (f *Figure) offerJoins(r *compute.Result) {
 		if f.Layers[layer].Components <= 1 {
 			continue
 		}
-		gaps := f.edgesOf(layer, f.crossesGap)
-		if len(gaps) > 0 {
-			f.offerSwitches(layer, gaps)
+		if bridges := f.bridges(layer); bridges != nil {
+			f.offerSwitches(layer, bridges)
 		} else if r.FiberReport != nil {
 			f.offerMoves(r, layer)
 		}
@@ -40,45 +39,55 @@ func leaves(components int) string {
 	return "leaves " + digits.Counted(components, "component")
 }
 
-func (f *Figure) offerSwitches(layer int, gaps []*Edge) {
+// bridge is a switch that is off, with its edges between components and the number of components that it would leave.
+type bridge struct {
+	toggle, leaves int
+	edges          []*Edge
+}
+
+// bridges returns the switches that would join components of a layer, those that join the most first.
+func (f *Figure) bridges(layer int) (bridges []bridge) {
 	across := map[int][]*Edge{}
-	var toggles []int
-	for _, e := range gaps {
-		if across[e.toggle] == nil {
-			toggles = append(toggles, e.toggle)
-		}
+	for _, e := range f.edgesOf(layer, f.crossesGap) {
 		across[e.toggle] = append(across[e.toggle], e)
 	}
-	left := map[int]int{}
-	for _, k := range toggles {
+	for toggle, edges := range across {
 		between := fibergraph.Graph{Size: f.Layers[layer].Components}
-		for _, e := range across[k] {
+		for _, e := range edges {
 			between.Edges = append(between.Edges, [2]int{f.Nodes[e.From].Component, f.Nodes[e.To].Component})
 		}
-		left[k] = between.Size - len(between.SpanningForest())
+		bridges = append(bridges, bridge{toggle, between.Size - len(between.SpanningForest()), edges})
 	}
-	slices.SortFunc(toggles, func(a, b int) int { return cmp.Or(left[a]-left[b], a-b) })
-	for _, k := range toggles[:min(len(toggles), maxJoins)] {
-		s := f.leading[k]
+	slices.SortFunc(bridges, func(a, b bridge) int { return cmp.Or(a.leaves-b.leaves, a.toggle-b.toggle) })
+	return bridges
+}
+
+func (f *Figure) offerSwitches(layer int, bridges []bridge) {
+	for _, b := range bridges[:min(len(bridges), maxJoins)] {
+		s := f.leading[b.toggle]
 		offer := Offer{Key: s.Label, Label: "Switch on " + s.Label, State: f.Switched(s.Moves, true)}
 		if len(f.points(layer)) == f.Layers[layer].Size {
-			offer.Detail = leaves(left[k])
+			offer.Detail = leaves(b.leaves)
 		}
 		f.Joins = append(f.Joins, offer)
 	}
-	best := f.leading[toggles[0]]
+	best := f.leading[bridges[0].toggle]
 	look := Look{Gap, best.Look.Colour}
 	if best.Look.Kind == Kernel {
 		look.Colour = Neutral
 	}
-	f.drawGap(across[toggles[0]], look, "across the gap: "+best.Label+", if switched on")
+	f.drawGap(bridges[0].edges, look, "across the gap: "+best.Label+", if switched on")
 }
+
+func (f *Figure) isCovered(e *Edge) bool { return f.Behind(f.Nodes[e.From], f.Nodes[e.To]) }
 
 // drawGap draws the clearest of some edges: the shortest of those that pass through no node.
 func (f *Figure) drawGap(gaps []*Edge, look Look, text string) {
-	gaps = slices.Clone(gaps)
+	if inFront := slices.DeleteFunc(slices.Clone(gaps), f.isCovered); len(inFront) > 0 {
+		gaps = inFront
+	}
 	slices.SortStableFunc(gaps, func(a, b *Edge) int { return cmp.Compare(f.length(a), f.length(b)) })
-	isClear := func(e *Edge) bool { return f.length(e) > 5*f.Radius && !f.blocked(*e) }
+	isClear := func(e *Edge) bool { return f.length(e) > 5*max(f.Radius, 6) && !f.blocked(*e) }
 	e := gaps[max(0, slices.IndexFunc(gaps[:min(len(gaps), maxGaps)], isClear))]
 	f.marks = append(f.marks, Edge{From: e.From, To: e.To, Look: look})
 	f.Legend = append(f.Legend, Key{look, text})

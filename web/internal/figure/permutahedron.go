@@ -193,6 +193,11 @@ func (d *Drawing) drawCompass(entries int, at r2.Vec) {
 		x[i] = 1
 		along := r3.Unit(symmetric(x))
 		d.Outlines = append(d.Outlines, Outline{Look: Look{Kind: Axis}, Places: []Place{{At: at}, {at, r3.Scale(32, along)}}})
-		d.Labels = append(d.Labels, Label{Place: Place{at, r3.Scale(50, along)}, Kind: Caption, Text: subscripted("x", i+1), Anchor: "middle"})
+		// An axis that points at the reader has its name beside it.
+		name := Place{at, r3.Scale(48, along)}
+		if r2.Norm(d.Screen(Place{Space: along})) < 0.4 {
+			name = Place{At: r2.Add(at, r2.Vec{Y: -16})}
+		}
+		d.Labels = append(d.Labels, Label{Place: name, Kind: Caption, Text: subscripted("x", i+1), Anchor: "middle"})
 	}
 }

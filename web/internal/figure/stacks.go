@@ -73,9 +73,9 @@ func (f *Figure) drawStacked(r *compute.Result, c *chart) {
 		}
 	}
 	f.stack(r, r2.Sub(above, below), step, heights)
-	f.caption(r2.Vec{X: 2, Y: 11}, "Fiber")
-	f.drawMap(r2.Vec{X: 8, Y: gap - 4})
-	f.caption(r2.Vec{X: 2, Y: gap + betweenPanels}, "Projected fiber")
+	f.caption(r2.Vec{X: 8, Y: 11}, "Fiber")
+	f.drawMap(r2.Vec{X: 14, Y: gap - 4})
+	f.caption(r2.Vec{X: 8, Y: gap + betweenPanels}, "Projected fiber")
 }
 
 // frameStacks sizes the chart and sets the camera. It returns the distance on the screen between the points of a stack.
@@ -180,6 +180,9 @@ func (f *Figure) stack(r *compute.Result, shift r2.Vec, step float64, heights []
 		f.Nodes[first+k].Place, f.Nodes[first+k].Group = over(i, heights[k]), i+1
 	}
 	f.chooseEdges(layer, f.obscurity)
+	if f.Layers[0].Components > 1 {
+		f.bandComponents(layer)
+	}
 	if f.Layers[layer].Components > f.Layers[0].Components {
 		f.Notes = append(f.Notes, "Above, a colour is that of the component below, and shapes tell apart the components over it.")
 	}

@@ -213,3 +213,15 @@ func (s Set) String() string {
 	}
 	return strings.Join(spans, ",")
 }
+
+// maxShortSpans bounds the ranges of a set that is written for a reader.
+const maxShortSpans = 8
+
+// InShort writes the set as 1, 3–7, and only its start and its size if that would be long.
+func (s Set) InShort() string {
+	spans := strings.Split(strings.ReplaceAll(s.String(), "-", "–"), ",")
+	if len(spans) > maxShortSpans {
+		spans = append(spans[:maxShortSpans-3], "… ("+digits.Grouped(len(s))+" in all)")
+	}
+	return strings.Join(spans, ", ")
+}

@@ -90,7 +90,7 @@ var styles = map[Kind]Style{
 	Bound:   {Colour: slate, Width: 1, Opacity: 0.55},
 	Beam:    {Colour: muted, Width: 1}, // seen only while it is lit
 	Caption: {Colour: Ink, Width: TextSize},
-	Zero:    {Colour: "#9a9ea6", Width: TextSize},
+	Zero:    {Colour: "#8b9098", Width: TextSize},
 	Tick:    {Colour: muted, Width: TextSize},
 }
 

@@ -35,3 +35,13 @@ export function replaceParts(figure, drawn, selector, replaced) {
   for (const [k, list] of figure.querySelectorAll(SCROLLED).entries()) list.scrollTop = scrolled[k] ?? 0;
   if (active && !active.isConnected) twin(figure, active.dataset.key)?.focus({ preventScroll: true });
 }
+
+/**
+ * Returns a function that scrolls an element back to where it is now, so that a switch stays under the pointer when the
+ * words above it change.
+ * @param {Element} element
+ */
+export function holdStill(element) {
+  const { top } = element.getBoundingClientRect();
+  return () => scrollBy(0, element.getBoundingClientRect().top - top);
+}
