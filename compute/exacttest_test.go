@@ -78,8 +78,8 @@ func TestBoundaryEstimateIsReported(t *testing.T) {
 func TestDoubtfulRunsAreConditional(t *testing.T) {
 	counts := func(n int) string { return "[" + strings.Repeat("2, 3, ", n/2-1) + "2, 3]" }
 	for fields, want := range map[string]string{
-		`"model": "no-three-way", "levels": [6, 5, 5], "basis_seconds": 1e-9, "steps": 400000, "counts": ` + counts(150): "No full Markov basis was found",
-		`"model": "[1][2]", "levels": [20], "steps": 1, "counts": ` + counts(400):                                        "did not mix",
+		`"model": "no-three-way", "levels": [14, 14, 14], "basis_seconds": 1e-9, "steps": 1000, "counts": ` + counts(2744): "No full Markov basis was found",
+		`"model": "[1][2]", "levels": [20], "steps": 1, "counts": ` + counts(400):                                          "did not mix",
 	} {
 		if r := runExactTest(t, `"force_chain": true, `+fields); r.Trust != Conditional || !strings.Contains(r.Reason, want) {
 			t.Errorf("%s: %s", r.Trust, r.Reason)

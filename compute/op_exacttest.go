@@ -30,6 +30,8 @@ type (
 	Enumeration = exacttest.Enumeration
 	// ChainReport describes the chains that sampled a fiber.
 	ChainReport = exacttest.ChainReport
+	// Parameter is the estimate of the one parameter that was tested.
+	Parameter = exacttest.Parameter
 	// TestedTable is the table as it was tested, after summing over the variables that the model leaves out.
 	TestedTable = exacttest.TestedTable
 )
@@ -51,8 +53,9 @@ func (r Request) TestedTable() (*TestedTable, error) {
 	return inputOf[exacttest.Input](&r).TestedTable()
 }
 
-// ParseFacets reads the model of an exact test on a table with these variables: in brackets, as an R formula, or as a
-// preset. It returns the maximal facets, each listing its variables by their position from 1.
+// ParseFacets reads the model of an exact test on a table with these variables: in brackets, as an R formula, or by
+// its name. It returns the maximal facets, each listing its variables by their position from 1. For a model that is not
+// hierarchical, each variable that it is about stands alone.
 func ParseFacets(text string, variables []string) ([][]int, error) {
 	return exacttest.ParseFacets(text, variables)
 }

@@ -3,24 +3,27 @@ package exacttest
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
-	"slices"
 	"strings"
 	"time"
 
-	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/formula"
 	"github.com/fiberlift/fiberlift/compute/internal/input"
-	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/walk"
 )
 
 // Input is a table with the model to test on it.
 type Input struct {
-	// Model is in bracket notation, an R formula or a preset.
+	// Model is in bracket notation, an R formula, or a name such as independence, quasi-symmetry or logistic(Y ~ X).
 	Model string `json:"model"`
+	// Design stands in place of Model: its rows are the sufficient statistics, with a column for each count.
+	Design integer.Matrix `json:"design"`
+	// Against is a larger model inside which the first is tested. Without it, that is the saturated model.
+	Against string `json:"against"`
+	// Alternative is "two-sided" (the default), or "less" or "greater" where one parameter is tested.
+	Alternative string `json:"alternative"`
+	// Confidence is the level of the interval for that parameter; 0 means 0.95.
+	Confidence float64 `json:"confidence"`
 	// Levels has the number of levels of each variable, or one number for all.
 	Levels []int `json:"levels"`
 	// Variables names the variables of the table and their levels. Without it the model and Levels do.
@@ -39,7 +42,8 @@ type Input struct {
 	Seed int64 `json:"seed"`
 	// ForceChain runs the chain even on a fiber that is small enough to enumerate.
 	ForceChain bool `json:"force_chain"`
-	// BasisSeconds is the time given to finding a Markov basis before the chain makes do with part of one; 0 means 20.
+	// BasisSeconds is the time given to finding a Markov basis before the chain makes do without one. With 0 the search
+	// has a fixed budget of work instead, which ends alike on every machine.
 	BasisSeconds float64 `json:"basis_seconds"`
 	// CellBounds asks for the smallest and largest count of each cell in the fiber.
 	CellBounds bool `json:"cell_bounds"`
@@ -95,8 +99,15 @@ func (in Input) statistic() walk.Statistic {
 }
 
 func (in Input) basisTime() time.Duration {
-	return time.Duration(cmp.Or(in.BasisSeconds, 20) * float64(time.Second))
+	return time.Duration(in.BasisSeconds * float64(time.Second))
 }
+
+// sides has the value of [walk.Test.Side] for each alternative.
+var sides = map[string]int{"": 0, "two-sided": 0, "two.sided": 0, "less": -1, "greater": 1}
+
+func (in Input) side() int { return sides[strings.ToLower(in.Alternative)] }
+
+func (in Input) confidence() float64 { return cmp.Or(in.Confidence, 0.95) }
 
 func (in Input) chains() int { return cmp.Or(in.Chains, 4) }
 
@@ -116,7 +127,12 @@ func (in Input) Check() error {
 	if err != nil {
 		return err
 	}
+	_, knownSide := sides[strings.ToLower(in.Alternative)]
 	switch cells := len(table.Counts); {
+	case !knownSide:
+		return fault.Input("alternative", "%.40q is not an alternative; choose two-sided, less or greater", in.Alternative)
+	case !(in.confidence() >= 0.5 && in.confidence() < 1):
+		return fault.Input("confidence", "%g is not a level such as 0.95, from 0.5 to below 1", in.Confidence)
 	case !in.statistic().Valid():
 		return fault.Input("statistic", "%.40q is not a statistic; choose g2, x2 or probability", in.Statistic)
 	case in.Steps < 0:
@@ -133,108 +149,4 @@ func (in Input) Check() error {
 		return fault.Limit("%d sampled tables are asked for; with %d cells the limit is %d", *in.Samples, cells, maxSampledCounts/cells)
 	}
 	return nil
-}
-
-// namedTable is the table that the input asks to test.
-type namedTable struct {
-	walk.Table
-	variables []Variable
-	notices   []string
-}
-
-// testTable checks the table of the input and sums it over the variables that its model leaves out.
-func (in Input) testTable() (*namedTable, error) {
-	whole, err := in.testModel()
-	if err != nil {
-		return nil, err
-	}
-	if len(in.Counts) != whole.Cells() {
-		return nil, fault.Input("counts", "%d counts are given, but the table has %d cells", len(in.Counts), whole.Cells())
-	}
-	m, kept := formula.UsedPart(whole)
-	if err := m.CheckSize(MaxTestCells, core.MaxEntries); err != nil {
-		return nil, err
-	}
-	structural, err := in.structuralZeros(whole)
-	if err != nil {
-		return nil, err
-	}
-
-	t := &namedTable{Table: walk.Table{Model: m, Counts: make([]int64, m.Cells())}, notices: slices.Clone(in.Notes)}
-	possible, total := make([]bool, m.Cells()), integer.New(0)
-	for i, cell := range whole.Projection(kept) {
-		switch total = total.Add(in.Counts[i]); {
-		case in.Counts[i].Sign() < 0:
-			return nil, fault.Input("counts", "entry %d is %v, but a count cannot be negative", i+1, in.Counts[i])
-		case total.Cmp(integer.New(MaxTotal)) > 0:
-			return nil, fault.Limit("the counts add up to more than %d, which is the limit", MaxTotal)
-		case structural[i] && !in.Counts[i].IsZero():
-			return nil, fault.Input("zeros", "the cell %s is to be a structural zero, but its count is %v", in.cellName(whole, i), in.Counts[i])
-		}
-		count, _ := in.Counts[i].Int64()
-		t.Counts[cell], possible[cell] = t.Counts[cell]+count, possible[cell] || !structural[i]
-	}
-	if total.IsZero() {
-		return nil, fault.Input("counts", "all counts are 0, so there is nothing to test")
-	}
-	for cell := range possible {
-		if !possible[cell] {
-			t.Zeros = append(t.Zeros, cell)
-		}
-	}
-
-	var summed []string
-	for v, name := range whole.Names {
-		if slices.Contains(kept, v) {
-			t.variables = append(t.variables, Variable{Name: name, Labels: in.labels(whole, v)})
-		} else {
-			summed = append(summed, name)
-		}
-	}
-	if len(summed) > 0 {
-		t.notices = append(t.notices, fmt.Sprintf("The model leaves out %.300s, so the table is summed over %s.",
-			strings.Join(summed, ", "), []string{"it", "them"}[min(1, len(summed)-1)]))
-	}
-	if len(summed) > 0 && len(in.Zeros) > 0 {
-		t.notices = append(t.notices, "A cell of the summed table is a structural zero only if all the cells that it sums are.")
-	}
-	return t, nil
-}
-
-func (in Input) labels(m *model.Model, v int) []string {
-	if len(in.Variables) > 0 {
-		return in.Variables[v].Labels
-	}
-	return formula.Numerals(m.Levels[v])
-}
-
-func (in Input) cellName(m *model.Model, index int) string {
-	var words []string
-	for v, level := range m.Cell(index) {
-		words = append(words, in.labels(m, v)[level])
-	}
-	return fmt.Sprintf("(%.200s)", strings.Join(words, ", "))
-}
-
-// structuralZeros marks the cells that the input lists.
-func (in Input) structuralZeros(m *model.Model) ([]bool, error) {
-	structural := make([]bool, m.Cells())
-	for i, cell := range in.Zeros {
-		sizes := m.Levels
-		if len(cell) == 1 {
-			sizes = []int{m.Cells()}
-		} else if len(cell) != len(sizes) {
-			return nil, fault.Input("zeros", "entry %d has %d levels, but the table has %d variables", i+1, len(cell), len(sizes))
-		}
-		index := 0
-		for v, level := range cell {
-			if level < 1 || level > sizes[v] {
-				return nil, fault.Input("zeros", "entry %d holds %d, which is not between 1 and %d; "+
-					"list cells by their position in the counts, or by their levels", i+1, level, sizes[v])
-			}
-			index = index*sizes[v] + level - 1
-		}
-		structural[index] = true
-	}
-	return structural, nil
 }

@@ -12,11 +12,14 @@ import (
 
 // TestedTable is the table as it was tested, after summing over the variables that the model leaves out.
 type TestedTable struct {
-	// Model is in bracket notation. Facets lists the variables of each of its margins, by their position from 1.
+	// Model is in bracket notation if it is hierarchical. Facets then lists the variables of each of its margins, by their
+	// position from 1, and is else empty.
 	Model     string     `json:"model"`
 	Facets    [][]int    `json:"facets"`
 	Variables []Variable `json:"variables"`
 	Counts    []int64    `json:"counts"`
+	// Against is the larger model, unless that is the saturated one.
+	Against string `json:"against,omitempty"`
 	// Zeros lists the structural zeros by their position in Counts, from 1.
 	Zeros []int `json:"zeros,omitempty"`
 	// Fitted is the estimate, and Residuals are Pearson's: (count − fitted)/√fitted, or 0 where the fitted value is.
@@ -37,9 +40,25 @@ func (in Input) TestedTable() (*TestedTable, error) {
 }
 
 func (t *namedTable) describe() TestedTable {
-	described := TestedTable{Model: t.Model.String(), Facets: ordinal.Shifted(t.Model.Facets, 1), Variables: t.variables, Counts: t.Counts}
-	for _, cell := range t.Zeros {
-		described.Zeros = append(described.Zeros, cell+1)
+	described, names := TestedTable{Model: "given by the design matrix", Facets: [][]int{}, Counts: t.Counts}, t.Model(nil).Names
+	for _, v := range t.Variables {
+		described.Variables = append(described.Variables, Variable(v))
+	}
+	if t.hierarchical() {
+		described.Facets = ordinal.Shifted(t.model.Facets, 1)
+	}
+	if t.model != nil && t.model.Kind == formula.HardyWeinberg {
+		described.Model = (&formula.Spec{Kind: formula.HardyWeinberg, Variables: []int{0, 1}}).Text(names)
+	} else if t.model != nil {
+		described.Model = t.model.Text(names)
+	}
+	if t.larger != nil {
+		described.Against = t.larger.Text(names)
+	}
+	for cell, structural := range t.Structural {
+		if structural {
+			described.Zeros = append(described.Zeros, cell+1)
+		}
 	}
 	return described
 }

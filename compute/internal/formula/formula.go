@@ -34,6 +34,9 @@ type parser struct {
 	// left is the name before the ~, if there is one.
 	left  string
 	model *model.Model
+	// response is left out of the dot. noIntercept says that the formula has − 1 or + 0.
+	response    term
+	noIntercept bool
 }
 
 func newParser(text string) (*parser, error) {
@@ -83,6 +86,10 @@ func formulaTerms(text string, m *model.Model) ([]term, error) {
 			"put it on the right, where + says that it is independent of the others", f.left)
 	}
 	f.model = m
+	return f.whole()
+}
+
+func (f *parser) whole() ([]term, error) {
 	terms, err := f.sum()
 	if err == nil && len(f.tokens) > 0 {
 		return nil, f.expected("one of + - * : ^")
@@ -119,9 +126,13 @@ func (f *parser) sum() (terms []term, err error) {
 		if !minus && !f.accept("+") && !first {
 			return terms, nil
 		}
+		word := f.peek()
 		more, err := f.product()
 		if err != nil {
 			return nil, err
+		}
+		if len(more) == 0 && isIntercept(word) {
+			f.noIntercept = minus == (word == "1")
 		}
 		if minus {
 			terms = slices.DeleteFunc(terms, func(t term) bool { return slices.Contains(more, t) })
@@ -193,10 +204,10 @@ func (f *parser) atom() ([]term, error) {
 		}
 		return terms, err
 	case f.accept("."):
-		return everyVariable(f.model), nil
+		return slices.DeleteFunc(everyVariable(f.model), func(t term) bool { return t == f.response }), nil
 	case strings.Contains(formulaOperators+"`", word):
 		return nil, f.expected("a variable")
-	case isIntercept(word) && !slices.Contains(f.model.Names, word) && !f.numbersVariables():
+	case isIntercept(word) && (f.response != 0 || !slices.Contains(f.model.Names, word) && !f.numbersVariables()):
 		f.next()
 		return nil, nil
 	}

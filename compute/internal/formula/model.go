@@ -1,4 +1,5 @@
-// Package formula reads the model of an exact test: in brackets, as an R formula, or as a preset such as independence.
+// Package formula reads the model of an exact test: in brackets, as an R formula, or by a name such as
+// independence or quasi-symmetry.
 package formula
 
 import (
@@ -57,24 +58,6 @@ func nonEmpty(m *model.Model, err error) (*model.Model, error) {
 		return nil, fault.Input("model", "there is no variable; write a model as [Hair Eye][Sex] or ~ Hair*Eye + Sex")
 	}
 	return m, err
-}
-
-// UsedPart returns m on the variables that lie in some facet, with its maximal facets, and these variables.
-func UsedPart(m *model.Model) (used *model.Model, kept []int) {
-	kept = slices.Concat(m.Facets...)
-	slices.Sort(kept)
-	kept, used = slices.Compact(kept), &model.Model{}
-	for _, v := range kept {
-		used.Names, used.Levels = append(used.Names, m.Names[v]), append(used.Levels, m.Levels[v])
-	}
-	facets := make([]term, len(m.Facets))
-	for i, facet := range m.Facets {
-		for _, v := range facet {
-			facets[i] |= 1 << slices.Index(kept, v)
-		}
-	}
-	used.Facets = maximalTerms(facets)
-	return used, kept
 }
 
 // Numerals returns "1" to n.

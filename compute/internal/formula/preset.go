@@ -12,7 +12,9 @@ import (
 var (
 	presetSyntax = regexp.MustCompile(`^([\w\s-]*)(?:\(([^|]*)(?:\|(.*))?\))?$`)
 	presetNames  = regexp.MustCompile(`^(?:(?:mutual|complete)?(independence)|(conditional)independence|no(?:three|3)way(?:interactions?)?)$`)
-	presetFiller = strings.NewReplacer(" ", "", "-", "", "_", "")
+	presetFiller = strings.NewReplacer(" ", "", "-", "", "_", "", "–", "")
+	// listItem matches what lies between two commas outside backticks.
+	listItem = regexp.MustCompile("(?:`[^`]*`|[^,])+")
 )
 
 // presetTerms reads a preset, which is about all variables unless it lists some: independence, no-three-way(A, B, C),
@@ -25,7 +27,8 @@ func presetTerms(text string, m *model.Model) ([]term, error) {
 	}
 	if kind == nil {
 		return nil, fault.Input("model", "%.40q is not a model; write brackets such as [Hair Eye][Sex], a formula such as "+
-			"~ Hair*Eye + Sex, or one of independence, conditional-independence and no-three-way", text)
+			"~ Hair*Eye + Sex, or one of independence, conditional-independence, no-three-way, symmetry, "+
+			"quasi-symmetry, linear-by-linear, hardy-weinberg and logistic(Y ~ X)", text)
 	}
 	about, err := listedVariables(parts[2], m)
 	if err != nil {
@@ -59,7 +62,7 @@ func presetTerms(text string, m *model.Model) ([]term, error) {
 
 func listedVariables(list string, m *model.Model) ([]term, error) {
 	var terms []term
-	for word := range strings.SplitSeq(list, ",") {
+	for _, word := range listItem.FindAllString(list, -1) {
 		if word = strings.Trim(word, " `"); word != "" {
 			t, err := variableTerm(word, m)
 			if err != nil {

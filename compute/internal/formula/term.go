@@ -11,6 +11,25 @@ import (
 // term is an interaction: a set of variables, as bits.
 type term uint64
 
+func (t term) variables() (variables []int) {
+	for v := range model.MaxVariables {
+		if t>>v&1 != 0 {
+			variables = append(variables, v)
+		}
+	}
+	return variables
+}
+
+func asTerms(facets [][]int) []term {
+	terms := make([]term, len(facets))
+	for i, facet := range facets {
+		for _, v := range facet {
+			terms[i] |= 1 << v
+		}
+	}
+	return terms
+}
+
 // maximalTerms returns the terms that lie in no other, as facets.
 func maximalTerms(terms []term) (facets [][]int) {
 	terms = union(terms, nil)
@@ -18,13 +37,7 @@ func maximalTerms(terms []term) (facets [][]int) {
 		if slices.ContainsFunc(terms, func(other term) bool { return other != t && t&^other == 0 }) {
 			continue
 		}
-		var facet []int
-		for v := range model.MaxVariables {
-			if t>>v&1 != 0 {
-				facet = append(facet, v)
-			}
-		}
-		facets = append(facets, facet)
+		facets = append(facets, t.variables())
 	}
 	return facets
 }

@@ -1,14 +1,11 @@
 package walk
 
 import (
-	"context"
 	"encoding/binary"
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // chain is one Metropolis chain on a fiber.
@@ -22,6 +19,16 @@ type chain struct {
 	// uniform accepts every step that stays in the fiber, to carry the chain away from its start.
 	uniform  bool
 	accepted int
+	// span, if set, takes in the moves that are accepted. bias, if set, draws the chain towards the tail.
+	span *span
+	bias *bias
+
+	// jumps is set if the chain also proposes whole tables. logRatio is what it gives for the table at hand. jumped counts
+	// the jumps that were accepted, but under a bias only those to the extreme tables.
+	jumps              *jumps
+	jumpSweeps, jumped int
+	logRatio           float64
+	scratch            move
 
 	// splits are set for a sparse table, in which every other sweep is a shuffle.
 	splits             []split
@@ -39,7 +46,7 @@ func (f *Fit) newChain(moves proposal, seed uint64, index int) *chain {
 		}
 	}
 	// A shuffle lists the observations, so it pays only while they are few.
-	if 2*small > len(f.Live) && f.total < 16*int64(len(f.Live)) {
+	if !f.Tilted && 2*small > len(f.Live) && f.total < 16*int64(len(f.Live)) {
 		c.splits = f.splits()
 	}
 	return c
@@ -56,7 +63,12 @@ func newRandom(seed uint64, stream int) *rand.Rand {
 
 // sweep takes some steps of one kind. Each kind keeps the hypergeometric law, so any fixed sequence of them does.
 func (c *chain) sweep(steps int) {
-	if c.sweeps++; len(c.splits) > 0 && c.sweeps%2 == 0 {
+	c.sweeps++
+	if turn := c.sweeps % cycleLength; turn < c.jumpSweeps {
+		c.jump(turn == 0, steps)
+		return
+	}
+	if len(c.splits) > 0 && c.sweeps%2 == 0 {
 		c.shuffle(&c.splits[c.random.IntN(len(c.splits))], steps)
 		return
 	}
@@ -64,7 +76,41 @@ func (c *chain) sweep(steps int) {
 		if m := c.draw(); len(m) > 0 {
 			c.step(m)
 		}
+		c.bias.visit(1)
 	}
+}
+
+// cycleLength is the number of sweeps after which their kinds repeat.
+const cycleLength = 32
+
+// useJumps makes a jump of each of the first sweeps in a cycle.
+func (c *chain) useJumps(j *Jumper, sweeps int) {
+	if j != nil {
+		c.jumps, c.jumpSweeps, c.sweeps = c.newJumps(j, c.random), sweeps, -1
+	}
+}
+
+// jump proposes a whole table in place of so many steps, and accepts it by the rule of Hastings.
+func (c *chain) jump(first bool, steps int) {
+	if first {
+		c.jumps.spread = c.bias.spread(c.random, c.DF)
+		c.logRatio = c.jumps.weigh(c.table)
+	}
+	if proposed, ok := c.jumps.draw(); ok {
+		c.scratch = c.scratch[:0]
+		for _, cell := range c.Live {
+			if delta := c.jumps.table[cell] - c.table[cell]; delta != 0 {
+				c.scratch = append(c.scratch, entry{cell, delta})
+			}
+		}
+		if c.try(c.scratch, 1, c.logRatio-proposed) {
+			c.logRatio, c.accepted = proposed, c.accepted+steps-1
+			if c.bias == nil || c.bias.level == len(c.bias.Edges) {
+				c.jumped++
+			}
+		}
+	}
+	c.bias.visit(steps)
 }
 
 // step proposes to add a multiple of m. The multiple and its negative are equally likely, and its law depends on the
@@ -99,118 +145,39 @@ func (c *chain) step(m move) {
 		}
 		loss += logFactorialRatio(y, x)
 	}
-	if loss > 0 && !c.uniform && c.random.ExpFloat64() < loss {
-		return
+	if c.Design.LogWeights != nil {
+		for _, e := range m {
+			loss -= float64(times*e.Delta) * c.Design.LogWeights[e.Cell]
+		}
 	}
+	c.try(m, times, loss)
+}
+
+// try adds a multiple of m, or not, given by how much that lowers the logarithm of the weight.
+func (c *chain) try(m move, times int64, loss float64) (accepted bool) {
+	if c.bias != nil {
+		loss -= c.bias.propose(c.table, m, times)
+	}
+	if c.rejects(loss) {
+		return false
+	}
+	if c.bias != nil {
+		c.bias.accept(m)
+	}
+	c.apply(m, times)
+	c.accepted++
+	return true
+}
+
+func (c *chain) rejects(loss float64) bool {
+	return loss > 0 && !c.uniform && c.random.ExpFloat64() < loss
+}
+
+func (c *chain) apply(m move, times int64) {
 	for _, e := range m {
 		c.table[e.Cell] += times * e.Delta
 	}
-	c.accepted++
-}
-
-// schedule says how a chain spends its steps: it records the table after each sweep, and sums the records by batch.
-type schedule struct{ Sweep, SweepsPerBatch int }
-
-const (
-	// batches is the number of batches that a chain records, and burnIn the number that it runs before them.
-	batches = 256
-	burnIn  = batches / 4
-	// keptValues bounds, roughly, the values of the statistic that a chain keeps for the histogram.
-	keptValues = 32_768
-)
-
-// newSchedule takes at least this many steps in a chain. A sweep has about as many steps as there are live cells: the
-// table changes little in fewer, and the statistic, computed afresh so that no error builds up, then costs little.
-func (f *Fit) newSchedule(steps int) schedule {
-	perBatch := (steps + batches - 1) / batches
-	sweeps := max(min(perBatch, 4), perBatch/len(f.Live))
-	return schedule{Sweep: (perBatch + sweeps - 1) / sweeps, SweepsPerBatch: sweeps}
-}
-
-// job is all that a chain depends on, beside its index. So chains may run anywhere and in any order.
-type job struct {
-	Fit      Fit
-	Basis    Basis
-	Test     Test
-	Schedule schedule
-	Chains   int
-
-	// tick, which stays on this machine, is called after each batch.
-	tick func()
-}
-
-var chainPieces = work.NewPieces("chain", runChain)
-
-// record is what one chain found.
-type record struct {
-	Outcome
-	// Value follows the statistic, less the observed one; Extreme whether it is at least that; Position a random linear
-	// form of the table, which tells apart regions of the fiber in which the statistic is alike.
-	Value, Extreme, Position series
-	// Values are evenly spaced values of the statistic.
-	Values   []float64
-	Accepted int
-}
-
-func runChain(ctx context.Context, j job, index int, o work.Options) (*record, error) {
-	f, t, s := &j.Fit, j.Test, j.Schedule
-	f.sumMargins()
-	moves, err := j.Basis.proposal(ctx, f, o)
-	if err != nil {
-		return nil, err
+	if c.span != nil && !c.span.full() {
+		c.span.add(m)
 	}
-	samples := (t.Samples + index) / j.Chains
-	c := f.newChain(moves, t.Seed, index+1)
-	form, observed := f.randomForm(t.Seed), f.Value(t.Statistic, f.Counts)
-	r := &record{Outcome: f.newOutcome(), Value: newSeries(), Extreme: newSeries(), Position: newSeries()}
-	sweeps := batches * s.SweepsPerBatch
-	keepEvery := max(1, sweeps/keptValues)
-	for batch := -burnIn; batch < batches; batch++ {
-		// All chains start at the observed table, the only one known. All but the first then stray, or R-hat would
-		// compare chains that agree for no better reason than their start.
-		c.uniform = index > 0 && batch < -burnIn*7/8
-		if batch == 0 {
-			c.accepted = 0
-		}
-		for k := range s.SweepsPerBatch {
-			if k%16 == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			if c.sweep(s.Sweep); batch < 0 {
-				continue
-			}
-			value, position, extreme := tied(f.Value(t.Statistic, c.table), observed), 0.0, 0.0
-			for i, cell := range f.Live {
-				position += form[i] * float64(c.table[cell]-f.Counts[cell])
-				r.see(cell, c.table[cell])
-			}
-			if value >= observed {
-				extreme = 1
-			}
-			r.Value[batch].add(value - observed)
-			r.Extreme[batch].add(extreme)
-			r.Position[batch].add(position)
-			done := batch*s.SweepsPerBatch + k + 1
-			if done%keepEvery == 0 {
-				r.Values = append(r.Values, value)
-			}
-			for len(r.Samples) < samples*done/sweeps {
-				r.Samples = append(r.Samples, slices.Clone(c.table))
-			}
-		}
-		if j.tick != nil {
-			j.tick()
-		}
-	}
-	r.Accepted = c.accepted
-	return r, nil
-}
-
-// randomForm returns a weight for each live cell, such that all cells vary alike in the weighted sum.
-func (f *Fit) randomForm(seed uint64) []float64 {
-	random, form := newRandom(seed, 0), make([]float64, len(f.Live))
-	for i, cell := range f.Live {
-		form[i] = random.NormFloat64() / math.Sqrt(f.Expected[cell]+1)
-	}
-	return form
 }

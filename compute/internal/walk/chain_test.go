@@ -19,7 +19,7 @@ import (
 )
 
 func basisOf(f *Fit) Basis {
-	return property.Must(f.FindBasis(context.Background(), time.Hour, work.Options{}))
+	return property.Must(f.FindBasis(context.Background(), 0, work.Options{}))
 }
 
 func chainOn(f *Fit, b Basis) *chain {

@@ -3,6 +3,8 @@ package walk
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/loglinear"
 )
 
 // cycles draws from a Markov basis for a model with two facets and any structural zeros. The live cells are the edges
@@ -45,6 +47,45 @@ func (f *Fit) cycles() proposal {
 					next = edges[row][others]
 				}
 				path, visited = append(path, entry{next, -last.Delta}), append(visited, across(next, row))
+			}
+		}
+	}
+}
+
+// circuits draws the cycles of the graph of a design. They are the Graver basis of its circulations, and so a Markov
+// basis with any structural zeros. A random path is closed where it first meets itself, which gives each a chance.
+func (f *Fit) circuits() proposal {
+	// leaving lists the edges at each vertex, turned to start there.
+	var edges []loglinear.Edge
+	leaving := map[int][]loglinear.Edge{}
+	for _, e := range f.Design.Edges {
+		if f.Expected[e.Plus] > 0 && f.Expected[e.Minus] > 0 {
+			back := loglinear.Edge{From: e.To, To: e.From, Plus: e.Minus, Minus: e.Plus}
+			edges = append(edges, e)
+			leaving[e.From] = append(leaving[e.From], e)
+			leaving[e.To] = append(leaving[e.To], back)
+		}
+	}
+	return func(random *rand.Rand) func() move {
+		var path move
+		var visited []int
+		return func() move {
+			// The kth edge of the path starts at visited[k].
+			path, visited = path[:0], visited[:0]
+			for e := edges[random.IntN(len(edges))]; ; {
+				path, visited = append(path, entry{e.Plus, 1}, entry{e.Minus, -1}), append(visited, e.From)
+				if k := slices.Index(visited, e.To); k >= 0 {
+					return path[2*k:]
+				}
+				onward := leaving[e.To]
+				if len(onward) == 1 {
+					return nil
+				}
+				next := onward[random.IntN(len(onward)-1)]
+				if next.Plus == e.Minus {
+					next = onward[len(onward)-1]
+				}
+				e = next
 			}
 		}
 	}

@@ -1,14 +1,17 @@
-// Package walk tests a hierarchical model on a table exactly (§1). Given the margins, the tables of a fiber have the
-// hypergeometric law, in which x weighs 1/∏xᵢ!. A small fiber is enumerated; a large one is sampled by the chain of
-// Diaconis and Sturmfels. Counts are exact, and statistics and weights are floating-point numbers.
+// Package walk tests a log-linear model on a table exactly (§1). Given the margins, which are its sufficient
+// statistics, the tables of a fiber have the hypergeometric law, in which x weighs 1/∏xᵢ! times any weights of the
+// model. A small fiber is enumerated; a large one is sampled by the chain of Diaconis and Sturmfels. Counts are exact,
+// and statistics and weights are floating-point numbers.
 package walk
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/loglinear"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 )
 
@@ -17,8 +20,10 @@ const MaxTotal = 1_000_000_000_000
 
 // Table is an observed table with the model to be tested.
 type Table struct {
-	// Model has each variable in some facet, and no facet within another.
+	// Model is nil unless the model is hierarchical. It has each variable in some facet, and no facet within another.
 	Model *model.Model
+	// Design may be left out if there is a Model.
+	Design *loglinear.Design
 	// Counts are not negative, and add up to at least 1 and at most MaxTotal.
 	Counts []int64
 	// Zeros lists the structural zeros without repeats. Their counts are 0.
@@ -40,28 +45,32 @@ type Fit struct {
 	// Constrained says that structural zeros cut the fiber, so that the model's own basis may not connect it.
 	Constrained bool
 
-	// rows lists, for each cell, the rows of the design matrix that count it; margins has the total of each row.
+	// Larger is set if the model is tested inside another; see [Fit.Inside].
+	Larger *Larger
+	// Tilted says that the design has weights beyond the model's own.
+	Tilted bool
+
+	// rows lists, for each cell, the rows of the design matrix that count it, and weights how often they do; margins has
+	// the total of each row.
 	rows    [][]int
+	weights [][]int64
 	margins []int64
 	total   int64
 }
 
 // NewFit fits the model to the table.
 func NewFit(ctx context.Context, t Table) (*Fit, error) {
+	if t.Design == nil {
+		t.Design = loglinear.Margins(t.Model)
+	}
 	f := &Fit{Table: t}
 	f.sumMargins()
-	structural := make([]bool, len(t.Counts))
-	for _, cell := range t.Zeros {
-		structural[cell] = true
+	possible := func(cell int) bool {
+		return len(f.rows[cell]) > 0 && !slices.ContainsFunc(f.rows[cell], func(row int) bool { return f.margins[row] == 0 })
 	}
-	var allowed []int
-	for cell := range t.Counts {
-		if structural[cell] {
-			f.Constrained = f.Constrained || f.ceiling(cell) > 0
-		} else if allowed = append(allowed, cell); f.ceiling(cell) > 0 {
-			f.Live = append(f.Live, cell)
-		}
-	}
+	f.Constrained = slices.ContainsFunc(t.Zeros, possible)
+	allowed := t.allowed()
+	f.Live = slices.DeleteFunc(slices.Clone(allowed), func(cell int) bool { return !possible(cell) })
 	err := f.keepFace(ctx)
 	if err == nil {
 		f.DF, err = f.freedom(ctx, f.Live)
@@ -72,18 +81,36 @@ func NewFit(ctx context.Context, t Table) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f, f.scale(ctx)
+	if f.Model != nil {
+		return f, f.scale(ctx)
+	}
+	f.Expected, f.Converged, err = f.Design.Fit(ctx, f.Counts, f.Live)
+	return f, err
+}
+
+// allowed lists the cells that are no structural zeros.
+func (t *Table) allowed() (cells []int) {
+	structural := make([]bool, len(t.Counts))
+	for _, cell := range t.Zeros {
+		structural[cell] = true
+	}
+	for cell := range t.Counts {
+		if !structural[cell] {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
 }
 
 // sumMargins sets the fields that are not exported.
 func (f *Fit) sumMargins() {
-	f.rows, f.margins, f.total = make([][]int, len(f.Counts)), nil, 0
-	for _, facet := range f.Model.Facets {
-		first := len(f.margins)
-		f.margins = append(f.margins, make([]int64, f.Model.MarginCells(facet))...)
-		for cell, row := range f.Model.Projection(facet) {
-			f.rows[cell] = append(f.rows[cell], first+row)
-			f.margins[first+row] += f.Counts[cell]
+	f.rows, f.weights = make([][]int, len(f.Counts)), make([][]int64, len(f.Counts))
+	f.margins, f.total = make([]int64, len(f.Design.Rows)), 0
+	for i, row := range f.Design.Rows {
+		f.margins[i] = row.Sum(f.Counts)
+		for k, cell := range row.Cells {
+			f.rows[cell] = append(f.rows[cell], i)
+			f.weights[cell] = append(f.weights[cell], row.Weights[k])
 		}
 	}
 	for _, count := range f.Counts {
@@ -93,31 +120,37 @@ func (f *Fit) sumMargins() {
 
 // decomposable reports whether the fiber is one of a decomposable model, with no structural zero to cut it.
 func (f *Fit) decomposable() bool {
+	if f.Model == nil || f.Constrained {
+		return false
+	}
 	_, ok := f.Model.Junction()
-	return ok && !f.Constrained
+	return ok
 }
 
-// ceiling returns the smallest margin that counts a cell.
+// ceiling returns the largest count of a cell that exceeds no margin.
 func (f *Fit) ceiling(cell int) int64 {
 	least := int64(math.MaxInt64)
-	for _, row := range f.rows[cell] {
-		least = min(least, f.margins[row])
+	for k, row := range f.rows[cell] {
+		least = min(least, f.margins[row]/f.weights[cell][k])
 	}
 	return least
 }
 
 // design returns the design matrix on these cells, without its empty rows.
 func (f *Fit) design(cells []int) lattice.Matrix {
-	design := make(lattice.Matrix, len(f.margins))
-	for k, cell := range cells {
-		for _, row := range f.rows[cell] {
-			if design[row] == nil {
-				design[row] = make(lattice.Vector, len(cells))
-			}
-			design[row][k] = lattice.NewInt(1)
-		}
-	}
-	return slices.DeleteFunc(design, func(row lattice.Vector) bool { return row == nil })
+	return loglinear.Matrix(loglinear.Touching(f.Design.Rows, cells), cells)
+}
+
+// byExpected returns the live cells from the least fitted value up.
+func (f *Fit) byExpected() []int {
+	cells := slices.Clone(f.Live)
+	slices.SortStableFunc(cells, func(a, b int) int { return cmp.Compare(f.Expected[a], f.Expected[b]) })
+	return cells
+}
+
+// logWeight returns the logarithm of the factor by which a cell changes the weight of the observed table if it holds x.
+func (f *Fit) logWeight(cell int, x int64) float64 {
+	return float64(x-f.Counts[cell])*f.Design.LogWeight(cell) - logFactorialRatio(x, f.Counts[cell])
 }
 
 // point returns the observed counts of the live cells.

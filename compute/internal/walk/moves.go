@@ -71,6 +71,14 @@ func mix(parts ...proposal) proposal {
 	}
 }
 
+// either draws from each of two proposals half of the time.
+func either(a, b proposal) proposal {
+	return func(random *rand.Rand) func() move {
+		draws := [2]func() move{a(random), b(random)}
+		return func() move { return draws[random.Uint64()&1]() }
+	}
+}
+
 // listed draws from lists of moves, one for each degree.
 func listed(lists [][]move) proposal {
 	parts := make([]proposal, len(lists))

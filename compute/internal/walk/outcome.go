@@ -3,12 +3,17 @@ package walk
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Test says what is to be found out about a fiber.
 type Test struct {
 	Statistic Statistic
-	Seed      uint64
+	// Side, if it is 1 or −1, takes the place of the statistic: the test is for a larger or smaller value of the one
+	// parameter that a larger model adds.
+	Side int
+	Seed uint64
 	// Samples is the number of random tables to keep.
 	Samples int
 }
@@ -17,6 +22,9 @@ type Test struct {
 type Outcome struct {
 	// P is the probability of a statistic at least as large as the observed one. It is never 0.
 	P float64
+	// Value is the statistic of the observed table. Constant says that no table was seen to have another.
+	Value    float64
+	Constant bool
 	// Histogram is the law of the statistic.
 	Histogram Histogram
 	// Samples are tables drawn from the hypergeometric law.
@@ -32,6 +40,25 @@ func (f *Fit) newOutcome() Outcome {
 // see records that a cell took a count.
 func (o *Outcome) see(cell int, count int64) {
 	o.Lower[cell], o.Upper[cell] = min(o.Lower[cell], count), max(o.Upper[cell], count)
+}
+
+// weigh sets what follows from the whole law of the statistic. It turns the logarithms of the weights into
+// probabilities, and returns the logarithm of their sum.
+func (o *Outcome) weigh(values, weights []float64, observed float64) (logTotal float64) {
+	logTotal = floats.LogSumExp(weights)
+	var extreme, rest float64
+	for i, value := range values {
+		weights[i] = math.Exp(weights[i] - logTotal)
+		if value >= observed {
+			extreme += weights[i]
+		} else {
+			rest += weights[i]
+		}
+	}
+	o.P = max(SmallestP, extreme/(extreme+rest))
+	o.Value, o.Constant = observed, slices.Min(values) == slices.Max(values)
+	o.Histogram = newHistogram(values, weights, observed)
+	return logTotal
 }
 
 // Histogram has bins of one width, each with its left edge. The observed value is an edge, so that the mass to its

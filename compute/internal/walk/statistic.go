@@ -2,6 +2,7 @@ package walk
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -51,13 +52,31 @@ func (f *Fit) Value(s Statistic, table []int64) float64 {
 	return sum
 }
 
+// ProvesConstant reports whether a statistic is sure to be the same on the whole fiber. If no count can exceed 1, G² and
+// the probability are linear in the table with the logarithms of the fitted values, which are a form in the margins.
+// X² has their reciprocals, which are one if a single margin of two holds all counts to 1.
+func (f *Fit) ProvesConstant(s Statistic) bool {
+	if f.Larger != nil || f.Design.LogWeights != nil {
+		return false
+	}
+	if s != "x2" {
+		return !slices.ContainsFunc(f.Live, func(cell int) bool { return f.ceiling(cell) > 1 })
+	}
+	exceeds := func(facet int) bool {
+		return slices.ContainsFunc(f.Live, func(cell int) bool { return f.margins[f.rows[cell][facet]] > 1 })
+	}
+	return f.decomposable() && len(f.Model.Facets) == 2 && (!exceeds(0) || !exceeds(1))
+}
+
 // tieTolerance is the relative difference up to which two values of a statistic are the same. Without it, rounding
 // would decide whether a table that ties with the observed one counts as at least as extreme.
 const tieTolerance = 1e-9
 
+func tolerance(value float64) float64 { return tieTolerance * (10 + math.Abs(value)) }
+
 // tied returns the observed value for a value that ties with it, and any other value as it is.
 func tied(value, observed float64) float64 {
-	if math.Abs(value-observed) <= tieTolerance*(10+math.Abs(observed)) {
+	if math.Abs(value-observed) <= tolerance(observed) {
 		return observed
 	}
 	return value
@@ -73,6 +92,9 @@ func ChiSquareTail(value float64, df int) float64 {
 	}
 	return max(SmallestP, mathext.GammaIncRegComp(float64(df)/2, value/2))
 }
+
+// NormalTail returns the asymptotic p-value of a one-sided test.
+func NormalTail(z float64) float64 { return max(SmallestP, math.Erfc(z/math.Sqrt2)/2) }
 
 var logFactorials = func() (table [4096]float64) {
 	for x := range table {
