@@ -1,5 +1,7 @@
 package compute
 
+import "github.com/fiberlift/fiberlift/compute/core"
+
 // Construction holds the parts from which a lifting or a product built its basis.
 type Construction struct {
 	// Kernel connects the points with the same image. Projected is the PF or PFI basis; in a chain of maps it is a
@@ -28,6 +30,10 @@ type Construction struct {
 	// Matrix is the toric fiber product, and Base the matrix A that grades it.
 	Matrix Matrix `json:"matrix,omitempty"`
 	Base   Matrix `json:"base,omitempty"`
+	// ModelFactors has the factors into which a model was split. The columns of Matrix are then the cells of that model.
+	ModelFactors []core.ModelFactor `json:"model_factors,omitempty"`
+	// FactorMoves has the moves whose projections were judged, for the factors of a model.
+	FactorMoves []Matrix `json:"factor_moves,omitempty"`
 	// FactorKernels has the basis of each B^φ, from which Kernel is built.
 	FactorKernels []*Result `json:"factor_kernels,omitempty"`
 	// RedundantGlues counts the glues that were left out because smaller moves do their work. All glues of one choice

@@ -6,7 +6,7 @@ func init() {
 	register(Operation{
 		Name:    "check-basis",
 		Title:   "Check my moves",
-		Summary: "Whether your own moves are a Markov or Gröbner basis, and if not, a smallest fiber on which they fail.",
+		Summary: "Whether your own moves are a Markov, Gröbner or PF basis, or a lift, and if not, a smallest fiber on which they fail.",
 		Example: Request{
 			Op:     "check-basis",
 			Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {0, 1, 2, 3}}),
@@ -27,7 +27,7 @@ func init() {
 type BasisCheck struct {
 	// Holds says whether the moves have the property that was asked about.
 	Holds bool `json:"holds"`
-	// Witness, if they do not, is a fiber request that draws a smallest fiber on which they fail. It is nil if that
+	// Witness, if they do not, is a request that draws a smallest fiber on which they fail. It is nil if that
 	// fiber is infinite.
 	Witness *Request `json:"witness,omitempty"`
 	// Separated has two points of that fiber: no path leads from the first to the second.
@@ -40,6 +40,8 @@ func verdictResult(v *checks.Verdict) *Result {
 	check := &BasisCheck{Holds: v.Holds, Separated: v.Separated, Missing: v.Missing}
 	if v.Witness != nil {
 		check.Witness = requestFor(v.Witness)
+	} else if v.ProjectedWitness != nil {
+		check.Witness = requestFor(v.ProjectedWitness)
 	}
 	return claiming(v.Claim, Result{BasisCheck: check})
 }
@@ -47,7 +49,10 @@ func verdictResult(v *checks.Verdict) *Result {
 func compatibilityResult(c *checks.Compatibility) *Result {
 	result := verdictResult(&c.Verdict)
 	if c.Matrix != nil {
-		result.Construction = &Construction{Matrix: c.Matrix, Base: c.Base, Codimension: &c.Codimension}
+		result.Construction = &Construction{Matrix: c.Matrix, Base: c.Base, Codimension: &c.Codimension, ModelFactors: c.Factors}
+	}
+	if c.Factors != nil {
+		result.FactorMoves = c.FactorMoves
 	}
 	if c.SlowVarying {
 		result.SlowVarying = &c.SlowVarying

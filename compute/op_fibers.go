@@ -11,6 +11,18 @@ func init() {
 	}, fibers.Fiber, fiberResult)
 
 	register(Operation{
+		Name:    "projected-fiber",
+		Title:   "Projected fiber",
+		Summary: "The image of a fiber under a map, with its holes, and whether moves connect it. The fiber need not be small.",
+		Example: Request{
+			Op:      "projected-fiber",
+			Matrix:  NewMatrix([][]int64{{1, 1, 1, 1, 1}, {0, 1, 2, 3, 5}}),
+			Map:     NewMatrix([][]int64{{1, 0, 0, 0, 0}, {0, 0, 0, 0, 1}}),
+			Margins: NewVector(7, 14),
+		},
+	}, fibers.Projected, fiberResult)
+
+	register(Operation{
 		Name:    "optimize",
 		Title:   "Integer program",
 		Summary: "A point of least cost in a fiber, found by following the arrows of a Gröbner basis.",

@@ -20,6 +20,17 @@ func init() {
 		Summary: "A bound on the Markov degree of every toric fiber power, with its derivation.",
 		Example: Request{Op: "degree-bound", Model: "[13][23]", Levels: []int{2, 3, 3}, Separator: []int{1, 2}},
 	}, products.Bound, boundResult)
+
+	register(Operation{
+		Name:    "glue",
+		Title:   "Glue two moves",
+		Summary: "A move of each factor, padded and joined to moves of their toric fiber product.",
+		Gives:   []string{"moves"},
+		Example: Request{
+			Op: "glue", Model: "[12][13][24][34]", Levels: []int{2, 2, 3, 2}, Separator: []int{2, 3},
+			FactorMoves: []Matrix{{NewVector(1, 0, -1, -1, 0, 1, 0, -1, 1, 0, 1, -1)}, {NewVector(1, 0, -1, 0, 0, 0, -1, 0, 1, 0, 0, 0)}},
+		},
+	}, products.GlueMoves, gluedResult)
 }
 
 // These types are documented in package products.
@@ -50,13 +61,17 @@ func productResult(p *products.Result) *Result {
 	return claiming(p.Claim, Result{MoveSet: &p.MoveSet, Construction: c})
 }
 
+func gluedResult(g *products.Glued) *Result {
+	return claiming(g.Claim, Result{MoveSet: &g.MoveSet, Gluing: &g.Gluing})
+}
+
 func boundResult(b *products.BoundResult) *Result {
 	return claiming(b.Claim, Result{DegreeBound: &b.DegreeBound, Construction: productConstruction(b.Grading, b.Pieces)})
 }
 
 func productConstruction(grading core.Grading, p products.Pieces) *Construction {
 	c := &Construction{
-		Base: grading.Base, Codimension: &grading.Codimension,
+		Base: grading.Base, Codimension: &grading.Codimension, ModelFactors: grading.Factors,
 		Descriptions: p.Descriptions, Projected: basisResult(&p.Projected), FactorKernels: basisResults(p.FactorKernels),
 	}
 	for _, step := range p.Steps {

@@ -8,6 +8,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/compute/permutahedra"
+	"github.com/fiberlift/fiberlift/compute/products"
 )
 
 // Result is the answer to a request, or a named part of one, such as the kernel basis of a lifting.
@@ -33,6 +34,9 @@ type Result struct {
 	*ExactTest
 	*Reduction
 	*SolutionSet
+
+	// Gluing shows how the moves of glue came about.
+	Gluing *products.Gluing `json:"gluing,omitempty"`
 
 	// Request and Engine say what was asked and which [EngineVersion] answered. Parts have neither.
 	Request *Request `json:"request,omitempty"`

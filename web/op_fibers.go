@@ -18,6 +18,7 @@ func init() {
 				"map":   "With a map, the fiber is drawn over its projection.",
 			},
 		},
+		cellKind{name: "projected-fiber", group: fibersGroup, place: 2, front: []string{"map", "separator", "point", "margins"}},
 		cellKind{name: "optimize", group: fibersGroup, place: 5, front: []string{"costs", "point", "margins"}, steps: afterOptimum},
 	)
 }

@@ -10,6 +10,7 @@ import (
 func init() {
 	offer(
 		cellKind{name: "product", group: liftingGroup, place: 2, steps: afterProduct},
+		cellKind{name: "glue", group: liftingGroup, place: 3, front: []string{"separator", "factor_moves"}},
 		cellKind{
 			name: "degree-bound", group: liftingGroup, place: 6, front: []string{"separator"}, steps: afterBound,
 			hints: map[string]string{"separator": "The variables, by position, along which copies of the model are glued."},

@@ -44,4 +44,12 @@ type Grading struct {
 	// Base is the matrix A that grades every factor, and Codimension the rank of its kernel.
 	Base        integer.Matrix
 	Codimension int
+	// Factors has the factors into which a model was split. The columns of their product are then the cells of that model.
+	Factors []ModelFactor
+}
+
+// ModelFactor is a factor of a model: the model on one side of a separator, graded by its margin there.
+type ModelFactor struct {
+	Model Model `json:"model"`
+	Factor
 }

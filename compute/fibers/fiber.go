@@ -4,13 +4,13 @@ package fibers
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/report"
@@ -27,7 +27,10 @@ const (
 // Input names a fiber, and the moves to try on it. Without Point and Margins a small fiber is chosen.
 type Input struct {
 	core.Source
-	// Point is a table, and Margins its image under B. Either names the fiber.
+	// Relations, in place of a matrix or model, has inequalities Du ≥ c. RightSides is c, and overrides the numbers in a text.
+	core.Relations
+	RightSides integer.Vector `json:"right_sides"`
+	// Point is a table, and Margins its image under B. Either names the fiber. With inequalities, Point chooses the coset.
 	Point   integer.Vector `json:"point"`
 	Margins integer.Vector `json:"margins"`
 	// Moves are the user's own moves. An empty list means none, and nil a basis that is computed.
@@ -61,33 +64,32 @@ func (in Input) Check() error {
 		return fault.Input("margins", "give either a point or margins, not both")
 	case in.MaxSize < 0 || in.MaxSize > maxFiberSize:
 		return fault.Input("max_size", "%d is not between 1 and %d", in.MaxSize, maxFiberSize)
-	case len(in.Lattice) == 0 && !lattice.NonNegative(in.Point):
+	case len(in.Lattice) == 0 && !input.HasRelations(in.Relations) && !lattice.NonNegative(in.Point):
 		return fault.Input("point", "entry %d is negative", 1+lattice.Lead(in.Point.Minus()))
 	case in.Factors != nil:
 		return in.checkFactors()
 	case in.FactorMoves != nil:
 		return fault.Input("factor_moves", "these need factors; for one matrix give moves")
-	case in.Map != nil && in.Separator != nil:
-		return fault.Input("separator", "give either a map or a separator, not both")
 	}
-	if err := input.CheckSource(in.Source); err != nil {
+	typed, n, err := input.CheckEither(in.Source, in.Relations)
+	if err != nil {
 		return err
 	}
-	n := input.Columns(in.Source)
-	_, err := in.fiberMap()
-	return cmp.Or(input.CheckMargins(in.Source, in.Margins), err, input.CheckLength("point", in.Point, n),
-		input.CheckWidth("moves", in.Moves, n), input.CheckWidth("costs", in.Costs, n))
+	if typed != nil && in.Margins != nil {
+		return fault.Input("margins", "inequalities have no margins; give right_sides")
+	}
+	_, err = in.fiberMap()
+	return input.ExplainWidth(typed, cmp.Or(input.CheckSides(typed, in.RightSides), input.CheckMargins(in.Source, in.Margins), err,
+		input.CheckLength("point", in.Point, n), input.CheckWidth("moves", in.Moves, n), input.CheckWidth("costs", in.Costs, n)))
 }
 
 // fiberMap returns φ, or nil if the input has none.
 func (in Input) fiberMap() (integer.Matrix, error) {
-	switch {
-	case len(in.Separator) > 0:
-		return input.SeparatorMap(in.Source, in.Separator)
-	case len(in.Map) > 0:
-		return in.Map, input.CheckMap("map", in.Map, input.Columns(in.Source))
+	_, n, err := input.CheckEither(in.Source, in.Relations)
+	if err != nil {
+		return nil, err
 	}
-	return nil, nil
+	return input.MapOf(in.Source, in.Map, in.Separator, n)
 }
 
 // Fiber lists the tables with given margins, and says whether moves connect them.
@@ -99,53 +101,28 @@ func Fiber(ctx context.Context, in Input, options run.Options) (*Result, error) 
 	if in.Factors != nil {
 		return in.productFiber(ctx, o)
 	}
-	source, err := input.Fibers(ctx, in.Source)
+	f, err := in.name(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	phi, err := in.fiberMap()
-	if err != nil {
+	points, err := f.list(ctx, min(in.maxSize(), core.MaxEntries/f.n), o)
+	if tooLarge, ok := errors.AsType[*run.LimitError](err); ok && f.phi != nil && f.detail.System == nil {
+		return nil, fault.Limit("%s, or ask for the projected fiber alone, which needs no such list", tooLarge.Message)
+	} else if err != nil {
 		return nil, err
 	}
-	if err := input.CheckMovesOf(ctx, source, "moves", in.Moves); err != nil {
+	if err := in.describeFiber(ctx, f, points, o); err != nil {
 		return nil, err
 	}
-	moves, table := fiberMoves{list: in.Moves, all: true}, in.Point
-	if len(table) == 0 && in.Margins == nil {
-		if moves, table, err = in.example(ctx, source, phi, o); err != nil {
-			return nil, err
-		}
-	}
-	points, err := source.List(ctx, table, in.Margins, min(in.maxSize(), core.MaxEntries/source.N), o)
-	if err != nil {
-		return nil, err
-	}
-	if moves.list == nil {
-		if moves, err = in.fiberBasis(ctx, phi, points, o); err != nil {
-			return nil, err
-		}
-	}
-	detail := &FiberDetail{Table: table, Margins: in.Margins}
-	if len(points) > 0 && (len(table) == 0 || !lattice.NonNegative(table)) {
-		detail.Table = points[0]
-	}
-	if err := describeMargins(ctx, source, detail); err != nil {
-		return nil, err
-	}
-	if err := in.describeFiber(ctx, detail, source, points, moves, phi, o); err != nil {
-		return nil, err
-	}
-	return in.fiberResult(detail, detail.Graph, points, fiberSummary(detail)), nil
+	return fiberResult(f.detail, f.detail.Graph, points, fiberSummary(f.detail), f.reason(listedReason)), nil
 }
 
-func (in Input) fiberResult(detail *FiberDetail, g *FiberGraph, points integer.Matrix, summary string) *Result {
+const listedReason = "Every point was listed, and every move was tried at each. This says nothing of other fibers."
+
+func fiberResult(detail *FiberDetail, g *FiberGraph, points integer.Matrix, summary, reason string) *Result {
 	found := FiberReport{Size: g.Size, Components: g.Components, Fiber: detail}
 	if len(points) <= maxListedPoints {
 		found.Points = report.Listed(points)
-	}
-	reason := "Every point was listed, and every move was tried at each. This says nothing of other fibers."
-	if len(in.Point) == 0 && in.Margins == nil {
-		reason = "No fiber was named, so a small one was chosen. " + reason
 	}
 	return &Result{report.ClaimOf(summary, core.Proved, reason), found}
 }
@@ -181,15 +158,3 @@ func (in Input) switchedOff(n int) ([]bool, error) {
 }
 
 func (in Input) maxSize() int { return cmp.Or(in.MaxSize, maxFiberSize) }
-
-func describeMargins(ctx context.Context, s fiber.Family, d *FiberDetail) error {
-	if s.B == nil {
-		return nil
-	}
-	if d.Margins == nil {
-		d.Margins = s.B.Apply(d.Table)
-	}
-	rank, err := lattice.Rank(ctx, s.B)
-	d.FreeMargins = rank == len(s.B)
-	return err
-}

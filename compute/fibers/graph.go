@@ -25,9 +25,23 @@ const (
 )
 
 // describeFiber fills in the graph of a fiber, its moves, its sinks and its projection.
-func (in Input) describeFiber(
-	ctx context.Context, d *FiberDetail, source fiber.Family, points integer.Matrix, moves fiberMoves, phi integer.Matrix, o work.Options,
-) error {
+func (in Input) describeFiber(ctx context.Context, f *namedFiber, points integer.Matrix, o work.Options) (err error) {
+	switch {
+	case f.moves.list != nil:
+	case len(points) == 0 && in.WithoutMoves == nil:
+		f.moves = fiberMoves{list: integer.Matrix{}}
+	default:
+		basis := func(ctx context.Context) (fiberMoves, error) {
+			if len(points) == 0 {
+				return in.wholeBasis(ctx, f.phi, nil, o)
+			}
+			return in.wholeBasis(ctx, f.phi, points[0], o)
+		}
+		if f.moves, err = movesFor(ctx, points, in.Costs, o, basis); err != nil {
+			return err
+		}
+	}
+	d, moves, phi := f.detail, f.moves, f.phi
 	off, err := in.switchedOff(len(moves.list))
 	if err != nil {
 		return err
@@ -46,12 +60,12 @@ func (in Input) describeFiber(
 		d.PFMoves, each = fiber.PFMoves([]integer.Matrix{moves.list}, []integer.Matrix{phi})
 		lifts = each[0]
 		o.Report(work.Progress{Stage: "projecting the fiber", Moves: len(moves.list)})
-		if d.Projection, err = projectFiber(ctx, source, points, edges, phi, lifts, described.whole()); err != nil {
+		if d.Projection, err = projectFiber(ctx, f, points, edges, lifts, described.whole()); err != nil {
 			return err
 		}
 	}
 
-	listAll := len(moves.list) <= min(core.DefaultMaxMoves, maxDrawnEntries/source.N)
+	listAll := len(moves.list) <= min(core.DefaultMaxMoves, maxDrawnEntries/f.n)
 	d.AllMoves = moves.all && listAll
 	for k, m := range moves.list {
 		if listAll || described.edgesOf[k] > 0 {

@@ -8,6 +8,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/bases"
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/input"
@@ -21,21 +22,35 @@ import (
 // maxWholeBasisColumns is the width from which a basis is computed only as far as the fiber needs it.
 const maxWholeBasisColumns = 36
 
+// basisBudget is the work that a named fiber waits for a basis of all fibers.
+const basisBudget = 500 * budget.Millisecond
+
 // fiberMoves are the moves of a fiber graph. Unless all is true, they serve this fiber alone.
 type fiberMoves struct {
 	list integer.Matrix
 	all  bool
+	// improvised says that they are part of no basis, but differences of the points.
+	improvised bool
 }
 
-// fiberBasis computes the moves for an input that has none: the lifted basis if it has a map, else a Gröbner basis if it
-// has costs, else a Markov basis. With points nil, they serve every fiber.
-func (in Input) fiberBasis(ctx context.Context, phi, points integer.Matrix, o work.Options) (fiberMoves, error) {
-	if points != nil && len(points) == 0 && in.WithoutMoves == nil {
-		return fiberMoves{list: integer.Matrix{}}, nil
+// movesFor finds moves for the points of a fiber: a basis if one is quickly found, and else moves that connect them.
+func movesFor(ctx context.Context, points integer.Matrix, costs core.Costs, o work.Options, basis func(context.Context) (fiberMoves, error)) (fiberMoves, error) {
+	moves, err := budget.Within(ctx, basisBudget, basis)
+	if !errors.Is(err, budget.ErrSpent) && !errors.As(err, new(*run.LimitError)) {
+		return moves, err
 	}
+	list, err := fiber.Connecting(ctx, points, input.Preorder(costs), o)
+	return fiberMoves{list: list, improvised: true}, err
+}
+
+// wholeBasis computes the lifted basis if there is a map, else a Gröbner basis if there are costs, else a Markov basis.
+// That of a long table goes only as far as its fiber needs. With table nil, it serves every fiber.
+func (in Input) wholeBasis(ctx context.Context, phi integer.Matrix, table integer.Vector, o work.Options) (fiberMoves, error) {
 	options := o.Within("finding moves").Public()
 	if phi != nil {
-		lifted, err := lifting.Lift(ctx, lifting.Input{Source: in.Source, Map: in.Map, Separator: in.Separator, Costs: in.Costs}, options)
+		lifted, err := lifting.Lift(ctx, lifting.Input{
+			Source: in.Source, Relations: in.Relations, Map: in.Map, Separator: in.Separator, Costs: in.Costs,
+		}, options)
 		if err == nil {
 			return collect(ctx, lifted.MoveSet, true)
 		}
@@ -44,9 +59,16 @@ func (in Input) fiberBasis(ctx context.Context, phi, points integer.Matrix, o wo
 			return fiberMoves{}, err
 		}
 	}
+	if input.HasRelations(in.Relations) {
+		basis, err := lifting.InequalityBasis(ctx, lifting.InequalityInput{Relations: in.Relations, Lattice: in.Lattice, Costs: in.Costs}, options)
+		if err != nil {
+			return fiberMoves{}, err
+		}
+		return collect(ctx, basis.MoveSet, true)
+	}
 	var only bases.Restrictions
-	if points.Width() > maxWholeBasisColumns {
-		only.TruncateTo = points[0]
+	if len(table) > maxWholeBasisColumns {
+		only.TruncateTo = table
 	}
 	if len(in.Costs) > 0 {
 		basis, err := bases.Groebner(ctx, bases.GroebnerInput{Source: in.Source, Restrictions: only, Costs: in.Costs}, options)
@@ -74,7 +96,7 @@ func collect(ctx context.Context, set core.MoveSet, all bool) (fiberMoves, error
 		}
 		moves = append(moves, slices.Clone(m))
 	}
-	return fiberMoves{moves, all}, nil
+	return fiberMoves{list: moves, all: all}, nil
 }
 
 // numberOrbits numbers the orbits of a model's moves in the order of their first members.
@@ -95,17 +117,4 @@ func (in Input) numberOrbits(ctx context.Context, moves []FiberMove) error {
 		moves[i].Orbit = number[orbit]
 	}
 	return ctx.Err()
-}
-
-// example returns the moves of an input that names no fiber, and a table whose fiber shows why they are needed.
-func (in Input) example(ctx context.Context, s fiber.Family, phi integer.Matrix, o work.Options) (moves fiberMoves, table integer.Vector, err error) {
-	moves = fiberMoves{list: in.Moves, all: true}
-	if moves.list == nil {
-		if moves, err = in.fiberBasis(ctx, phi, nil, o); err != nil {
-			return moves, nil, err
-		}
-	}
-	o.Report(work.Progress{Stage: "choosing a fiber"})
-	table, err = s.Example(ctx, moves.list, phi)
-	return moves, table, err
 }

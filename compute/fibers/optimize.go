@@ -25,6 +25,9 @@ const maxArrowRank = 20
 // OptimizeInput is an integer program.
 type OptimizeInput struct {
 	core.Source
+	// Relations, in place of a matrix or model, has inequalities Du ≥ c. RightSides is c, and overrides the numbers in a text.
+	core.Relations
+	RightSides integer.Vector `json:"right_sides"`
 	// Costs are the rows to minimize, in order.
 	Costs core.Costs `json:"costs"`
 	// Point is a table to start from, and Margins its image under B. Either names the fiber.
@@ -64,17 +67,24 @@ type Step struct {
 
 // Check refuses a bad input quickly.
 func (in OptimizeInput) Check() error {
-	if err := cmp.Or(input.CheckShapes(in), input.CheckSource(in.Source)); err != nil {
+	if err := input.CheckShapes(in); err != nil {
 		return err
 	}
+	typed, n, err := input.CheckEither(in.Source, in.Relations)
 	switch {
+	case err != nil:
+		return err
 	case len(in.Costs) == 0:
 		return fault.Input("costs", "give at least one row of costs to minimize")
-	case (len(in.Point) > 0) == (len(in.Margins) > 0):
+	case typed == nil && (len(in.Point) > 0) == (len(in.Margins) > 0):
 		return fault.Input("point", "give either a point to start from or the margins, which name the fiber")
+	case typed != nil && in.Margins != nil:
+		return fault.Input("margins", "inequalities have no margins; give right_sides")
+	case typed != nil && !input.HasSides(typed, in.RightSides):
+		return input.MissingSides(typed)
 	}
-	n := input.Columns(in.Source)
-	return cmp.Or(input.CheckMargins(in.Source, in.Margins), input.CheckLength("point", in.Point, n), input.CheckWidth("costs", in.Costs, n))
+	return input.ExplainWidth(typed, cmp.Or(input.CheckSides(typed, in.RightSides), input.CheckMargins(in.Source, in.Margins),
+		input.CheckLength("point", in.Point, n), input.CheckWidth("costs", in.Costs, n)))
 }
 
 // Optimize finds a point of least cost in a fiber, and a path to it that never rises.
@@ -83,6 +93,9 @@ func Optimize(ctx context.Context, in OptimizeInput, options run.Options) (*Solu
 		return nil, err
 	}
 	o := work.From(options)
+	if input.HasRelations(in.Relations) {
+		return in.overInequalities(ctx, o)
+	}
 	l, err := input.LatticeOf(ctx, in.Source)
 	if err != nil {
 		return nil, err
@@ -92,18 +105,16 @@ func Optimize(ctx context.Context, in OptimizeInput, options run.Options) (*Solu
 		return nil, err
 	}
 	if start == nil {
-		return &Solution{report.ClaimOf("Infeasible: the fiber is empty", core.Proved, obstacle), Optimum{Status: "infeasible"}}, nil
+		return infeasible(obstacle), nil
 	}
 	descend, reason := program.FollowArrows, "No arrow of a Gröbner basis leads down from this point, so it is a minimum (def:MB-GB)."
 	if len(l.Basis) > maxArrowRank {
-		descend, reason = program.FollowRelaxation, "By a Gröbner basis, no point of a relaxation of the fiber is cheaper, and this one lies in the fiber. "+
-			"The path is a conformal sum, so none of its steps rises (lem:conformal-redundancy)."
+		descend, reason = program.FollowRelaxation, relaxationReason+
+			" The path is a conformal sum, so none of its steps rises (lem:conformal-redundancy)."
 	}
 	path, err := descend(ctx, completion.Problem{Lattice: l, Truncation: completion.Truncation{Point: start}}, input.Preorder(in.Costs), o)
-	if unbounded, ok := errors.AsType[*completion.UnboundedError](err); ok {
-		reason := fmt.Sprintf("Adding %v stays in the fiber and lowers the cost, for ever.", unbounded.Ray)
-		claim := report.ClaimOf("Unbounded: the fiber is infinite and has no minimum", core.Proved, reason)
-		return &Solution{claim, Optimum{Status: "unbounded", Start: start, Ray: unbounded.Ray}}, nil
+	if down, ok := errors.AsType[*completion.UnboundedError](err); ok {
+		return unbounded(start, down.Ray), nil
 	} else if err != nil {
 		return nil, err
 	}
@@ -111,12 +122,49 @@ func Optimize(ctx context.Context, in OptimizeInput, options run.Options) (*Solu
 	for _, step := range path.Steps {
 		optimum.Path = append(optimum.Path, Step{step.Move, step.Times, step.Point, in.Costs.At(step.Point)})
 	}
+	return optimal(optimum, reason), nil
+}
+
+const relaxationReason = "By a Gröbner basis, no point of a relaxation of the fiber is cheaper, and this one lies in the fiber."
+
+func (in OptimizeInput) overInequalities(ctx context.Context, o work.Options) (*Solution, error) {
+	f, read, err := input.InequalityFiber(ctx, in.Relations, in.Lattice, in.RightSides, in.Point)
+	if err != nil {
+		return nil, err
+	}
+	start, minimum, err := f.Minimize(ctx, in.Costs.Integral(), o)
+	var solution *Solution
+	switch down, isRay := errors.AsType[*completion.UnboundedError](err); {
+	case isRay:
+		solution = unbounded(start, down.Ray)
+	case err != nil:
+		return nil, err
+	case start == nil:
+		solution = infeasible("No integer point satisfies the inequalities.")
+	default:
+		solution = optimal(Optimum{Status: "optimal", Point: minimum, Value: in.Costs.At(minimum)}, relaxationReason)
+	}
+	solution.Reason += (&FiberSystem{InequalitySystem: *read, RightSides: f.Sides}).reading()
+	return solution, nil
+}
+
+func infeasible(reason string) *Solution {
+	return &Solution{report.ClaimOf("Infeasible: the fiber is empty", core.Proved, reason), Optimum{Status: "infeasible"}}
+}
+
+func unbounded(start, ray integer.Vector) *Solution {
+	reason := fmt.Sprintf("Adding %v stays in the fiber and lowers the cost, for ever.", ray)
+	claim := report.ClaimOf("Unbounded: the fiber is infinite and has no minimum", core.Proved, reason)
+	return &Solution{claim, Optimum{Status: "unbounded", Start: start, Ray: ray}}
+}
+
+func optimal(optimum Optimum, reason string) *Solution {
 	values := make([]string, len(optimum.Value))
 	for i, x := range optimum.Value {
 		values[i] = x.String()
 	}
 	summary := fmt.Sprintf("Optimal, with value %s, proved", strings.Join(values, ", then "))
-	return &Solution{report.ClaimOf(summary, core.Proved, reason), optimum}, nil
+	return &Solution{report.ClaimOf(summary, core.Proved, reason), optimum}
 }
 
 // feasiblePoint returns a point of the fiber, or nil and the reason why there is none.

@@ -15,13 +15,14 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/pfi"
 	"github.com/fiberlift/fiberlift/compute/internal/product"
+	"github.com/fiberlift/fiberlift/compute/internal/shadow"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
 func (in Input) checkFactors() error {
 	for name, value := range input.Fields(&in) {
-		if !value.IsZero() && slices.Contains([]string{"matrix", "lattice", "model", "levels", "moves", "costs", "map", "separator"}, name) {
+		if !value.IsZero() && slices.Contains([]string{"matrix", "lattice", "model", "levels", "moves", "costs", "map", "separator", "inequalities", "system", "right_sides"}, name) {
 			return fault.Input(name, "with factors, give only a point or margins, and factor_moves")
 		}
 	}
@@ -63,7 +64,7 @@ func (in Input) productFiber(ctx context.Context, o work.Options) (*Result, erro
 		return nil, err
 	}
 	for k, image := range images {
-		factor, err := describeImage(ctx, image, p.Fibers[k], fibers[k], p.Maps[k])
+		factor, err := describeImage(ctx, image, func() (*shadow.Polytope, error) { return polytopeOf(ctx, p.Fibers[k], fibers[k][0], p.Maps[k]) })
 		if err != nil {
 			return nil, err
 		}
@@ -85,10 +86,15 @@ func (in Input) productFiber(ctx context.Context, o work.Options) (*Result, erro
 		}
 	}
 	source, phi := p.SideBySide()
-	if d.Projection, err = describeImage(ctx, shared, source, integer.Matrix{slices.Concat(tables...)}, phi); err != nil {
+	polytope := func() (*shadow.Polytope, error) { return polytopeOf(ctx, source, slices.Concat(tables...), phi) }
+	if d.Projection, err = describeImage(ctx, shared, polytope); err != nil {
 		return nil, err
 	}
-	return in.fiberResult(d, &d.Projection.FiberGraph, shared.Points, intersectionSummary(d.Projection)), nil
+	reason := listedReason
+	if len(in.Point) == 0 && in.Margins == nil {
+		reason = chosenFiber + reason
+	}
+	return fiberResult(d, &d.Projection.FiberGraph, shared.Points, intersectionSummary(d.Projection), reason), nil
 }
 
 func intersectionSummary(p *ProjectedFiber) string {

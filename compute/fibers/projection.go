@@ -9,27 +9,46 @@ import (
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/ordinal"
+	"github.com/fiberlift/fiberlift/compute/internal/report"
 	"github.com/fiberlift/fiberlift/compute/internal/shadow"
 	"github.com/fiberlift/fiberlift/compute/run"
 	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
-func projectFiber(
-	ctx context.Context, source fiber.Family, points integer.Matrix, edges fiber.EdgeList, phi integer.Matrix, lifts []int, wholeAbove bool,
-) (*ProjectedFiber, error) {
-	image, err := fiber.ImageOf(ctx, points, edges, phi, lifts)
+func projectFiber(ctx context.Context, f *namedFiber, points integer.Matrix, edges fiber.EdgeList, lifts []int, wholeAbove bool) (*ProjectedFiber, error) {
+	image, err := fiber.ImageOf(ctx, points, edges, f.phi, lifts)
 	if err != nil {
 		return nil, err
 	}
-	p, err := describeImage(ctx, image, source, points, phi)
+	p, err := describeImage(ctx, image, func() (*shadow.Polytope, error) { return f.polytope(ctx) })
 	if err == nil && wholeAbove && p.whole() {
 		p.Under = ordinal.FromOne(image.Of)
 	}
 	return p, err
 }
 
-// describeImage adds the components, the polytope and the holes to the image of a fiber. Of above it reads the first point.
-func describeImage(ctx context.Context, g fiber.Image, source fiber.Family, above, phi integer.Matrix) (*ProjectedFiber, error) {
+// describeImage adds the components, the polytope and the holes to the image of a fiber.
+func describeImage(ctx context.Context, g fiber.Image, polytope func() (*shadow.Polytope, error)) (*ProjectedFiber, error) {
+	p, err := describeComponents(ctx, g)
+	if err != nil || len(g.Points) == 0 {
+		return p, err
+	}
+	var holes integer.Matrix
+	whole, err := polytope()
+	if err == nil {
+		holes, err = whole.Holes(ctx, g.Points, 10*maxListedPoints)
+	}
+	if limit, ok := errors.AsType[*run.LimitError](err); ok {
+		p.Note = "The polytope and its holes are left out: " + limit.Message + "."
+		return p, nil
+	} else if err != nil {
+		return nil, err
+	}
+	p.Polytope = describePolytope(whole, holes)
+	return p, nil
+}
+
+func describeComponents(ctx context.Context, g fiber.Image) (*ProjectedFiber, error) {
 	var centre integer.Vector
 	if len(g.Points) > 0 {
 		centre = g.Points[len(g.Points)/2]
@@ -48,42 +67,31 @@ func describeImage(ctx context.Context, g fiber.Image, source fiber.Family, abov
 			p.Preimages = append(p.Preimages, over[i])
 		}
 	}
-	if len(g.Points) == 0 {
-		return p, nil
-	}
-	p.Polytope, err = describePolytope(ctx, source, above[0], phi, g.Points)
-	if limit, ok := errors.AsType[*run.LimitError](err); ok {
-		p.Note = "The polytope and its holes are left out: " + limit.Message + "."
-		return p, nil
-	}
-	return p, err
+	return p, nil
 }
 
-func describePolytope(ctx context.Context, source fiber.Family, table integer.Vector, phi, image integer.Matrix) (*FiberPolytope, error) {
-	l, err := source.Moves(ctx)
+func polytopeOf(ctx context.Context, family fiber.Family, table integer.Vector, phi integer.Matrix) (*shadow.Polytope, error) {
+	l, err := family.Moves(ctx)
 	if err != nil {
 		return nil, err
 	}
-	polytope, err := shadow.Of(ctx, l, table, phi)
-	if err != nil {
-		return nil, err
-	}
-	holes, err := polytope.Holes(ctx, image, 10*maxListedPoints)
-	if err != nil {
-		return nil, err
-	}
+	return shadow.Of(ctx, l, table, phi)
+}
+
+func describePolytope(polytope *shadow.Polytope, holes integer.Matrix) *FiberPolytope {
+	t := polytope.Corners.Width() - 1
 	p := &FiberPolytope{
-		Dimension: len(phi) - len(polytope.Equations), Facets: polytope.Facets, Equations: polytope.Equations,
-		Holes: holes[:min(len(holes), maxDrawnPoints)], HoleCount: len(holes),
+		Dimension: t - len(polytope.Equations), Facets: polytope.Facets, Equations: polytope.Equations,
+		Holes: report.Listed(holes[:min(len(holes), maxDrawnPoints)]), HoleCount: len(holes),
 	}
 	for _, corner := range polytope.Corners {
-		row := make([]core.Rational, len(phi))
+		row := make([]core.Rational, t)
 		for j, x := range corner[1:] {
 			row[j] = core.NewRational(new(big.Rat).SetFrac(x.Big(), corner[0].Big()))
 		}
 		p.Corners = append(p.Corners, row)
 	}
-	return p, nil
+	return p
 }
 
 func (p *ProjectedFiber) holesPhrase() string {

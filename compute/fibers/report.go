@@ -25,10 +25,13 @@ type FiberDetail struct {
 	// FreeMargins is true if the margins obey no linear relation, so that each can change alone.
 	FreeMargins bool `json:"free_margins,omitempty"`
 
+	// System is set for a fiber of inequalities.
+	System *FiberSystem `json:"system,omitempty"`
+
 	// Moves lists the moves. Unless AllMoves is true, it lacks some that have no edge in this fiber.
 	Moves    []FiberMove `json:"moves,omitempty"`
 	AllMoves bool        `json:"all_moves"`
-	// Graph is the fiber graph. A product has none.
+	// Graph is the fiber graph. A product has none, nor has a projected fiber whose fiber was not listed.
 	Graph *FiberGraph `json:"graph,omitempty"`
 	// Order is set if there are costs.
 	Order *FiberOrder `json:"order,omitempty"`
@@ -42,12 +45,21 @@ type FiberDetail struct {
 	FactorMoves []integer.Matrix `json:"factor_moves,omitempty"`
 }
 
+// FiberSystem has the inequalities Du ≥ c of a fiber, as they were read.
+type FiberSystem struct {
+	core.InequalitySystem
+	RightSides integer.Vector `json:"right_sides"`
+	// Polytope has the real solutions. It is nil if the fiber is empty, or if it is too large to describe.
+	Polytope *FiberPolytope `json:"polytope,omitempty"`
+}
+
 // FiberMove is a move with what it does in one fiber.
 type FiberMove struct {
 	// Index is its position among the given moves, or in the computed basis.
 	Index int            `json:"index"`
 	Move  integer.Vector `json:"move"`
-	Edges int            `json:"edges"`
+	// Edges counts its edges in the fiber graph, if there is one.
+	Edges int `json:"edges"`
 	// Orbit numbers its orbit under the symmetries of a model, and is 0 without a model.
 	Orbit int `json:"orbit,omitempty"`
 	// Lifts is the PF move that it projects to, and 0 for a kernel move.

@@ -25,6 +25,10 @@ type Input struct {
 	Factors []core.Factor `json:"factors"`
 	// Power is the number of times that the list of factors is repeated; 0 means once.
 	Power int `json:"power"`
+	// Model, Levels and Separator, in place of Factors, stand for the sides into which the separator splits the model.
+	Model     string `json:"model"`
+	Levels    []int  `json:"levels"`
+	Separator []int  `json:"separator"`
 	// Base is the matrix A that grades the factors. Without it, the finest one is found.
 	Base integer.Matrix `json:"base"`
 	// Costs are the rows of a preorder on the product. ImageCosts is one on the image, from which a compatible one is
@@ -62,8 +66,8 @@ type Result struct {
 	Preorder, ImagePreorder integer.Matrix
 }
 
-func (in Input) given() input.Product {
-	return input.Product{Factors: in.Factors, Power: in.Power, Base: in.Base}
+func (in Input) given() (input.Product, error) {
+	return input.ProductOf(input.Product{Factors: in.Factors, Power: in.Power, Base: in.Base}, in.Model, in.Levels, in.Separator)
 }
 
 func (in Input) image() input.Image {
@@ -75,13 +79,17 @@ func (in Input) Check() error {
 	if err := input.CheckShapes(in); err != nil {
 		return err
 	}
-	n, t, err := in.given().Check()
+	given, err := in.given()
+	if err != nil {
+		return err
+	}
+	n, t, err := given.Check()
 	switch {
 	case err != nil:
 	case len(in.Costs) > 0 && len(in.FactorCosts) > 0:
 		err = fault.Input("factor_costs", "give either costs on the product or factor_costs, not both")
 	case len(in.FactorCosts) > 0:
-		err = input.CheckPerFactor("factor_costs", in.FactorCosts, in.Factors)
+		err = input.CheckPerFactor("factor_costs", in.FactorCosts, given.Factors)
 	}
 	return cmp.Or(err, input.CheckWidth("costs", in.Costs, n), in.image().Check(t))
 }
@@ -104,7 +112,11 @@ func Product(ctx context.Context, in Input, options run.Options) (*Result, error
 		return nil, err
 	}
 	o, limit := work.From(options), report.LimitOf(in.Listing)
-	w, grading, err := in.given().Multiply(ctx)
+	given, err := in.given()
+	if err != nil {
+		return nil, err
+	}
+	w, grading, err := given.Multiply(ctx)
 	if err != nil {
 		return nil, err
 	}

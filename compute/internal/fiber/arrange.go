@@ -63,25 +63,26 @@ const (
 	MaxCounted = 5000
 )
 
-// SmallestFirst puts first, among the sorted moves of least degree, one whose fiber has the fewest points. It returns
-// their number, or more than MaxCounted.
-func SmallestFirst(ctx context.Context, l lattice.Lattice, moves lattice.Matrix) (int, error) {
-	best, least := 0, MaxCounted+1
-	for i, m := range moves[:min(len(moves), maxCompared)] {
-		if least == 2 || !m.Degree().Equal(moves[0].Degree()) {
-			break
+// Smallest returns, among the moves of least degree, one whose fiber has the fewest points, and their number or more than
+// MaxCounted.
+func Smallest(ctx context.Context, l lattice.Lattice, moves lattice.Matrix) (best, size int, err error) {
+	size = MaxCounted + 1
+	least := slices.MinFunc(moves, func(a, b lattice.Vector) int { return a.Degree().Cmp(b.Degree()) }).Degree()
+	for i, compared := 0, 0; i < len(moves) && compared < maxCompared && size > 2; i++ {
+		if !moves[i].Degree().Equal(least) {
+			continue
 		}
-		f, err := OfLattice(ctx, l, m.Plus())
+		compared++
+		f, err := OfLattice(ctx, l, moves[i].Plus())
 		if err != nil {
-			return 0, err
+			return 0, 0, err
 		}
-		points, err := f.Points(ctx, least-1)
-		if _, larger := errors.AsType[*fault.LimitError](err); err != nil && !larger {
-			return 0, err
-		} else if !larger {
-			best, least = i, len(points)
+		points, err := f.Points(ctx, size-1)
+		if err == nil {
+			best, size = i, len(points)
+		} else if !errors.As(err, new(*fault.LimitError)) {
+			return 0, 0, err
 		}
 	}
-	copy(moves, slices.Concat(moves[best:best+1], moves[:best]))
-	return least, nil
+	return best, size, nil
 }

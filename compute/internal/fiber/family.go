@@ -80,3 +80,20 @@ func (s Family) FirstOutside(ctx context.Context, moves lattice.Matrix) (int, er
 	}
 	return -1, nil
 }
+
+// Point returns some point of [Family.Fiber], or nil if it is empty.
+func (s Family) Point(ctx context.Context, table, margins lattice.Vector) (lattice.Vector, error) {
+	f, err := s.Fiber(ctx, table, margins)
+	if err != nil || f.origin == nil {
+		return nil, err
+	}
+	l, err := s.Moves(ctx)
+	if err != nil {
+		return nil, err
+	}
+	cosets, err := NewCosets(ctx, l, s.B)
+	if err != nil {
+		return nil, err
+	}
+	return cosets.Find(ctx, f.origin)
+}

@@ -33,12 +33,7 @@ func ImageOf(ctx context.Context, points lattice.Matrix, edges EdgeList, phi lat
 		return Image{}, err
 	}
 	g := Image{projection, map[Edge]bool{}}
-	return g, edges(func(e Edge, on bool) {
-		if from, to := g.Of[e.From], g.Of[e.To]; from != to {
-			below := Edge{From: min(from, to), To: max(from, to), Move: lifts[e.Move] - 1}
-			g.edges[below] = g.edges[below] || on
-		}
-	})
+	return g, edges(func(e Edge, on bool) { g.add(Edge{g.Of[e.From], g.Of[e.To], lifts[e.Move] - 1}, on) })
 }
 
 // Edges lists the edges by move, and then by point.
@@ -123,4 +118,17 @@ func PFMoves(moves, maps []lattice.Matrix) (pf lattice.Matrix, lifts [][]int) {
 		}
 	}
 	return pf, lifts
+}
+
+// NewImage returns a graph on sorted points whose edges are listed with their PF moves, counted from 0.
+func NewImage(points lattice.Matrix, edges EdgeList) (Image, error) {
+	g := Image{Projection{Points: points}, map[Edge]bool{}}
+	return g, edges(g.add)
+}
+
+func (g Image) add(e Edge, on bool) {
+	if e.From != e.To {
+		e.From, e.To = min(e.From, e.To), max(e.From, e.To)
+		g.edges[e] = g.edges[e] || on
+	}
 }

@@ -6,11 +6,14 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
 // The points of a fiber are u + t₁h₁ + … + t_d·h_d for an echelon basis h of the lattice, and the search fixes t₁, t₂, …
 // in turn. A form w ≥ 0 that is orthogonal to all later h bounds the current t, since w·v ≥ 0 at every point v.
+
+const stepsPerNode = 20
 
 // level is one basis vector with the forms that bound its coefficient.
 type level struct {
@@ -64,9 +67,7 @@ func (f *Fiber) All(ctx context.Context) iter.Seq2[lattice.Vector, error] {
 		if f.origin == nil {
 			return
 		}
-		d := len(f.levels)
-		s := search{levels: slices.Clone(f.levels), at: slices.Clone(f.origin), left: make(lattice.Vector, d)}
-		s.patience = 64 + d*d*len(s.at)/16 // dead ends that take about as long as one linear program
+		s := newSearch(slices.Clone(f.levels), f.origin)
 		if err := s.run(ctx, yield); err != nil {
 			yield(nil, err)
 		}
@@ -83,11 +84,20 @@ type search struct {
 	deadEnds, patience int
 }
 
+func newSearch(levels []level, origin lattice.Vector) *search {
+	d := len(levels)
+	s := &search{levels: levels, at: slices.Clone(origin), left: make(lattice.Vector, d)}
+	s.patience = 64 + d*d*len(origin)/16 // dead ends that take about as long as one linear program
+	return s
+}
+
 func (s *search) run(ctx context.Context, yield func(lattice.Vector, error) bool) error {
 	// k levels are fixed. If onward, level k has been searched up to its current step.
 	for k, onward, nodes := 0, false, 0; ; nodes++ {
-		if nodes%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if nodes%1024 == 0 {
+			if err := budget.Spend(ctx, min(nodes, 1024)*stepsPerNode); err != nil {
+				return err
+			}
 		}
 		switch {
 		case k == len(s.levels):

@@ -10,6 +10,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/product"
 	"github.com/fiberlift/fiberlift/compute/run"
 )
@@ -24,6 +25,10 @@ type Product struct {
 	Power int
 	// Base is the matrix A that grades the factors, or nil.
 	Base integer.Matrix
+
+	// Models has the factors of a model, and Cells the cell of each factor that counts each cell of the model.
+	Models []*model.Model
+	Cells  [][]int
 }
 
 // Repeated returns the factors, repeated as often as the power says, and the number of their classes.
@@ -127,6 +132,8 @@ func (given Product) Grade(ctx context.Context) (graded *product.Graded, grading
 	if graded, err = product.Grade(ctx, factors, t); err != nil {
 		return nil, grading, err
 	}
+	graded.Order = given.Cells
+	grading.Factors = given.modelFactors()
 	if grading.Base, err = given.baseOf(ctx, graded); err != nil {
 		return nil, grading, err
 	}

@@ -65,3 +65,16 @@ func SeparatorGrading(s core.Source, separator []int) (grading []int, t int, err
 	}
 	return m.Projection(variables), t, nil
 }
+
+// MapOf returns φ for moves of length n: the given map or that of a separator. It is nil if neither is given.
+func MapOf(s core.Source, phi integer.Matrix, separator []int, n int) (integer.Matrix, error) {
+	switch {
+	case phi != nil && separator != nil:
+		return nil, fault.Input("separator", "give either a map or a separator, not both")
+	case len(separator) > 0:
+		return SeparatorMap(s, separator)
+	case len(phi) > 0:
+		return phi, CheckMap("map", phi, n)
+	}
+	return nil, nil
+}

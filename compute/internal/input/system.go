@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/inequality"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/relation"
@@ -81,4 +83,64 @@ func CheckEither(s core.Source, r core.Relations) (typed *relation.System, n int
 		return nil, 0, fault.Input("inequalities", "inequalities go with a lattice or with nothing, not with a matrix or a model")
 	}
 	return CheckSystem(r, s.Lattice)
+}
+
+// CheckSides refuses right sides that do not fit the inequalities, which are nil if the input has none.
+func CheckSides(typed *relation.System, sides integer.Vector) error {
+	switch {
+	case len(sides) == 0:
+		return nil
+	case typed == nil:
+		return fault.Input("right_sides", "these go with inequalities; a matrix or a model has margins")
+	case len(sides) != len(typed.Inequalities):
+		return fault.Input("right_sides", "there are %d entries, but %d are needed, one for each inequality", len(sides), len(typed.Inequalities))
+	}
+	return nil
+}
+
+// HasSides reports whether right sides are given, as numbers or in the text, so that the inequalities name one fiber.
+func HasSides(typed *relation.System, sides integer.Vector) bool {
+	return len(sides) > 0 || typed.Variables != nil && len(typed.Unvalued) == 0
+}
+
+// MissingSides is the error of inequalities that should name a fiber, and do not.
+func MissingSides(typed *relation.System) error {
+	if len(typed.Unvalued) > 0 {
+		name := typed.Unvalued[0]
+		return fault.Input("system", "%.40s has no value; write a number in its place, or give right_sides", name)
+	}
+	return fault.Input("right_sides", "give c, one number for each inequality of Du ≥ c")
+}
+
+// InequalityFiber returns the fiber of inequalities that passed their checks. A point, if given, chooses the coset.
+func InequalityFiber(ctx context.Context, r core.Relations, generators integer.Matrix, sides, point integer.Vector) (f inequality.Fiber, read *core.InequalitySystem, err error) {
+	typed, n, err := CheckSystem(r, generators)
+	if err != nil {
+		return f, nil, err
+	}
+	if f.System, read, err = System(ctx, r, generators); err != nil {
+		return f, nil, err
+	}
+	f.Sides = sides
+	if len(sides) == 0 {
+		f.Sides = typed.Sides
+	}
+	if len(point) > 0 {
+		f.Origin = point
+		return f, read, checkEquations(typed, point)
+	}
+	if len(generators) == 0 {
+		generators = lattice.Identity(n)
+	}
+	f.Origin, err = typed.Solution(ctx, generators)
+	return f, read, err
+}
+
+func checkEquations(typed *relation.System, point integer.Vector) error {
+	for i, value := range typed.Equations.Apply(point) {
+		if len(typed.Unvalued) == 0 && typed.Values[i].Cmp(new(big.Rat).SetInt(value.Big())) != 0 {
+			return fault.Input("point", "it does not satisfy equation %d of the system", i+1)
+		}
+	}
+	return nil
 }

@@ -12,15 +12,15 @@ import (
 )
 
 // maxVisited bounds the entries of the points that one search visits.
-const maxVisited = 8_000_000
+const maxVisited = 1_000_000
 
-// ErrUndecided says that a search for a path ran out of room.
-var ErrUndecided = errors.New("the search for a path visited too many points")
+// errUndecided says that a search for a path ran out of room.
+var errUndecided = errors.New("the search for a path visited too many points")
 
 // Missing returns the moves m of a known Gröbner basis of a lattice in ℤⁿ whose work the given moves do not do: no path
 // that never rises leads from m⁺ to m⁻ or to a point below m⁺. The given moves are a Gröbner basis exactly if there is
 // none (Lemma 2), and every fiber on which they fail contains a translate of the fiber of one.
-// With [ErrUndecided] it still returns the moves that are known to be missing.
+// A search decides most moves at once, and a completion the rest.
 func Missing(ctx context.Context, moves, known lattice.Matrix, n int, costs order.Preorder, o work.Options) (lattice.Matrix, error) {
 	w := newWalker(moves, n, costs)
 	isOutside, err := outsideOf(ctx, moves, n)
@@ -35,10 +35,11 @@ func Missing(ctx context.Context, moves, known lattice.Matrix, n int, costs orde
 			return nil
 		}
 		found[i], err = w.descends(ctx, m.Plus(), m.Minus())
-		if errors.Is(err, ErrUndecided) && len(costs) == 0 { // the other end may lie in a small component
+		if errors.Is(err, errUndecided) && len(costs) == 0 { // the other end may lie in a small component
 			found[i], err = w.descends(ctx, m.Minus(), m.Plus())
 		}
-		if undecided[i] = errors.Is(err, ErrUndecided); undecided[i] {
+		undecided[i] = errors.Is(err, errUndecided)
+		if undecided[i] {
 			return nil
 		}
 		return err
@@ -46,15 +47,19 @@ func Missing(ctx context.Context, moves, known lattice.Matrix, n int, costs orde
 	if err != nil {
 		return nil, err
 	}
+	var rules rewriting
+	if slices.Contains(undecided, true) {
+		if rules, err = newRewriting(ctx, w, o); err != nil {
+			return nil, err
+		}
+	}
 	var missing lattice.Matrix
 	for i, m := range known {
-		if undecided[i] {
-			err = ErrUndecided
-		} else if !found[i] {
+		if !found[i] && (!undecided[i] || !rules.descends(m.Plus(), m.Minus())) {
 			missing = append(missing, m)
 		}
 	}
-	return missing, err
+	return missing, nil
 }
 
 // arrow is a move that does not rise, with the cells that it takes from.
@@ -117,7 +122,7 @@ func (w *walker) descends(ctx context.Context, from, goal lattice.Vector) (bool,
 			}
 		}
 		if len(seen) > maxVisited/(len(u)+16) {
-			return false, ErrUndecided
+			return false, errUndecided
 		}
 		if err := ctx.Err(); err != nil {
 			return false, err

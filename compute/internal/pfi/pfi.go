@@ -39,13 +39,18 @@ func New(factors []product.Factor, t int, moves []lattice.Matrix) (p *Factors, e
 // Margins returns the margins of all factors for a table of the product.
 func (p *Factors) Margins(table lattice.Vector) (margins lattice.Vector) {
 	for k, s := range p.Fibers {
-		part := make(lattice.Vector, s.N)
-		for column, j := range p.columns.Psi(k) {
-			part[j] = part[j].Add(table[column])
-		}
-		margins = append(margins, s.B.Apply(part)...)
+		margins = append(margins, s.B.Apply(Part(table, p.columns.Psi(k), s.N))...)
 	}
 	return margins
+}
+
+// Part returns ψ of a table of the product: the table of a factor with n columns.
+func Part(table lattice.Vector, psi []int, n int) lattice.Vector {
+	part := make(lattice.Vector, n)
+	for column, j := range psi {
+		part[j] = part[j].Add(table[column])
+	}
+	return part
 }
 
 // Project lists the fiber of each factor, and projects its graph without the PF moves that are off.

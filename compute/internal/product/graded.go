@@ -20,7 +20,9 @@ type Graded struct {
 	Factors []Factor
 	// Projections has the fibers of each factor with its φ. Equal factors share one.
 	Projections []*lift.Projection
-	classes     int
+	// Order, if set, is passed to [Product.Renumber] when the product is written out.
+	Order   [][]int
+	classes int
 }
 
 // Grade prepares factors whose gradings are all onto 0..t−1.
@@ -102,6 +104,9 @@ func (g *Graded) Multiply(ctx context.Context) (w *Whole, err error) {
 	w = &Whole{Graded: g}
 	if w.Product, err = Columns(g.Factors, g.classes); err != nil {
 		return nil, err
+	}
+	if g.Order != nil {
+		w.Renumber(g.Order)
 	}
 	for i, f := range g.Factors {
 		w.B = append(w.B, lattice.Columns(f.Matrix, w.Psi(i))...)

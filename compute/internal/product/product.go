@@ -21,6 +21,9 @@ type Product struct {
 	gradings [][]int
 	members  [][][]int // by factor and class: its columns, rising
 	first    []int     // by column of factor 0: the first tuple that starts with it
+
+	// numbers, if set, renumbers the columns, and places is its inverse.
+	numbers, places []int
 }
 
 // New returns the product of factors whose columns have these classes. Each grading must be onto 0..t−1.
@@ -53,11 +56,31 @@ func (p *Product) Column(tuple []int) int {
 		rank, _ := slices.BinarySearch(p.members[i][a], tuple[i])
 		offset = offset*len(p.members[i][a]) + rank
 	}
+	if p.numbers != nil {
+		return p.numbers[p.first[tuple[0]]+offset]
+	}
 	return p.first[tuple[0]] + offset
+}
+
+// Renumber orders the columns so that [Product.Psi] of each factor is the given one.
+func (p *Product) Renumber(psi [][]int) {
+	numbers, places := make([]int, p.N), make([]int, p.N)
+	tuple := make([]int, len(psi))
+	for column := range p.N {
+		for i := range psi {
+			tuple[i] = psi[i][column]
+		}
+		places[column] = p.Column(tuple)
+		numbers[places[column]] = column
+	}
+	p.numbers, p.places = numbers, places
 }
 
 // Tuple is the inverse of [Product.Column].
 func (p *Product) Tuple(column int) []int {
+	if p.places != nil {
+		column = p.places[column]
+	}
 	tuple := make([]int, len(p.gradings))
 	next, _ := slices.BinarySearch(p.first, column+1)
 	tuple[0] = next - 1

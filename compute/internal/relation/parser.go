@@ -129,8 +129,9 @@ func (p *parser) statements() []statement {
 			subjects = append(subjects, p.sum())
 		}
 		st := statement{line: p.line}
-		for sign, ok := p.relation(); ok; sign, ok = p.relation() {
-			st.signs, st.sums = append(st.signs, sign), append(st.sums, p.sum())
+		for sign, strict, ok := p.relation(); ok; sign, strict, ok = p.relation() {
+			st.signs, st.strict = append(st.signs, sign), append(st.strict, strict)
+			st.sums = append(st.sums, p.sum())
 		}
 		switch r := p.peek(); {
 		case len(st.signs) == 0:
@@ -146,7 +147,7 @@ func (p *parser) statements() []statement {
 			break
 		}
 		for _, subject := range subjects {
-			list = append(list, statement{st.line, slices.Concat([]linear{subject}, st.sums), st.signs})
+			list = append(list, statement{st.line, slices.Concat([]linear{subject}, st.sums), st.signs, st.strict})
 		}
 	}
 	return list
@@ -159,15 +160,18 @@ func (st statement) runsInto(subject linear, sign int) bool {
 		subject.number() == nil
 }
 
-// relation reads < as ≤: among integers, that only changes the right-hand side.
-func (p *parser) relation() (sign int, ok bool) {
+func (p *parser) relation() (sign int, strict, ok bool) {
 	switch {
-	case p.accept("<=", "=<", "<", "≤", "⩽", `\leq`, `\le`):
-		return -1, true
-	case p.accept(">=", "=>", ">", "≥", "⩾", `\geq`, `\ge`):
-		return 1, true
+	case p.accept("<=", "=<", "≤", "⩽", `\leq`, `\le`):
+		return -1, false, true
+	case p.accept(">=", "=>", "≥", "⩾", `\geq`, `\ge`):
+		return 1, false, true
+	case p.accept("<"):
+		return -1, true, true
+	case p.accept(">"):
+		return 1, true, true
 	}
-	return 0, p.accept("==", "=")
+	return 0, false, p.accept("==", "=")
 }
 
 func (p *parser) sum() linear {

@@ -4,6 +4,7 @@ package relation
 import (
 	"cmp"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,23 +15,31 @@ import (
 
 const maxSystemBytes = 1 << 20
 
-// System is a system of relations without its right-hand sides, which no basis depends on.
+// System is a system of linear relations between integers.
 type System struct {
 	// Variables names the columns, and Constants lists the other names.
 	Variables, Constants []string
 	// A row d of Inequalities says d·u ≥ c, and one of Equations says d·u = c.
 	Inequalities, Equations lattice.Matrix
+	// Sides has the c of each inequality, and Values that of each equation, which need not be whole. In them a constant
+	// without a value counts as 0.
+	Sides  lattice.Vector
+	Values []*big.Rat
+	// Unvalued lists the constants without a value. Numeric counts the inequalities that hold none of them.
+	Unvalued []string
+	Numeric  int
 }
 
 // statement is a chain of sums such as l <= y1 + y2 <= u. Each of signs is 1 for ≥, −1 for ≤ and 0 for =.
 type statement struct {
-	line  int
-	sums  []linear
-	signs []int
+	line   int
+	sums   []linear
+	signs  []int
+	strict []bool
 }
 
 // Parse reads relations, separated by line ends, commas or semicolons. A line "variables: x, y" names the
-// coordinates in order. Without it they are guessed, and sorted by name.
+// coordinates in order. Without it they are guessed, and sorted by name. A line "c1 = 3" gives a constant a value.
 func Parse(text string, maxVariables, maxEntries int) (*System, error) {
 	if len(text) > maxSystemBytes {
 		return nil, fault.Limit("the system has %d bytes; the limit is %d", len(text), maxSystemBytes)
@@ -49,15 +58,11 @@ func Parse(text string, maxVariables, maxEntries int) (*System, error) {
 			return nil, p.err
 		}
 	}
-	names := map[string]bool{}
-	for _, st := range statements {
-		for _, sum := range st.sums {
-			for _, name := range sum.names() {
-				names[name] = true
-			}
-		}
+	statements, values, err := takeValues(statements, s.Variables)
+	if err != nil {
+		return nil, err
 	}
-	sorted := slices.SortedFunc(maps.Keys(names), compareNames)
+	sorted := namesIn(statements)
 	if s.Variables == nil {
 		s.Variables = guessVariables(statements, sorted)
 	}
@@ -69,7 +74,20 @@ func Parse(text string, maxVariables, maxEntries int) (*System, error) {
 		column[name] = j
 	}
 	s.Constants = slices.DeleteFunc(sorted, func(name string) bool { _, ok := column[name]; return ok })
-	return s, s.addRows(statements, column, maxVariables, maxEntries)
+	s.Unvalued = slices.DeleteFunc(slices.Clone(s.Constants), func(name string) bool { return values[name] != nil })
+	return s, s.addRows(statements, column, values, maxVariables, maxEntries)
+}
+
+func namesIn(statements []statement) []string {
+	names := map[string]bool{}
+	for _, st := range statements {
+		for _, sum := range st.sums {
+			for _, name := range sum.names() {
+				names[name] = true
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Keys(names), compareNames)
 }
 
 // guessVariables takes the names on the left of a relation, or in the middle of a chain, and all names that differ
@@ -98,7 +116,7 @@ func compareNames(a, b string) int {
 	return cmp.Or(strings.Compare(stem(a), stem(b)), len(a)-len(b), strings.Compare(a, b))
 }
 
-func (s *System) addRows(statements []statement, column map[string]int, maxVariables, maxEntries int) error {
+func (s *System) addRows(statements []statement, column map[string]int, values linear, maxVariables, maxEntries int) error {
 	n, rows := len(s.Variables), 0
 	for _, st := range statements {
 		rows += len(st.signs)
@@ -111,13 +129,20 @@ func (s *System) addRows(statements []statement, column map[string]int, maxVaria
 	}
 	for _, st := range statements {
 		for k, sign := range st.signs {
-			switch row := st.sums[k].minus(st.sums[k+1]).row(column); {
+			difference := st.sums[k].minus(st.sums[k+1])
+			row := difference.row(column)
+			side, known := difference.side(row, column, values)
+			switch {
 			case row.IsZero():
 				return fault.Input("system", `line %d has a relation without a variable; name them in a line such as "variables: x, y"`, st.line)
 			case sign == 0:
-				s.Equations = append(s.Equations, row)
+				s.Equations, s.Values = append(s.Equations, row), append(s.Values, side)
 			default:
 				s.Inequalities = append(s.Inequalities, row.Scale(lattice.NewInt(sign)))
+				s.Sides = append(s.Sides, leastAllowed(side, sign, st.strict[k]))
+				if known {
+					s.Numeric++
+				}
 			}
 		}
 	}
