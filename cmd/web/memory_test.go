@@ -162,10 +162,12 @@ func TestMemoryAtTheLimits(t *testing.T) {
 			contains(s.t, page.body, "limit")
 		},
 		"downloads of more than a gigabyte": func(s *server) {
-			id := s.submit(`{"op":"markov","model":"[1][2]","levels":[38],"max_moves":1000000}`)
+			id := s.submit(`{"op":"markov","model":"[1][2]","levels":[38]}`)
 			s.await("job finished", 1)
 			s.together(1, "GET", "/r/"+id+"/moves/4ti2", none)
-			s.together(1, "GET", results+"/"+id, none)
+			id = s.submit(`{"op":"markov","model":"[1][2]","levels":[22],"max_moves":1000000}`)
+			s.await("job finished", 2)
+			s.together(4, "GET", results+"/"+id, none)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
