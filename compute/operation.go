@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -27,8 +28,10 @@ type Operation struct {
 	Example Request
 
 	input reflect.Type
-	check func(*Request) error
-	run   func(context.Context, *Request, run.Options) (*Result, error)
+	// fields finds Fields on first use, since doing so for all operations would slow every start.
+	fields func() []string
+	check  func(*Request) error
+	run    func(context.Context, *Request, run.Options) (*Result, error)
 }
 
 var operations []Operation
@@ -41,12 +44,7 @@ type checked interface {
 
 // register enters an operation in the table, with the function that computes it and the one that wraps its result.
 func register[In checked, Out any](op Operation, call func(context.Context, In, run.Options) (Out, error), wrap func(Out) *Result) {
-	for name := range input.Fields(new(In)) {
-		if name != "max_moves" {
-			op.Fields = append(op.Fields, name)
-		}
-	}
-	op.input = reflect.TypeFor[In]()
+	op.input, op.fields = reflect.TypeFor[In](), sync.OnceValue(fieldsOf[In])
 	op.check = func(r *Request) error { return inputOf[In](r).Check() }
 	op.run = func(ctx context.Context, r *Request, options run.Options) (*Result, error) {
 		out, err := call(ctx, inputOf[In](r), options)
@@ -57,6 +55,20 @@ func register[In checked, Out any](op Operation, call func(context.Context, In, 
 	}
 	operations = append(operations, op)
 	slices.SortFunc(operations, func(a, b Operation) int { return strings.Compare(a.Name, b.Name) })
+}
+
+func fieldsOf[In any]() (names []string) {
+	for name := range input.Fields(new(In)) {
+		if name != "max_moves" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (op Operation) withFields() Operation {
+	op.Fields = op.fields()
+	return op
 }
 
 // inputOf turns a request into a typed input.
@@ -80,7 +92,13 @@ func requestFor[In any](in *In) *Request {
 }
 
 // Operations lists every operation by name.
-func Operations() []Operation { return slices.Clone(operations) }
+func Operations() []Operation {
+	listed := make([]Operation, len(operations))
+	for i, op := range operations {
+		listed[i] = op.withFields()
+	}
+	return listed
+}
 
 // Validate returns the error that [Run] would give at once. Faults that take a computation to find are left to Run.
 func (r Request) Validate() error {
@@ -104,7 +122,7 @@ func (r *Request) operation() (Operation, error) {
 		}
 		return Operation{}, fault.Input("op", "%.40q is not an operation; choose one of %s", r.Op, strings.Join(names, ", "))
 	}
-	op := operations[i]
+	op := operations[i].withFields()
 	for name, value := range input.Fields(r) {
 		if name != "op" && name != "max_moves" && !value.IsZero() && !slices.Contains(op.Fields, name) {
 			return op, fault.Input(name, "%s does not take this field; it takes %s", op.Name, strings.Join(op.Fields, ", "))

@@ -48,8 +48,8 @@ func (s *session) save(outputs ...output) error {
 			return cannotWrite(o.path, err)
 		}
 	}
-	for _, d := range drafts {
-		if err := os.Rename(d.name, d.destination); err != nil {
+	for ; len(drafts) > 0; drafts = drafts[1:] {
+		if err := os.Rename(drafts[0].name, drafts[0].destination); err != nil {
 			return err
 		}
 	}

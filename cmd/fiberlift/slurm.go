@@ -20,11 +20,12 @@ const tryHere = time.Second
 
 // place runs a request on this machine or, if it is long and the flags say so, on the cluster.
 func (s *session) place(request compute.Request, options compute.Options) (*compute.Result, error) {
+	if !s.Slurm.Enabled && s.Slurm.Options == "" {
+		return compute.Run(s.ctx, request, options)
+	}
 	slurm, err := s.Slurm.Chosen()
 	if err != nil {
 		return nil, badInput("%v", err)
-	} else if slurm == nil {
-		return compute.Run(s.ctx, request, options)
 	}
 	brief, cancel := context.WithTimeout(s.ctx, tryHere)
 	defer cancel()

@@ -2,16 +2,16 @@ package format
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 var (
-	thousands  = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}\.000$`)
-	scientific = regexp.MustCompile(`^[+-]?\d(?:\.(\d*))?[eE]\+?(\d{1,3})$`)
+	thousands  = lazy.Regexp(`^[+-]?[1-9]\d{0,2}\.000$`)
+	scientific = lazy.Regexp(`^[+-]?\d(?:\.(\d*))?[eE]\+?(\d{1,3})$`)
 )
 
 // Integer reads one entry of a matrix. It takes 12.0 and 1.2e+01, which numerical programs write, but no form in
@@ -21,11 +21,11 @@ func Integer(word string) (compute.Int, error) {
 	if !strings.ContainsAny(word, ".eE") {
 		return compute.ParseInt(word)
 	}
-	if thousands.MatchString(word) {
+	if thousands().MatchString(word) {
 		whole := strings.TrimSuffix(word, ".000")
 		return compute.Int{}, fmt.Errorf("%s may mean %s or %s000; write it without the point", word, whole, whole)
 	}
-	if parts := scientific.FindStringSubmatch(word); parts != nil {
+	if parts := scientific().FindStringSubmatch(word); parts != nil {
 		if exponent, _ := strconv.Atoi(parts[2]); parts[1] != "" && len(parts[1]) < exponent {
 			return compute.Int{}, fmt.Errorf("%.40s may have been rounded; write all its digits", word)
 		}

@@ -16,7 +16,7 @@ type layout struct {
 
 // write streams l. It fails if l.Count was wrong, since a head may have announced it.
 func (f layout) write(w io.Writer, l Listing) error {
-	out := bufio.NewWriterSize(w, 256<<10)
+	out := bufio.NewWriterSize(w, int(min(256<<10, 512+3*l.Count.Float64()*float64(l.Length))))
 	line, written := []byte(f.head), int64(0)
 	for v, err := range l.Vectors {
 		if err != nil {

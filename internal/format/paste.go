@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // ParseMatrix reads a matrix as people paste it: plain rows, a spreadsheet's cells, CSV, a file of 4ti2's, JSON, LaTeX,
@@ -83,17 +84,17 @@ func parsePaste[Row ~[]E, E any](paste string, parse func(string) (E, error)) ([
 }
 
 var (
-	comment    = regexp.MustCompile(`(?m)(^|[ \t])#( .*)?$|^#.*$|^\x60{3}\w*$`) // \x60 is the backtick of a code fence
-	sheetError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z]+(/0)?!)`)
-	assignment = regexp.MustCompile(`^\s*(>+ |sage: |i\d+ : )?[\pL_][\w.]*\s*(:=|=|<-)`)
-	elision    = regexp.MustCompile(`\.\.\.|…|⋯|⋮|\\[cdlv]?dots`)
-	bracketed  = regexp.MustCompile(`^\s*(\pL[\w.]*\s*)?[\[{(]\s*([-+−–\d\[\]{("]|[A-Z]{2}\s*,)|^\s*matrix\s*"|[\[{]\s*[\[{]`)
+	comment    = lazy.Regexp(`(?m)(^|[ \t])#( .*)?$|^#.*$|^\x60{3}\w*$`) // \x60 is the backtick of a code fence
+	sheetError = lazy.Regexp(`^#(N/A|NAME\?|[A-Z]+(/0)?!)`)
+	assignment = lazy.Regexp(`^\s*(>+ |sage: |i\d+ : )?[\pL_][\w.]*\s*(:=|=|<-)`)
+	elision    = lazy.Regexp(`\.\.\.|…|⋯|⋮|\\[cdlv]?dots`)
+	bracketed  = lazy.Regexp(`^\s*(\pL[\w.]*\s*)?[\[{(]\s*([-+−–\d\[\]{("]|[A-Z]{2}\s*,)|^\s*matrix\s*"|[\[{]\s*[\[{]`)
 )
 
 // withoutComments keeps a row that starts with a spreadsheet's error, such as #REF!, so that it is refused and not lost.
 func withoutComments(text string) string {
-	return comment.ReplaceAllStringFunc(text, func(match string) string {
-		if sheetError.MatchString(match) {
+	return comment().ReplaceAllStringFunc(text, func(match string) string {
+		if sheetError().MatchString(match) {
 			return match
 		}
 		return ""
@@ -102,20 +103,20 @@ func withoutComments(text string) string {
 
 // splitPaste recognises the notation and finds the rows.
 func splitPaste(text string) ([]pastedRow, error) {
-	if at := elision.FindStringIndex(text); at != nil {
+	if at := elision().FindStringIndex(text); at != nil {
 		return nil, invalid("line %d: %s stands for entries that were left out; paste the whole matrix", lineAt(text, at[0]), text[at[0]:at[1]])
 	}
-	text = blank(assignment, text)
+	text = blank(assignment(), text)
 	switch {
 	case strings.Contains(text, `\begin`) || strings.Contains(text, `\\`):
 		return splitLaTeX(text)
-	case rPrinted.MatchString(text):
+	case rPrinted().MatchString(text):
 		return splitPrintedR(text)
-	case rCall.MatchString(text):
+	case rCall().MatchString(text):
 		return splitRCall(text)
-	case barred.MatchString(text):
+	case barred().MatchString(text):
 		return splitBarred(text)
-	case bracketed.MatchString(text):
+	case bracketed().MatchString(text):
 		return splitBrackets(text)
 	}
 	return splitPlain(text)

@@ -6,12 +6,14 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // splitPlain reads rows of numbers between spaces, tabs, commas or semicolons, with or without labels or 4ti2's header.
 func splitPlain(text string) ([]pastedRow, error) {
 	lines := strings.Split(text, "\n")
-	if row := strings.TrimSpace(text); !strings.Contains(row, "\n") && semicolonRows.MatchString(row) {
+	if row := strings.TrimSpace(text); !strings.Contains(row, "\n") && semicolonRows().MatchString(row) {
 		return splitBrackets(strings.Replace(text, row, "["+row+"]", 1))
 	}
 	var rows []pastedRow
@@ -32,16 +34,16 @@ func splitPlain(text string) ([]pastedRow, error) {
 }
 
 // semicolonRows matches a line such as "1 2; 3 4", whose semicolons end rows rather than entries.
-var semicolonRows = regexp.MustCompile(`\d[ ,]+[-+−–]?\d.*;|;.*\d[ ,]+[-+−–]?\d`)
+var semicolonRows = lazy.Regexp(`\d[ ,]+[-+−–]?\d.*;|;.*\d[ ,]+[-+−–]?\d`)
 
 var (
 	// A separator counts within a line, and not at its ends.
-	separatedBy = map[string]*regexp.Regexp{
-		"\t": regexp.MustCompile(`\S *\t\s*\S`),
-		";":  regexp.MustCompile(`;\s*[^\s;]`),
-		",":  regexp.MustCompile(`,\s*[^\s,]`),
+	separatedBy = map[string]func() *regexp.Regexp{
+		"\t": lazy.Regexp(`\S *\t\s*\S`),
+		";":  lazy.Regexp(`;\s*[^\s;]`),
+		",":  lazy.Regexp(`,\s*[^\s,]`),
 	}
-	numeric = regexp.MustCompile(`^[-+−–]?\.?\d`)
+	numeric = lazy.Regexp(`^[-+−–]?\.?\d`)
 )
 
 // separatorOf judges by the last line with a number, which is no title. It returns "" for white space.
@@ -51,7 +53,7 @@ func separatorOf(lines []string) string {
 			continue
 		}
 		for _, separator := range []string{"\t", ";", ","} {
-			if separatedBy[separator].MatchString(line) {
+			if separatedBy[separator]().MatchString(line) {
 				return separator
 			}
 		}
@@ -104,7 +106,7 @@ func withoutMargins(rows []pastedRow) []pastedRow {
 
 // withoutLabels drops titles, a row of column names and a column of row names.
 func withoutLabels(rows []pastedRow) ([]pastedRow, error) {
-	first := slices.IndexFunc(rows, func(r pastedRow) bool { return slices.ContainsFunc(r.cells, numeric.MatchString) })
+	first := slices.IndexFunc(rows, func(r pastedRow) bool { return slices.ContainsFunc(r.cells, numeric().MatchString) })
 	if first < 0 {
 		return nil, invalid("there are no numbers; write a row to a line, such as 1 1 1 1")
 	}
@@ -179,21 +181,21 @@ func withoutHeader(rows []pastedRow) ([]pastedRow, error) {
 }
 
 var (
-	barred    = regexp.MustCompile(`(?m)^\s*(?:\{[^{}\n]*\})?\s*\|(.*)\|\s*$`)
-	tableRule = regexp.MustCompile(`^[-:| ]*$`)
+	barred    = lazy.Regexp(`(?m)^\s*(?:\{[^{}\n]*\})?\s*\|(.*)\|\s*$`)
+	tableRule = lazy.Regexp(`^[-:| ]*$`)
 )
 
 // splitBarred reads the rows between bars of a matrix that Macaulay2 printed, or of a Markdown table.
 func splitBarred(text string) ([]pastedRow, error) {
 	var rows []pastedRow
 	for i, line := range strings.Split(text, "\n") {
-		inner := barred.FindStringSubmatch(line)
+		inner := barred().FindStringSubmatch(line)
 		switch {
 		case inner == nil && len(rows) > 0 && strings.Contains(line, "-----"):
 			return nil, invalid("line %d: Macaulay2 has wrapped this matrix; paste what toString prints for it", i+1)
 		case inner == nil && strings.Contains(line, "|"):
 			return nil, invalid("line %d: the row is not enclosed in bars", i+1)
-		case inner == nil, tableRule.MatchString(inner[1]):
+		case inner == nil, tableRule().MatchString(inner[1]):
 		case strings.Contains(inner[1], "|"):
 			rows = append(rows, pastedRow{i + 1, splitCells(inner[1], "|")})
 		default:

@@ -1,19 +1,20 @@
 package format
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 var (
-	rPrinted = regexp.MustCompile(`(?m)^[ \t]*(\[\d+,?\][ \t]+[-\d]|\[,\d+\])`)
-	rCall    = regexp.MustCompile(`^\s*((matrix|structure)\s*\(\s*(data\s*=\s*)?|[rc]bind\s*\(\s*)?c\s*\(`)
-	rList    = regexp.MustCompile(`\bc\s*\(`)
-	rInteger = regexp.MustCompile(`(\d)L\b`)
-	rBind    = regexp.MustCompile(`^\s*([rc])bind`)
-	rShaped  = regexp.MustCompile(`(?s)^(\s*(?:matrix|structure)\s*\(\s*(?:data\s*=\s*)?)(\([^()]*\))(.*)\)\s*;?\s*$`)
-	rDim     = regexp.MustCompile(`(?:\.Dim|dim)\s*=\s*(?:\(\s*(\d+)\s*,\s*(\d+)\s*\)|(\d+):(\d+))`)
+	rPrinted = lazy.Regexp(`(?m)^[ \t]*(\[\d+,?\][ \t]+[-\d]|\[,\d+\])`)
+	rCall    = lazy.Regexp(`^\s*((matrix|structure)\s*\(\s*(data\s*=\s*)?|[rc]bind\s*\(\s*)?c\s*\(`)
+	rList    = lazy.Regexp(`\bc\s*\(`)
+	rInteger = lazy.Regexp(`(\d)L\b`)
+	rBind    = lazy.Regexp(`^\s*([rc])bind`)
+	rShaped  = lazy.Regexp(`(?s)^(\s*(?:matrix|structure)\s*\(\s*(?:data\s*=\s*)?)(\([^()]*\))(.*)\)\s*;?\s*$`)
+	rDim     = lazy.Regexp(`(?:\.Dim|dim)\s*=\s*(?:\(\s*(\d+)\s*,\s*(\d+)\s*\)|(\d+):(\d+))`)
 )
 
 // splitPrintedR reads a matrix or a vector as R prints it. R wraps a wide matrix into blocks of columns.
@@ -29,10 +30,10 @@ func splitPrintedR(text string) ([]pastedRow, error) {
 		switch {
 		case label == ",":
 			return nil, invalid("line %d: this array has more than two dimensions", i+1)
-		case strings.HasPrefix(label, "[,"), len(cells) < 2, !numeric.MatchString(cells[1]):
+		case strings.HasPrefix(label, "[,"), len(cells) < 2, !numeric().MatchString(cells[1]):
 			next = 0 // the names of the columns of a block
 			continue
-		case numeric.MatchString(label):
+		case numeric().MatchString(label):
 			return nil, invalid("line %d: R would start this line with a label such as [1,]", i+1)
 		case strings.HasPrefix(label, "[") && !strings.HasSuffix(label, ",]"):
 			next = 0 // a vector goes on in the next line
@@ -48,15 +49,15 @@ func splitPrintedR(text string) ([]pastedRow, error) {
 
 // splitRCall reads c(..), rbind and cbind of such vectors, matrix(c(..), ..) and what dput writes for a matrix.
 func splitRCall(text string) ([]pastedRow, error) {
-	text = rInteger.ReplaceAllString(rList.ReplaceAllString(text, "("), "$1")
-	if bind := rBind.FindStringSubmatch(text); bind != nil {
-		rows, err := splitBrackets(blank(rBind, text))
+	text = rInteger().ReplaceAllString(rList().ReplaceAllString(text, "("), "$1")
+	if bind := rBind().FindStringSubmatch(text); bind != nil {
+		rows, err := splitBrackets(blank(rBind(), text))
 		if err != nil || bind[1] == "r" {
 			return rows, err
 		}
 		return transposed(rows)
 	}
-	call := rShaped.FindStringSubmatch(text)
+	call := rShaped().FindStringSubmatch(text)
 	if call == nil {
 		return splitBrackets(text)
 	}
@@ -85,7 +86,7 @@ func splitRCall(text string) ([]pastedRow, error) {
 
 // rShape reads the arguments of R's matrix that follow n entries.
 func rShape(arguments string, n int) (height int, byRow bool, err error) {
-	arguments, _, _ = strings.Cut(rDim.ReplaceAllString(arguments, "nrow=$1$3,ncol=$2$4"), "dimnames")
+	arguments, _, _ = strings.Cut(rDim().ReplaceAllString(arguments, "nrow=$1$3,ncol=$2$4"), "dimnames")
 	values := map[string]string{"nrow": "", "ncol": "", "byrow": ""}
 	var positional []string
 	for argument := range strings.SplitSeq(strings.Join(strings.Fields(arguments), ""), ",") {

@@ -3,16 +3,16 @@ package notebook
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 var (
 	boundSigns  = strings.NewReplacer("≤", "<=", "≥", ">=", "−", "-", "==", "=", "_", "", " ", "", "\t", "")
-	boundSyntax = regexp.MustCompile(`^(?:(-?\d+)(<=|>=|=))?([a-zA-Z]\d{1,3}(?:\+[a-zA-Z]\d{1,3})*)(?:(<=|>=|=)(-?\d+))?$`)
+	boundSyntax = lazy.Regexp(`^(?:(-?\d+)(<=|>=|=))?([a-zA-Z]\d{1,3}(?:\+[a-zA-Z]\d{1,3})*)(?:(<=|>=|=)(-?\d+))?$`)
 )
 
 // parseSubsetBounds reads lines such as "-1 <= x1 + x2 <= 2".
@@ -31,7 +31,7 @@ func parseSubsetBounds(text string) (bounds []compute.SubsetBound, err error) {
 }
 
 func parseSubsetBound(line string) (bound compute.SubsetBound, err error) {
-	match := boundSyntax.FindStringSubmatch(line)
+	match := boundSyntax().FindStringSubmatch(line)
 	if match == nil {
 		return bound, errors.New("write a sum of coordinates with its bounds, as in -1 <= x1 + x2 <= 2")
 	}

@@ -7,10 +7,11 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // An exported notebook holds what was typed and no results, so that nobody has to take a file's word for one.
@@ -27,7 +28,7 @@ type header struct {
 
 var (
 	current  = header{Format: "fiberlift-notebook", Version: 2}
-	idSyntax = regexp.MustCompile(`^[A-Za-z0-9_-]{1,40}$`)
+	idSyntax = lazy.Regexp(`^[A-Za-z0-9_-]{1,40}$`)
 )
 
 // Write exports a notebook. Only the state of a figure needs version 2, so without one earlier releases can read it.
@@ -83,7 +84,7 @@ func (n Notebook) Check() error {
 		if _, known := Operation(cell.Kind); !known && cell.Runs() {
 			return invalid("", "cell %d: %.40q is not a kind of cell", i+1, cell.Kind)
 		}
-		if !idSyntax.MatchString(cell.ID) || n.Index(cell.ID) != i {
+		if !idSyntax().MatchString(cell.ID) || n.Index(cell.ID) != i {
 			return invalid("", "cell %d needs an id of its own, of up to 40 letters, digits and dashes", i+1)
 		}
 		if err := cell.checkFields(); err != nil {

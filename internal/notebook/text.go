@@ -3,20 +3,20 @@ package notebook
 import (
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // noRows is typed for an empty list of moves, which a blank field would leave to the operation.
 const noRows = "none"
 
 // listRule is the line between the matrices of a list.
-var listRule = regexp.MustCompile(`(?m)^[ \t]*-{3,}[ \t]*$`)
+var listRule = lazy.Regexp(`(?m)^[ \t]*-{3,}[ \t]*$`)
 
 // parse reads the text of a field into target, which points at a field of a request.
 func parse(text string, target any) (err error) {
@@ -35,9 +35,9 @@ func parse(text string, target any) (err error) {
 	case *compute.Costs:
 		*v, err = format.ParseCosts(text)
 	case *[]compute.Matrix:
-		*v, err = parseEach(listRule.Split(text, -1), "matrix", parseMatrix)
+		*v, err = parseEach(listRule().Split(text, -1), "matrix", parseMatrix)
 	case *[]compute.Costs:
-		*v, err = parseEach(listRule.Split(text, -1), "matrix", format.ParseCosts)
+		*v, err = parseEach(listRule().Split(text, -1), "matrix", format.ParseCosts)
 	case *[]int:
 		*v, err = parseEach(words(text), "entry", parseSmall)
 	case *[]*compute.Int:

@@ -2,14 +2,14 @@
 // (arXiv 1404.6392), by the numbers that its readers see.
 package paper
 
-import "regexp"
+import "github.com/fiberlift/fiberlift/internal/lazy"
 
-var label = regexp.MustCompile(`\b[a-z]{2,4}:[\w-]+(,[A-Z][\w-]+)?`)
+var label = lazy.Regexp(`\b[a-z]{2,4}:[\w-]+(,[A-Z][\w-]+)?`)
 
 // Cite replaces each label of the paper's source in a text by its printed number: thm:GB-lifting becomes Theorem 16.
 // Labels stand in the JSON field theorem, and in the reasons that engine 1 gave.
 func Cite(text string) string {
-	return label.ReplaceAllStringFunc(text, func(name string) string {
+	return label().ReplaceAllStringFunc(text, func(name string) string {
 		if number, known := numbers[name]; known {
 			return number
 		}

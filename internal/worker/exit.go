@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
-	"regexp"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // lostError says that something outside the computation ended its worker, so that another may well succeed.
@@ -21,10 +21,10 @@ func (e *lostError) Error() string { return e.cause }
 
 // What Go's runtime and Slurm write as they end a process.
 var (
-	outOfMemory = regexp.MustCompile(`(?i)out of memory|cannot allocate memory|oom[-_]kill|exceeded .*memory limit`)
-	outOfTime   = regexp.MustCompile(`DUE TO TIME LIMIT`)
-	nodeFailure = regexp.MustCompile(`Node failure on`)
-	slurmError  = regexp.MustCompile(`(?m)^\w+: (?:error|fatal): (.*)$`)
+	outOfMemory = lazy.Regexp(`(?i)out of memory|cannot allocate memory|oom[-_]kill|exceeded .*memory limit`)
+	outOfTime   = lazy.Regexp(`DUE TO TIME LIMIT`)
+	nodeFailure = lazy.Regexp(`Node failure on`)
+	slurmError  = lazy.Regexp(`(?m)^\w+: (?:error|fatal): (.*)$`)
 )
 
 const keptStderr = 8 << 10
@@ -38,7 +38,7 @@ type stderrHead struct {
 func (c *stderrHead) Write(p []byte) (int, error) {
 	room := keptStderr - len(c.text)
 	c.text = append(c.text, p[:min(len(p), room)]...)
-	if nodeFailure.Match(c.text) {
+	if nodeFailure().Match(c.text) {
 		c.nodeFailed()
 	}
 	return len(p), nil
@@ -51,9 +51,9 @@ const crashStatus = 2
 func (j Job) explainExit(exit error, stderr string) error {
 	status, _ := errors.AsType[*exec.ExitError](exit)
 	switch {
-	case outOfMemory.MatchString(stderr):
+	case outOfMemory().MatchString(stderr):
 		return &compute.LimitError{Message: "the computation ran out of the memory that its machine gives it"}
-	case outOfTime.MatchString(stderr):
+	case outOfTime().MatchString(stderr):
 		return &compute.LimitError{Message: "the time limit of the Slurm job was reached"}
 	case status != nil && status.ExitCode() == crashStatus && strings.Contains(stderr, "goroutine "):
 		j.Log.Error("a worker crashed", "stderr", stderr)
@@ -64,7 +64,7 @@ func (j Job) explainExit(exit error, stderr string) error {
 }
 
 func lostWorker(exit error, stderr string, started bool) error {
-	if said := slurmError.FindStringSubmatch(stderr); said != nil {
+	if said := slurmError().FindStringSubmatch(stderr); said != nil {
 		return &lostError{"Slurm: " + said[1], started}
 	}
 	return &lostError{strings.TrimSpace(fmt.Sprintf("%v %.200s", exit, stderr)), started}

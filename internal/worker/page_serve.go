@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
 	"runtime/debug"
 	"sync"
 
@@ -83,7 +82,7 @@ func nextCall(in *gob.Decoder) (c call, f boundFunction, err error) {
 		return c, nil, err
 	}
 	if c.Version != version.String() || functions[c.Name] == nil {
-		return c, nil, &Refusal{Status: http.StatusServiceUnavailable, Message: "The server's program was replaced, and the server has to be restarted."}
+		return c, nil, &Refusal{Status: statusUnavailable, Message: "The server's program was replaced, and the server has to be restarted."}
 	}
 	f, err = functions[c.Name](in)
 	return c, f, err

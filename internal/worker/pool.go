@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
 	"sync"
 	"time"
 
@@ -23,7 +22,10 @@ const (
 	streamingWait                  = 5 * time.Second
 )
 
-var errTooManyStreams = &Refusal{Status: http.StatusServiceUnavailable, Message: fmt.Sprintf(
+// statusUnavailable is that of net/http, whose import would slow every start of the command line.
+const statusUnavailable = 503
+
+var errTooManyStreams = &Refusal{Status: statusUnavailable, Message: fmt.Sprintf(
 	"Too many long answers are being sent: the limit is %d at once, and %d to one visitor. Try again in a moment.",
 	streamingPlaces, streamingEach)}
 

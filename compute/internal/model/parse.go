@@ -3,12 +3,12 @@ package model
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 const maxText = 100_000
@@ -59,7 +59,7 @@ func brackets(text string) ([]bracket, error) {
 }
 
 // plainName matches a word that nobody means as a row of one-character variables, such as Hair, x1 or age_group.
-var plainName = regexp.MustCompile(`^\p{Lu}\p{Ll}{2}|^\pL+\d+$|_`)
+var plainName = lazy.Regexp(`^\p{Lu}\p{Ll}{2}|^\pL+\d+$|_`)
 
 // usesNames tells [Hair Eye][Sex], [Hair][Eye] and [1][2][10] from [12][13] and [AB][AC].
 func usesNames(found []bracket) bool {
@@ -67,7 +67,7 @@ func usesNames(found []bracket) bool {
 		return slices.ContainsFunc(found, func(b bracket) bool { return b.text == text })
 	}
 	return has("1") && has("10") || slices.ContainsFunc(found, func(b bracket) bool {
-		return strings.ContainsFunc(b.text, isSeparator) || plainName.MatchString(b.text)
+		return strings.ContainsFunc(b.text, isSeparator) || plainName().MatchString(b.text)
 	})
 }
 

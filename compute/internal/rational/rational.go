@@ -4,23 +4,23 @@ package rational
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // The exponent is kept short because 1e999999999 would be written out in full.
-var syntax = regexp.MustCompile(`^[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)$`)
+var syntax = lazy.Regexp(`^[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)$`)
 
 // Parse reads an integer, a decimal or a fraction such as -1/3.
 func Parse(s string) (*big.Rat, error) {
 	if len(s) > integer.MaxDigits {
 		return nil, fault.Limit("a number has %d digits; the limit is %d", len(s), integer.MaxDigits)
 	}
-	if syntax.MatchString(s) {
+	if syntax().MatchString(s) {
 		// The two parts are read apart because big.Rat takes the 010 of 010/3 for octal.
 		top, bottom, isFraction := strings.Cut(s, "/")
 		value, ok := new(big.Rat).SetString(top)
