@@ -73,7 +73,7 @@ func Minimize(ctx context.Context, in MinimizeInput, options run.Options) (*Redu
 	if err != nil {
 		return nil, err
 	}
-	trust, reason := core.Proved, "By a Gröbner basis, no point of a relaxation of the fiber is cheaper, and this one lies in the fiber."
+	trust, reason := core.Proved, "This point lies in the fiber, and none is cheaper: by a Gröbner basis of a relaxation or, where that finishes first, by exact branch and bound."
 	if p.Generators != nil {
 		trust, reason = core.Conditional, reason+" It assumes that the given generators are a Markov basis."
 	}

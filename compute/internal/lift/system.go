@@ -158,8 +158,8 @@ func (e *embedding) basis(ctx context.Context, costs order.Preorder, cut complet
 	var basis lattice.Matrix
 	switch problem := (completion.Problem{Lattice: e.image, Truncation: cut}); {
 	case len(e.image.Basis) == 0:
-	case cut.Weights == nil && graver.IsLawrence(e.image, nil): // Lemma 12
-		basis, err = graver.Basis(ctx, e.image, o)
+	case graver.IsLawrence(e.image, nil): // Lemma 12
+		basis, err = e.graverBasis(ctx, cut.Weights != nil, o)
 	case Tied(costs, e.Lattice.Basis):
 		basis, err = completion.Markov(ctx, problem, o)
 	default:
@@ -170,4 +170,15 @@ func (e *embedding) basis(ctx context.Context, costs order.Preorder, cut complet
 		return nil, e.withRayPulledBack(err)
 	}
 	return e.pullBack(basis, costs), nil
+}
+
+// graverBasis keeps, for two layers, only the moves whose last slack is at most 1.
+func (e *embedding) graverBasis(ctx context.Context, twoLayers bool, o work.Options) (lattice.Matrix, error) {
+	p := graver.Problem{Lattice: e.image, Ranges: make([]graver.Range, e.image.N)}
+	if twoLayers {
+		layer := graver.Range{Lower: new(lattice.NewInt(-1)), Upper: new(lattice.NewInt(1))}
+		p.Ranges[e.image.N-2], p.Ranges[e.image.N-1] = layer, layer
+	}
+	solution, err := graver.Solve(ctx, p, o)
+	return solution.Moves, err
 }

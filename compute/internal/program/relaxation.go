@@ -6,15 +6,34 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/branch"
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// Minimize finds a cheapest point of the fiber of p.Point. It starts from Gomory's group relaxation, which
-// frees the columns that the linear optimum uses and has a far smaller Gröbner basis than the fiber. Columns get their
-// signs back only when the relaxed optimum, or a ray, breaks them.
+// branchDelay is the head start of the group relaxation, which is quick where the minors are small.
+const branchDelay = 3 * budget.Millisecond
+
+// Minimize finds a cheapest point of the fiber of p.Point. A Gröbner basis suits many columns with small entries, and
+// branch and bound few columns with large ones, so the two race.
 func Minimize(ctx context.Context, p completion.Problem, costs lattice.Matrix, o work.Options) (lattice.Vector, error) {
+	fiber := branch.Fiber{Point: p.Point, Basis: p.Lattice.Basis}
+	for j := range p.Lattice.N {
+		if p.Free == nil || !p.Free[j] {
+			fiber.Restricted = append(fiber.Restricted, j)
+		}
+	}
+	relaxing := func(ctx context.Context) (lattice.Vector, error) { return byRelaxation(ctx, p, costs, o) }
+	branching := func(ctx context.Context) (lattice.Vector, error) { return fiber.Minimize(ctx, costs) }
+	return budget.Race(ctx, budget.Rival[lattice.Vector]{Run: relaxing}, budget.Rival[lattice.Vector]{Run: branching, Delay: branchDelay})
+}
+
+// byRelaxation starts from Gomory's group relaxation, which frees the columns that the linear optimum uses and has a
+// far smaller Gröbner basis than the fiber. Columns get their signs back only when the relaxed optimum, or a ray,
+// breaks them.
+func byRelaxation(ctx context.Context, p completion.Problem, costs lattice.Matrix, o work.Options) (lattice.Vector, error) {
 	n := p.Lattice.N
 	free := append(slices.Clone(p.Free), make([]bool, n-len(p.Free))...)
 	var err error
