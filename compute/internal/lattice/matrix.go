@@ -76,27 +76,6 @@ func Combine(coefficients Vector, m Matrix, n int) Vector {
 	return sum
 }
 
-// Sort puts moves in the order of every listing: by degree, then lexicographically from the largest down.
-func Sort(moves Matrix) {
-	type keyed struct {
-		degree Int
-		move   Vector
-	}
-	keys := make([]keyed, len(moves))
-	for i, m := range moves {
-		keys[i] = keyed{m.Degree(), m}
-	}
-	slices.SortFunc(keys, func(a, b keyed) int {
-		if c := a.degree.Cmp(b.degree); c != 0 {
-			return c
-		}
-		return b.move.Cmp(a.move)
-	})
-	for i, k := range keys {
-		moves[i] = k.move
-	}
-}
-
 // Unsigned returns one upright move for each pair ±m among moves, sorted and without the zero vector.
 func Unsigned(moves Matrix) Matrix {
 	upright := slices.DeleteFunc(Map(moves, Upright), Vector.IsZero)
