@@ -37,8 +37,19 @@ func newBasis[T any](a arithmetic[T], width int, grading lattice.Vector) *basis[
 		b.graded[j/64] |= uint64(w.Sign()) << (j % 64)
 	}
 	b.variables = max(4, (b.active+3)/4*4)
-	b.rebuild(2)
+	b.depth = 2
+	b.capLevels()
 	return b
+}
+
+func (b *basis[T]) clone() *basis[T] {
+	c := *b
+	c.rows, c.leads, c.tails, c.moveIn = slices.Clone(b.rows), slices.Clone(b.leads), slices.Clone(b.tails), slices.Clone(b.moveIn)
+	c.top, c.sides, c.shelves = slices.Clone(b.top), newSides(b.stride), make([][]line, len(b.shelves))
+	for i, shelf := range b.shelves {
+		c.shelves[i] = slices.Clone(shelf)
+	}
+	return &c
 }
 
 func (b *basis[T]) size() int             { return len(b.leads) / b.stride }
@@ -51,7 +62,11 @@ func (b *basis[T]) insert(row []T) {
 	b.split(row, b.open, &b.sides)
 	levels := b.sides.levels[0]
 	if l := int(slices.Max(levels)); l >= b.depth {
-		b.deepen(min(l+1+l/4, maxLevel+1))
+		most := maxLevel + 1
+		if l < exactLevels {
+			most = exactLevels
+		}
+		b.deepen(min(l+1+l/4, most))
 		b.capLevels()
 	}
 	b.moveIn = append(b.moveIn, int32(b.size()))
@@ -73,11 +88,9 @@ func (b *basis[T]) held() []int32 {
 	return moves
 }
 
-// rebuild makes the index anew, without vacant slots.
-func (b *basis[T]) rebuild(depth int) {
-	b.moveIn = b.held()
-	b.depth, b.shelves, b.slots = depth, nil, 0
-	b.capLevels()
+// refill makes the index anew, with these moves in its slots.
+func (b *basis[T]) refill(moves []int32) {
+	b.moveIn, b.shelves, b.slots = moves, nil, 0
 	for _, m := range b.moveIn {
 		b.add(b.lead(m))
 	}

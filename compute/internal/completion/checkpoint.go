@@ -1,9 +1,12 @@
 package completion
 
 import (
+	"context"
 	"encoding/gob"
 	"slices"
+	"sync/atomic"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -12,10 +15,12 @@ func init() { gob.Register([]lattice.Int{}) }
 
 // state is a completion between two degrees. It holds all that the tasks before it found.
 type state struct {
-	Task         int
-	Inputs, Rows any // slices of the entry type
-	Held, Needed []int32
-	Queue        queue
+	Task, Precision int
+	Inputs, Rows    any // slices of the entry type
+	// Slots has the move in each slot of the index, and Held those that are not retired.
+	Slots, Held, Needed []int32
+	Queue               queue
+	Steps               int64
 }
 
 // journal numbers the tasks of one problem and keeps their checkpoint. The zero value keeps none.
@@ -23,16 +28,20 @@ type journal struct {
 	saver *work.Saver
 	saved *state // where the next run starts, after a kill or an overflow
 	task  int    // the one that runs, from 1
+	// steps counts what the lifting has spent.
+	steps atomic.Int64
 }
 
-func openJournal(o work.Options, problem ...any) (journal, error) {
-	j := journal{saver: o.Saver("completion 1", problem)}
+// open loads the checkpoint. It spends its steps again, so that a race ends as it would have without the break.
+func (j *journal) open(ctx context.Context, o work.Options, problem []any) error {
+	j.saver = o.Saver("completion 2", problem)
 	var s state
-	found, err := j.saver.Resume(&s)
-	if found {
-		j.saved = &s
+	if found, err := j.saver.Resume(&s); !found {
+		return err
 	}
-	return j, err
+	j.saved = &s
+	j.steps.Store(s.Steps)
+	return budget.Spend(ctx, s.Steps)
 }
 
 // next starts a task, and reports whether the checkpoint is past it.
@@ -44,7 +53,7 @@ func (j *journal) next() (past bool) {
 }
 
 func (c *completion[T]) state() *state {
-	return &state{c.journal.task, c.inputs, c.rows, c.held(), c.needed, c.queue}
+	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.queue, c.journal.steps.Load()}
 }
 
 // stateBefore undoes the work on a bucket, which began with so many moves and needed inputs. It spoils the completion.
@@ -52,6 +61,7 @@ func (c *completion[T]) stateBefore(b *bucket, size, needed int) *state {
 	isNew := func(m int32) bool { return int(m) >= size }
 	s := c.state()
 	s.Rows, s.Held, s.Needed = c.rows[:size*c.stride], slices.DeleteFunc(s.Held, isNew), s.Needed[:needed]
+	s.Slots = slices.DeleteFunc(s.Slots, isNew)
 	for _, later := range s.Queue {
 		later.Pairs = slices.DeleteFunc(later.Pairs, func(pair [2]int32) bool { return isNew(pair[0]) })
 	}
@@ -88,15 +98,13 @@ func (c *completion[T]) resume(s *state) error {
 	for i := 0; i < len(rows); i += c.stride {
 		c.insert(rows[i:][:c.stride])
 	}
-	held := s.Held
-	for m := range int32(c.size()) {
-		if len(held) > 0 && held[0] == m {
-			held = held[1:]
-		} else {
-			c.vacate(int(m))
+	c.refill(s.Slots)
+	for slot, m := range s.Slots {
+		if _, held := slices.BinarySearch(s.Held, m); !held {
+			c.vacate(slot)
+			c.retired++
 		}
 	}
-	c.rebuild(c.depth)
 	c.queue, c.needed = s.Queue, s.Needed
 	c.input, c.journal.saved = packedList(c.arithmetic, c.inputs, c.width, c.stride), nil
 	return nil

@@ -84,7 +84,12 @@ func (c *completion[T]) complete() (moves, error) {
 			return moves{}, err
 		}
 	}
-	return packedList(c.arithmetic, c.rows, c.width, c.stride).pick(c.held()), nil
+	return packedList(c.arithmetic, c.rows, c.width, c.stride).pick(c.found()), nil
+}
+
+// found returns the moves that are held and were not settled before.
+func (c *completion[T]) found() []int32 {
+	return slices.DeleteFunc(c.held(), func(m int32) bool { return int(m) < c.settled.size() })
 }
 
 // work does all of one bucket.
@@ -100,7 +105,7 @@ func (c *completion[T]) work(b *bucket) error {
 		return err
 	}
 	c.retire(fresh)
-	return nil
+	return c.workers[0].pay()
 }
 
 func (c *completion[T]) report() {
@@ -224,7 +229,7 @@ func (c *completion[T]) retire(from int) {
 		c.workers[0].owed += (1 + slot/blockSize) * c.active
 	}
 	if c.retired > 64 && 4*c.retired > c.slots {
-		c.rebuild(c.depth)
+		c.refill(c.held())
 		c.retired = 0
 	}
 }
@@ -233,7 +238,7 @@ func (c *completion[T]) retire(from int) {
 func (c *completion[T]) reduceTails() error {
 	r := c.reducer(c.ctx)
 	clear(c.tails) // so that no step ends early
-	for _, m := range c.held() {
+	for _, m := range c.found() {
 		for changed, v := true, c.row(m); changed; {
 			var err error
 			if changed, _, err = r.step(v, 1, 0, c.split(v, c.top, &r.seen)); err != nil {

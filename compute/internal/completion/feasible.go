@@ -20,7 +20,7 @@ func Feasible(ctx context.Context, l lattice.Lattice, v lattice.Vector, o work.O
 // FeasibleWith is Feasible for a point that may be negative in the coordinates marked free.
 // The lifting races branch and bound for a point that is non-negative in the bounded coordinates.
 func FeasibleWith(ctx context.Context, l lattice.Lattice, free []bool, v lattice.Vector, o work.Options) (point lattice.Vector, ok bool, err error) {
-	t, err := newTower(ctx, &Problem{Lattice: l, Free: free, Truncation: Truncation{Point: v}}, true)
+	t, err := firstTower(ctx, &Problem{Lattice: l, Free: free, Truncation: Truncation{Point: v}})
 	if err != nil {
 		return nil, false, err
 	}

@@ -20,31 +20,37 @@ func Groebner(ctx context.Context, p Problem, costs lattice.Matrix, o work.Optio
 // Of two points of equal cost in a finite fiber, the better has more in the first entry that differs.
 // Costs without a minimum give an [*UnboundedError].
 func GroebnerList(ctx context.Context, p Problem, costs lattice.Matrix, o work.Options) (*lattice.List, error) {
-	t, err := newTower(ctx, &p, p.Generators == nil)
+	first, err := firstTower(ctx, &p)
 	if err != nil {
 		return nil, err
 	}
-	order, err := t.termOrder(ctx, costs)
+	// Costs without a minimum are refused before the work starts.
+	order, err := first.termOrder(ctx, costs)
 	if err != nil {
 		return nil, err
 	}
-	if t.journal, err = openJournal(o, "groebner", p, costs); err != nil {
-		return nil, err
+	t, err := first.liftInBestOrder(ctx, o, false, "groebner", p, costs)
+	if err == nil && t.tower != first {
+		order, err = t.termOrder(ctx, costs)
 	}
-	generators, err := t.boundedGenerators(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	if generators, err = t.withUnbounded(ctx, generators); err != nil {
+	generators, err := t.withUnbounded(ctx, t.generators)
+	if err != nil {
 		return nil, err
 	}
-	final := task{
-		input: generators, grading: t.grading[:t.active], sugar: order.sugar, sign: order.sign, bounds: t.bounds(t.active),
-		goal: reducedBasis, stage: work.Progress{Stage: "completing to a Gröbner basis"}, journal: &t.journal,
-	}
-	final.isBasis = order.isLastLift(t)
+	final := t.groebnerTask(generators, order)
+	final.isBasis = order.isLastLift(t.tower)
 	if generators, err = final.run(ctx, o); err != nil {
 		return nil, err
 	}
 	return t.finish(ctx, generators, false)
+}
+
+func (t *tower) groebnerTask(generators moves, order *termOrder) *task {
+	return &task{
+		input: generators, grading: t.grading[:t.active], sugar: order.sugar, sign: order.sign, bounds: t.bounds(t.active),
+		goal: reducedBasis, stage: work.Progress{Stage: "completing to a Gröbner basis"}, journal: &t.journal,
+	}
 }

@@ -19,28 +19,29 @@ func Markov(ctx context.Context, p Problem, o work.Options) (lattice.Matrix, err
 
 // MarkovList returns a Markov basis with as few moves as any, also where fibers are infinite. It is upright and sorted.
 func MarkovList(ctx context.Context, p Problem, o work.Options) (*lattice.List, error) {
-	t, err := newTower(ctx, &p, p.Generators == nil)
+	first, err := firstTower(ctx, &p)
 	if err != nil {
 		return nil, err
 	}
-	if t.journal, err = openJournal(o, "markov", p); err != nil {
-		return nil, err
-	}
-	generators, err := t.boundedGenerators(ctx, o)
+	t, err := first.liftInBestOrder(ctx, o, false, "markov", p)
 	if err != nil {
 		return nil, err
 	}
-	minimal := task{
-		input: generators, grading: t.grading[:t.bounded], sign: lastNegative, bounds: t.bounds(t.bounded),
-		goal: minimalInput, stage: work.Progress{Stage: "dropping redundant moves"}, journal: &t.journal,
-	}
-	if generators, err = minimal.run(ctx, o); err != nil {
+	generators, err := t.minimalTask(t.generators).run(ctx, o)
+	if err != nil {
 		return nil, err
 	}
 	if generators, err = t.withUnbounded(ctx, generators); err != nil {
 		return nil, err
 	}
 	return t.finish(ctx, generators, true)
+}
+
+func (t *tower) minimalTask(generators moves) *task {
+	return &task{
+		input: generators, grading: t.grading[:t.bounded], sign: lastNegative, bounds: t.bounds(t.bounded),
+		goal: minimalInput, stage: work.Progress{Stage: "dropping redundant moves"}, journal: &t.journal,
+	}
 }
 
 // Minimal returns a minimal Markov basis, given any in p.Generators. With finite fibers it is a subset of that one.
@@ -69,16 +70,13 @@ func (t *tower) finish(ctx context.Context, m moves, upright bool) (*lattice.Lis
 	return basis, nil
 }
 
-// boundedGenerators returns a Markov basis of the projection to the bounded coordinates.
-func (t *tower) boundedGenerators(ctx context.Context, o work.Options) (moves, error) {
-	if t.Generators == nil {
-		return t.lift(ctx, o, nil)
-	}
+// givenGenerators returns the problem's Markov basis, projected to the bounded coordinates.
+func (t *tower) givenGenerators() moves {
 	return moves{len(t.Generators), t.bounded, func(dst lattice.Vector, i int) {
 		for k, j := range t.columns[:t.bounded] {
 			dst[k] = t.Generators[i][j]
 		}
-	}}, nil
+	}}
 }
 
 // lastNegative is the reverse lexicographic order: of two points, the better has more in the last entry that differs.
@@ -106,15 +104,11 @@ func (t *tower) lift(ctx context.Context, o work.Options, after func(step, moves
 			return moves{}, err
 		}
 		implied = append(implied, t.boundsBy(s.grading)...)
-		lift := task{
-			input: t.extend(current, s.to, kernel), grading: s.grading[:s.to-1], sign: lastNegative,
-			bounds: implied.cut(s.to - 1), journal: &t.journal,
-			stage: work.Progress{Stage: "lifting coordinates", Done: i, Total: len(t.steps)},
-		}
+		lift := t.liftTask(i, t.extend(current, s.to, kernel))
+		lift.bounds = implied.cut(s.to - 1)
 		if len(kernel) > 0 {
 			// The ray makes room in the unbounded coordinates, so any basis of the kernel connects them.
 			lift.input = lift.input.followedBy(append(kernel, s.ray[:s.to]))
-			lift.sugar = t.gradingAfter(i)[:s.to-1]
 		}
 		if current, err = lift.run(ctx, o); err != nil {
 			return moves{}, err
@@ -124,6 +118,18 @@ func (t *tower) lift(ctx context.Context, o work.Options, after func(step, moves
 		}
 	}
 	return current, nil
+}
+
+func (t *tower) liftTask(i int, input moves) *task {
+	s := t.steps[i]
+	lift := &task{
+		input: input, grading: s.grading[:s.to-1], sign: lastNegative, journal: &t.journal,
+		stage: work.Progress{Stage: "lifting coordinates", Done: i, Total: len(t.steps)},
+	}
+	if t.rank(s.to) > t.rank(s.from) {
+		lift.sugar = t.gradingAfter(i)[:s.to-1]
+	}
+	return lift
 }
 
 func (t *tower) gradingAfter(step int) lattice.Vector {

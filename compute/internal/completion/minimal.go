@@ -40,7 +40,10 @@ func (c *completion[T]) minimal() (moves, error) {
 // minimalByWalking needs a positive grading, and the inputs by rising degree.
 // A move is kept unless those kept so far lead from m⁺ to m⁻.
 func (c *completion[T]) minimalByWalking(ctx context.Context, inputs []int32) (needed []int32, err error) {
-	kept := newBasis(c.arithmetic, c.width, c.grading)
+	kept, err := startFrom(c.connecting, c.arithmetic, c.width, c.grading, true)
+	if err != nil {
+		return nil, err
+	}
 	w := &walk[T]{reducer: kept.reducer(ctx), zero: make([]T, c.stride), next: make([]T, c.stride)}
 	for done, i := range inputs {
 		m := c.inputRow(i)

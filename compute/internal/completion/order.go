@@ -106,7 +106,7 @@ func (o *termOrder) sign(m lattice.Vector) int {
 
 // Orient turns each move so that its positive part leads in the order of [Groebner].
 func Orient(ctx context.Context, p Problem, costs, moves lattice.Matrix) (lattice.Matrix, error) {
-	t, err := newTower(ctx, &p, false)
+	t, err := newTower(ctx, &p, nil)
 	if err != nil {
 		return nil, err
 	}

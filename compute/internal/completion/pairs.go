@@ -17,12 +17,13 @@ type pairFinder[T any] struct {
 	terms     [][]uint32 // the lines of the kept quotients, by half their number
 	kept      []int32
 	longest   int // the last of terms that is in use
+	rounded   int // counts the kept quotients with a rounded level
 	byRank    [64]line
 	support   []uint64
 	variables []int
 	partners  []int32
 
-	// These are for rounded levels. unsure numbers the quotients whose lines miss some of their multiples.
+	// These are for findByEntries. unsure numbers the quotients whose lines miss some of their multiples.
 	quotients  []quotient
 	unsure     []int
 	supports   []int32
@@ -47,24 +48,52 @@ func (f *pairFinder[T]) find(slot int) []int32 {
 			f.variables = append(f.variables, j)
 		}
 	}
-	if f.depth > exactLevels {
-		f.findRounded(g, slot)
-	} else {
-		f.findExact(g, slot)
+	if !f.findByLevels(g, slot) {
+		f.findByEntries(g, slot)
 	}
-	for half := range f.longest + 1 {
-		f.terms[half] = f.terms[half][:0]
-	}
-	f.longest = 0
 	return f.partners
 }
 
-// findExact needs exact levels. It lets a few quotients through that are not minimal, which are cheaper to reduce
-// than to find.
-func (f *pairFinder[T]) findExact(g int32, slot int) {
-	for block := 0; block*blockSize < slot; block++ {
+func (f *pairFinder[T]) forgetTerms() {
+	for half := range f.longest + 1 {
+		f.terms[half] = f.terms[half][:0]
+	}
+	f.longest, f.rounded = 0, 0
+}
+
+// maxRounded is how many quotients with rounded levels findByLevels keeps before it gives up.
+const maxRounded = 16
+
+// runDepth is the depth of the index from which moves are likely to come in runs g, g + h, g + 2h, …
+const runDepth = 64
+
+// blocksBefore yields first the blocks that are likeliest to hold small quotients: the oldest, and where there are
+// runs, by turns the newest.
+func (f *pairFinder[T]) blocksBefore(slot int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		blocks := (slot + blockSize - 1) / blockSize
+		for k := range blocks {
+			block := k
+			if f.depth >= runDepth {
+				block = [2]int{blocks - 1 - k/2, k / 2}[k%2]
+			}
+			if !yield(block) {
+				return
+			}
+		}
+	}
+}
+
+// findByLevels lets a few quotients through that are not minimal, which are cheaper to reduce than to find.
+// It reports false if rounding would let too many through.
+func (f *pairFinder[T]) findByLevels(g int32, slot int) bool {
+	f.forgetTerms()
+	for block := range f.blocksBefore(slot) {
 		if live := f.unsifted(block, slot); !live.empty() {
 			f.keepMinimal(g, block, &live)
+		}
+		if f.rounded > maxRounded {
+			return false
 		}
 	}
 	for _, h := range f.kept {
@@ -72,7 +101,7 @@ func (f *pairFinder[T]) findExact(g int32, slot int) {
 			f.partners = append(f.partners, h)
 		}
 	}
-	f.compared += 4 * len(f.kept)
+	return true
 }
 
 // unsifted returns the overlapping moves of a block that the lines of no kept quotient rule out.
@@ -151,6 +180,9 @@ func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) {
 					live.unset(i)
 					term := f.keep(lead, moves[i])
 					sift(lines, term, len(term), live)
+					if f.rounded > maxRounded {
+						*live = line{}
+					}
 				}
 			}
 		}
@@ -161,12 +193,29 @@ func (f *pairFinder[T]) keepMinimal(g int32, block int, live *line) {
 func (f *pairFinder[T]) keep(g []uint8, h int32) []uint32 {
 	lead := f.lead(h)
 	excess(lead, g, f.support)
+	if f.depth > exactLevels {
+		f.markRounded(lead, g)
+	}
+	f.compared += 4
 	count := 0
 	for _, word := range f.support {
 		count += bits.OnesCount64(word)
 	}
 	f.kept = append(f.kept, h)
 	return f.addTerm(lead, count)
+}
+
+// markRounded adds to the support the variables in which equal levels may hide an excess, and counts the quotient if
+// any of its levels is rounded.
+func (f *pairFinder[T]) markRounded(lead, g []uint8) {
+	rounded := 0
+	for j, l := range lead[:f.active] {
+		if l >= exactLevels && l >= g[j] {
+			f.support[j/64] |= 1 << (j % 64)
+			rounded = 1
+		}
+	}
+	f.rounded += rounded
 }
 
 // addTerm records the lines of the multiples of a quotient with count variables, which are those in f.support.

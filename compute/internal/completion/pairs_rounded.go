@@ -24,18 +24,14 @@ func newCandidate(size int64, slot int) candidate {
 
 func (c candidate) slot() int { return int(uint32(c)) }
 
-// findRounded is findExact for an index with rounded levels. A block can hold hundreds of quotients that one of
+// findByEntries keeps exactly the minimal quotients. A block can hold hundreds of quotients that one of
 // another block divides. So it first keeps only the smallest of each tier, and then the rest by rising size.
-func (f *pairFinder[T]) findRounded(g int32, slot int) {
+func (f *pairFinder[T]) findByEntries(g int32, slot int) {
+	f.forgetTerms()
 	f.quotients, f.unsure, f.supports, f.candidates = f.quotients[:0], f.unsure[:0], f.supports[:0], f.candidates[:0]
 	blocks := (slot + blockSize - 1) / blockSize
 	f.waiting = append(f.waiting[:0], make([]line, blocks)...)
-	for k := range blocks {
-		// Small quotients come from the newest moves, which are in the run of g, and from the oldest.
-		block := k / 2
-		if k%2 == 0 {
-			block = blocks - 1 - block
-		}
+	for block := range f.blocksBefore(slot) {
 		f.keepSmallest(g, block, slot)
 	}
 	f.keepWaiting(g)

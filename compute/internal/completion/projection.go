@@ -32,8 +32,17 @@ type step struct {
 	grading, ray lattice.Vector
 }
 
-// newTower orders the coordinates. Unless steps are wanted, it keeps the bounded ones in their order.
-func newTower(ctx context.Context, p *Problem, withSteps bool) (*tower, error) {
+// firstTower is the tower for the order in which the columns are given.
+func firstTower(ctx context.Context, p *Problem) (*tower, error) {
+	if p.Generators != nil {
+		return newTower(ctx, p, nil)
+	}
+	return newTower(ctx, p, rivalOrder(p.Lattice.N, 0))
+}
+
+// newTower frees the bounded coordinates in an order that is close to the preferred one. Without that, it has no
+// steps and keeps them in their order.
+func newTower(ctx context.Context, p *Problem, preferred []int) (*tower, error) {
 	// The linear programs start from a basis in echelon form, which saves them most of their pivots.
 	form, err := lattice.Hermite(ctx, p.Lattice.Basis, p.Lattice.N)
 	if err != nil {
@@ -45,8 +54,8 @@ func newTower(ctx context.Context, p *Problem, withSteps bool) (*tower, error) {
 		return nil, err
 	}
 	t := &tower{Problem: p, columns: lattice.Support(grading)}
-	if withSteps {
-		if t.columns, t.steps, err = project(ctx, l, grading); err != nil {
+	if preferred != nil {
+		if t.columns, t.steps, err = project(ctx, l, grading, preferred); err != nil {
 			return nil, err
 		}
 	}
@@ -78,8 +87,11 @@ func newTower(ctx context.Context, p *Problem, withSteps bool) (*tower, error) {
 }
 
 // project frees the bounded coordinates one at a time, until no move is left. It returns them in the order of lifting.
-func project(ctx context.Context, l lattice.Lattice, grading lattice.Vector) (columns []int, steps []step, err error) {
-	bounded := lattice.Support(grading)
+func project(ctx context.Context, l lattice.Lattice, grading lattice.Vector, preferred []int) (columns []int, steps []step, err error) {
+	within := func(columns []int, grading lattice.Vector) []int {
+		return slices.DeleteFunc(slices.Clone(columns), func(j int) bool { return grading[j].IsZero() })
+	}
+	bounded := within(preferred, grading)
 	for slices.ContainsFunc(l.Basis, func(b lattice.Vector) bool { return !lattice.Pick(b, bounded).IsZero() }) {
 		last, s, err := nextToFree(ctx, l, bounded)
 		if err != nil {
@@ -91,7 +103,7 @@ func project(ctx context.Context, l lattice.Lattice, grading lattice.Vector) (co
 				columns = append(columns, j)
 			}
 		}
-		bounded = lattice.Support(s.grading)
+		bounded = within(bounded, s.grading)
 	}
 	columns = append(columns, bounded...)
 	slices.Reverse(columns)

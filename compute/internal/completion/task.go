@@ -23,10 +23,15 @@ type task struct {
 	goal   goal
 	// isBasis says that the input is a Gröbner basis for sign already, so that no pair is needed.
 	isBasis bool
+	// settled, if set, is a Gröbner basis for sign that the input joins. It is no part of the result. For the goal
+	// minimalInput, connecting is a Markov basis of the same moves.
+	settled, connecting *settled
 	// stage describes the task in reports of progress.
 	stage work.Progress
 	// journal is shared by the tasks of one problem.
 	journal *journal
+	// precision numbers the width of the integers in use, from the narrowest.
+	precision int
 }
 
 // goal says what a task returns.
@@ -43,30 +48,35 @@ func (t *task) run(ctx context.Context, o work.Options) (moves, error) {
 	if t.journal.next() || t.input.width == 0 || t.input.count == 0 && t.journal.saved == nil {
 		return moves{width: t.input.width}, ctx.Err()
 	}
-	result, err := runIn(ctx, t, &packed8{narrow[int8]{limit8}}, o)
-	if errors.Is(err, errOverflow) {
-		result, err = runIn(ctx, t, &packed16{narrow[int16]{limit16}}, o)
+	precisions := []func() (moves, error){
+		func() (moves, error) { return runIn(ctx, t, &packed8{narrow[int8]{limit8}}, o) },
+		func() (moves, error) { return runIn(ctx, t, &packed16{narrow[int16]{limit16}}, o) },
+		func() (moves, error) { return runIn(ctx, t, narrow[int32]{limit32}, o) },
+		func() (moves, error) { return runIn(ctx, t, narrow[int64]{limit64}, o) },
+		func() (moves, error) { return runIn(ctx, t, wide{}, o) },
 	}
-	if errors.Is(err, errOverflow) {
-		result, err = runIn(ctx, t, narrow[int32]{limit32}, o)
+	if saved := t.journal.saved; saved != nil {
+		t.precision = saved.Precision
 	}
-	if errors.Is(err, errOverflow) {
-		result, err = runIn(ctx, t, narrow[int64]{limit64}, o)
+	for ; ; t.precision++ {
+		if result, err := precisions[t.precision](); !errors.Is(err, errOverflow) {
+			return result, err
+		}
 	}
-	if errors.Is(err, errOverflow) {
-		result, err = runIn(ctx, t, wide{}, o)
-	}
-	return result, err
 }
 
-func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options) (moves, error) {
-	c := &completion[T]{task: t, basis: newBasis(a, t.input.width, t.grading), ctx: ctx, options: o}
+func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options) (_ moves, err error) {
+	c := &completion[T]{task: t, ctx: ctx, options: o}
 	c.unit = degree{leastWeight(t.grading), leastWeight(t.sugar)}
 	if saved := t.journal.saved; saved != nil {
+		c.basis = newBasis(a, t.input.width, t.grading)
 		if err := c.resume(saved); err != nil {
 			return moves{}, err
 		}
 		return c.complete()
+	}
+	if c.basis, err = startFrom(t.settled, a, t.input.width, t.grading, false); err != nil {
+		return moves{}, err
 	}
 	if err := c.start(); err != nil {
 		return moves{}, err
