@@ -50,7 +50,7 @@ func (w *Whole) Basis(ctx context.Context, plan Plan, o work.Options) (b *Basis,
 	if !ok {
 		return b, w.liftAlongXi(ctx, b, plan.Costs, o)
 	}
-	if err := w.lift(ctx, &b.Pieces, costs, o); err != nil {
+	if err := w.lift(ctx, &b.Pieces, costs, (*lift.Projection).Steps, o); err != nil {
 		return nil, err
 	}
 	g := &gluer{Product: w.Product, allMatchings: plan.AllGlues}

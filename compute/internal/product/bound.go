@@ -1,6 +1,9 @@
 package product
 
-import "github.com/fiberlift/fiberlift/compute/internal/lattice"
+import (
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/lift"
+)
 
 // Bound is the constant of Theorem 52, with its parts.
 type Bound struct {
@@ -28,14 +31,30 @@ func (g *Graded) Bound(pieces *Pieces) Bound {
 	for k, move := range pieces.Projected {
 		excess := make(lattice.Vector, len(move))
 		for i, steps := range pieces.Steps {
-			for _, m := range steps[k].Lifts {
-				for a, x := range g.Projections[i].Map.Apply(m.Plus()).Sub(move.Plus()) {
-					excess[a] = lattice.Max(excess[a], x)
-				}
+			for a, x := range g.excess(i, steps[k]) {
+				excess[a] = lattice.Max(excess[a], x)
 			}
 		}
 		term := Term{move, excess, move.Degree().Add(excess.Degree())}
 		b.Terms, b.Degree = append(b.Terms, term), lattice.Max(b.Degree, term.Degree)
 	}
 	return b
+}
+
+// excess is the maximum of φ(m⁺) − g⁺ over the lifts m of one step in a factor.
+func (g *Graded) excess(factor int, step lift.Step) lattice.Vector {
+	classes, plus := g.Factors[factor].Grading, step.Move.Plus()
+	most, counts := make(lattice.Vector, len(plus)), make(lattice.Vector, len(plus))
+	for m := range step.All {
+		clear(counts)
+		for j, x := range m {
+			if x.Sign() > 0 {
+				counts[classes[j]] = counts[classes[j]].Add(x)
+			}
+		}
+		for a, count := range counts {
+			most[a] = lattice.Max(most[a], count.Sub(plus[a]))
+		}
+	}
+	return most
 }

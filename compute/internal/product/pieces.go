@@ -22,6 +22,7 @@ type Pieces struct {
 }
 
 // Pieces computes the pieces of the Markov basis of every product of these factors, however often each is repeated.
+// Their steps are by orbits.
 // It gives [lift.ErrUndescribed], with the descriptions, if the intersections could not be described.
 func (g *Graded) Pieces(ctx context.Context, o work.Options) (pieces *Pieces, err error) {
 	pieces = &Pieces{}
@@ -31,7 +32,7 @@ func (g *Graded) Pieces(ctx context.Context, o work.Options) (pieces *Pieces, er
 	if pieces.Projected, err = lift.IntersectionBasis(ctx, pieces.Descriptions, nil, o.Within("PFI basis")); err != nil {
 		return pieces, err
 	}
-	return pieces, g.lift(ctx, pieces, make([]order.Preorder, len(g.Factors)), o)
+	return pieces, g.lift(ctx, pieces, make([]order.Preorder, len(g.Factors)), (*lift.Projection).StepsByOrbits, o)
 }
 
 // describe describes the projected fibers of each factor, unless a route is given that needs no description.
@@ -86,8 +87,11 @@ var kernelBases = work.NewPieces("factors", func(ctx context.Context, kernels []
 	return k.System.Basis(ctx, k.Costs, o.Within(fmt.Sprintf("factor %d: kernel basis", k.Factor+1)))
 })
 
+// A stepper is [lift.Projection.Steps] or [lift.Projection.StepsByOrbits].
+type stepper func(*lift.Projection, context.Context, lattice.Matrix, order.Preorder, work.Options) ([]lift.Step, error)
+
 // lift finds the kernel basis of each factor and its lifts of the PFI basis, once for equal factors with equal costs.
-func (g *Graded) lift(ctx context.Context, pieces *Pieces, costs []order.Preorder, o work.Options) error {
+func (g *Graded) lift(ctx context.Context, pieces *Pieces, costs []order.Preorder, stepsOf stepper, o work.Options) error {
 	var kernels []kernel
 	own := make([]int, len(costs))
 	for i, p := range g.Projections {
@@ -104,7 +108,7 @@ func (g *Graded) lift(ctx context.Context, pieces *Pieces, costs []order.Preorde
 	}
 	steps := make([][]lift.Step, len(kernels))
 	for j, k := range kernels {
-		if steps[j], err = g.Projections[k.Factor].Steps(ctx, pieces.Projected, k.Costs, o.Within(fmt.Sprintf("factor %d", k.Factor+1))); err != nil {
+		if steps[j], err = stepsOf(g.Projections[k.Factor], ctx, pieces.Projected, k.Costs, o.Within(fmt.Sprintf("factor %d", k.Factor+1))); err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,8 @@ package report
 import (
 	"context"
 	"fmt"
+	"iter"
+	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
@@ -30,7 +32,16 @@ func (l Limit) Constructed(moves integer.Matrix, n int, route lift.Route, reason
 
 // Lifts describes the lifts of one move.
 func (l Limit) Lifts(step lift.Step, n int) core.Basis {
-	return l.Part(step.Lifts, n, core.Proved, "The moves over g in a basis of (L_g, D_g) (lem:lift-to-ineq).")
+	const reason = "The moves over g in a basis of (L_g, D_g) (lem:lift-to-ineq)."
+	if step.Symmetry == nil || l.Allows(integer.New(len(step.Lifts))) {
+		return l.Part(step.WrittenLifts(), n, core.Proved, reason)
+	}
+	// A symmetry keeps the degrees, so the lifts are written only when they are read.
+	lifts := l.Part(step.Lifts, n, core.Proved, reason)
+	lifts.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] {
+		return work.Stream(ctx, slices.Values(step.WrittenLifts()))
+	})
+	return lifts
 }
 
 // Minimize returns a minimal Markov basis among the moves of a construction. If none could be dropped, it says so of whole.
