@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/fiberlift/fiberlift/compute"
 )
@@ -76,13 +77,13 @@ func NewCell(kind string) (Cell, error) {
 // Runs reports whether the cell is an operation.
 func (c Cell) Runs() bool { return c.Kind != Text && c.Kind != Source }
 
-var operations = compute.Operations()
+var operations = sync.OnceValue(compute.Operations)
 
 // Operation returns the operation with this name.
 func Operation(name string) (compute.Operation, bool) {
-	for i := range operations {
-		if operations[i].Name == name {
-			return operations[i], true
+	for _, op := range operations() {
+		if op.Name == name {
+			return op, true
 		}
 	}
 	return compute.Operation{}, false
