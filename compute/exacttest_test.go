@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func runExactTest(t *testing.T, fields string) *Result {
@@ -149,6 +151,7 @@ func FuzzParseFacets(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		property.BoundAllocation(t, len(text))
 		facets, err := ParseFacets(text, []string{"a", "b c", "d"})
 		if err != nil && !errors.As(err, new(*InputError)) && !errors.As(err, new(*LimitError)) {
 			t.Fatal(err)

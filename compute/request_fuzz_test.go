@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 // A request is either refused with an error for the user, or survives being stored as JSON.
@@ -17,6 +19,7 @@ func FuzzParseRequest(f *testing.F) {
 	}
 	f.Add([]byte(`{"op": "graver", "matrix": [[1, 2, 3]], "signs": [2, 0, -1], "upper_bounds": [null, 1, 2], "costs": [["1/3"]]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
+		property.BoundAllocation(t, len(data))
 		request, err := ParseRequest(data)
 		if err != nil {
 			_, input := errors.AsType[*InputError](err)

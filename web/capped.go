@@ -75,13 +75,13 @@ func capped[In, Out any](ctx context.Context, s *Server, f func(*Server, context
 	if s.pages == nil {
 		return f(s, ctx, in)
 	}
-	for {
+	for size := 0; ; {
 		var answer bytes.Buffer
+		answer.Grow(size + bytes.MinRead)
 		call := newCall(ctx, s, in)
 		if err := s.pages.Call(ctx, nameOf(f), pageCaps, call, &answer); err != nil {
 			return out, err
 		}
-		var size int
 		if _, err := fmt.Fscanln(&answer, &size); err != nil {
 			return out, err
 		}

@@ -4,12 +4,10 @@ import (
 	"context"
 	"time"
 
-	"golang.org/x/sync/semaphore"
-
 	"github.com/fiberlift/fiberlift/compute"
 )
 
-// Any reader can move a stepper, and the server itself then computes. These bound what that may take; anything larger is
+// Any reader can move a stepper, and a page worker then computes. These bound what that may take; anything larger is
 // offered as a job.
 const (
 	replayTime    = 4 * time.Second
@@ -17,8 +15,6 @@ const (
 	replayColumns = 256
 	replayEntries = 6 // of a point of a permutahedron
 )
-
-var replays = semaphore.NewWeighted(2)
 
 var errReplayTooLarge = &compute.LimitError{Message: "this is too large to compute while you wait"}
 
@@ -42,12 +38,7 @@ func replay(ctx context.Context, request compute.Request) (*compute.Result, erro
 	}
 	bounded, cancel := context.WithTimeout(ctx, replayTime)
 	defer cancel()
-	var result *compute.Result
-	err := replays.Acquire(bounded, 1)
-	if err == nil {
-		defer replays.Release(1)
-		result, err = compute.Run(bounded, request, compute.Options{Threads: 1})
-	}
+	result, err := compute.Run(bounded, request, compute.Options{Threads: 1})
 	if err != nil && bounded.Err() != nil && ctx.Err() == nil {
 		return nil, errReplayTooLarge
 	}

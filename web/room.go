@@ -37,12 +37,14 @@ var (
 type room struct {
 	// requests, medium and large count requests; bodies counts the bytes of those that are not small.
 	requests, medium, large, bodies *limit.Shares
+	// revisits counts the notebooks that the server looks at by itself.
+	revisits *limit.Shares
 }
 
 func newRoom() *room {
 	return &room{
 		requests: limit.NewShares(512, 32), medium: limit.NewShares(4, 2), large: limit.NewShares(1, 1),
-		bodies: limit.NewShares(3*maxBody, maxBody),
+		bodies: limit.NewShares(3*maxBody, maxBody), revisits: limit.NewShares(2, 1),
 	}
 }
 

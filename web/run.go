@@ -47,6 +47,8 @@ func (s *Server) advanceLater(ctx context.Context, id string) {
 	time.AfterFunc(revisit, func() {
 		ctx, leave := s.room.enter(limit.WithVisitor(context.Background(), visitor))
 		defer leave()
+		release, _ := s.room.revisits.Take(ctx, 1) // Only a context that ends makes this fail.
+		defer release()
 		s.revisits.Delete(id)
 		// After an error, as when the notebook was deleted, it is left to the next view to go on or to report it.
 		if d, err := s.read(ctx, id); err == nil {

@@ -161,6 +161,11 @@ func TestMemoryAtTheLimits(t *testing.T) {
 			page := s.upload(200, notebookOf(1, "groebner", map[string]string{"matrix": strings.Repeat("1 ", 100), "costs": costs}))
 			contains(s.t, page.body, "limit")
 		},
+		"the largest request that a cell can stand for": func(s *server) {
+			costs := strings.Repeat(strings.Repeat("1e999 ", 2)+"\n", 24_000)
+			s.upload(200, notebookOf(1, "optimize", map[string]string{"matrix": "1 1", "point": "1 1", "costs": costs}))
+			s.await("job finished", 1)
+		},
 		"downloads of more than a gigabyte": func(s *server) {
 			id := s.submit(`{"op":"markov","model":"[1][2]","levels":[38]}`)
 			s.await("job finished", 1)

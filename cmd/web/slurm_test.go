@@ -77,7 +77,7 @@ func TestSlurm(t *testing.T) {
 	})
 
 	t.Run("a killed server leaves no job", func(t *testing.T) {
-		s := newServer(t, "--slurm", "--slurm-options=--exclusive", "--quick=100ms")
+		s := newServer(t, "--slurm", "--slurm-options=--exclusive --comment='two words'", "--quick=100ms")
 		for n := range 3 {
 			s.submit(endless(n))
 		}
@@ -88,7 +88,7 @@ func TestSlurm(t *testing.T) {
 
 	t.Run("options that Slurm refuses", func(t *testing.T) {
 		s := newServer(t, "--slurm", "--slurm-options=--partition=none", "--quick=100ms")
-		contains(t, s.finished(s.submit(endless(0))).Error, "invalid partition")
+		s.awaitStage(s.submit(endless(0)), "invalid partition")
 	})
 
 	t.Run("a node dies", func(t *testing.T) {

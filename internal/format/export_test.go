@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func written(t *testing.T, write func(io.Writer, Listing) error, l Listing) string {
@@ -117,6 +118,7 @@ func TestWriteJSONKeepsRowsOnALine(t *testing.T) {
 func FuzzWriteJSON(f *testing.F) {
 	f.Add([]byte(`{"a": [1, [2, {"b": "]\"{"}], null], "": {}}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
+		property.BoundAllocation(t, len(data))
 		var value, again any
 		if json.Unmarshal(data, &value) != nil {
 			return

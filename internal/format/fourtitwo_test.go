@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func TestRead4ti2(t *testing.T) {
@@ -78,6 +79,7 @@ func FuzzRead4ti2(f *testing.F) {
 	f.Add("2 3\n1 -2 3\n4 5 6e+01 # note")
 	f.Add("3\n1 2 3")
 	f.Fuzz(func(t *testing.T, text string) {
+		property.BoundAllocation(t, len(text))
 		if _, err := Read4ti2Row(text, Bound); err != nil {
 			requireUsersFault(t, err)
 		}

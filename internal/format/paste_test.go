@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 // pastes all hold the matrix with rows (1, -2, 3) and (4, 5, 60).
@@ -150,6 +151,7 @@ func FuzzParseMatrix(f *testing.F) {
 	}
 	f.Add("[2 2]\n[1 0]\n[0 1]")
 	f.Fuzz(func(t *testing.T, text string) {
+		property.BoundAllocation(t, len(text))
 		m, err := ParseMatrix(text)
 		if err != nil {
 			requireUsersFault(t, err)

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func TestDecode(t *testing.T) {
@@ -41,6 +43,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add([]byte("\xff\xfe1\x00\r\x00"))
 	f.Add([]byte("\xef\xbb\xbf\xe9\r\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
+		property.BoundAllocation(t, len(data))
 		text, err := Decode(data, "")
 		if err != nil {
 			requireUsersFault(t, err)

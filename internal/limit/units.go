@@ -40,7 +40,8 @@ func (b *Size) UnmarshalText(text []byte) error {
 	if last := len(number) - 1; last > 0 {
 		unit := 1 + strings.IndexByte(sizeUnits, number[last])
 		value, err := strconv.ParseFloat(strings.TrimSpace(number[:last]), 64)
-		if value = math.Ldexp(value, 10*unit); err == nil && unit > 0 && value >= 1 && value < math.MaxInt64 {
+		value = math.Ldexp(value, 10*unit)
+		if err == nil && unit > 0 && value >= 1 && value < math.MaxInt64 {
 			*b = Size(value)
 			return nil
 		}

@@ -3,6 +3,8 @@ package limit
 import (
 	"math"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 // A cap that is read is one that can be kept: 0 would mean none, and the runtime takes an int64.
@@ -11,6 +13,7 @@ func FuzzUnits(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		property.BoundAllocation(t, len(text))
 		var (
 			size Size
 			time Duration

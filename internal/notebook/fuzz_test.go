@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 // Whatever is typed into any field of any cell is read and checked, or refused as the user's to mend.
@@ -14,6 +15,7 @@ func FuzzField(f *testing.F) {
 		f.Add(uint(2*i), uint(i), text)
 	}
 	f.Fuzz(func(t *testing.T, op, field uint, text string) {
+		property.BoundAllocation(t, len(text))
 		cell, err := NewCell(operations[op%uint(len(operations))].Name)
 		if err != nil {
 			t.Fatal(err)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func asJSON(t *testing.T, value any) string {
@@ -176,6 +177,7 @@ func FuzzRead(f *testing.F) {
 	_ = n.Write(&file)
 	f.Add(file.Bytes())
 	f.Fuzz(func(t *testing.T, data []byte) {
+		property.BoundAllocation(t, len(data))
 		n, err := Read(data)
 		if err != nil {
 			return

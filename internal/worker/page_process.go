@@ -5,6 +5,7 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"log/slog"
 	"os/exec"
@@ -18,6 +19,7 @@ type pageWorker struct {
 	process *exec.Cmd
 	calls   *gob.Encoder
 	replies *gob.Decoder
+	input   *longestWrite
 }
 
 func startPageWorker() (*pageWorker, error) {
@@ -38,7 +40,21 @@ func startPageWorker() (*pageWorker, error) {
 	if err := process.Start(); err != nil {
 		return nil, fmt.Errorf("a page worker could not be started: %w", err)
 	}
-	return &pageWorker{process, gob.NewEncoder(stdin), gob.NewDecoder(stdout)}, nil
+	input := &longestWrite{to: stdin}
+	return &pageWorker{process, gob.NewEncoder(input), gob.NewDecoder(stdout), input}, nil
+}
+
+// An encoder keeps a buffer as large as its longest message, so a worker that was sent more than this is not kept.
+const keptInput = 1 << 20
+
+type longestWrite struct {
+	to    io.Writer
+	bytes int
+}
+
+func (w *longestWrite) Write(p []byte) (int, error) {
+	w.bytes = max(w.bytes, len(p))
+	return w.to.Write(p)
 }
 
 // call passes the output of one call to receive, and reports whether the worker can take another.
@@ -49,7 +65,7 @@ func (w *pageWorker) call(ctx context.Context, c call, in any, receive func([]by
 	if !spared && err != nil {
 		err = context.Cause(ctx)
 	}
-	return reusable && spared, err
+	return reusable && spared && w.input.bytes <= keptInput, err
 }
 
 func (w *pageWorker) exchange(c call, in any, receive func([]byte) error) (reusable bool, err error) {

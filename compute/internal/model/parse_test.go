@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func mustParse(t testing.TB, text string, levels ...int) *Model {
@@ -98,6 +100,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(text, 2)
 	}
 	f.Fuzz(func(t *testing.T, text string, levels int) {
+		property.BoundAllocation(t, len(text))
 		parsed, _ := Parse(text, []int{levels})
 		bound, _ := Bind(text, []string{"Hair", "Eye", "Sex"}, []int{levels})
 		for _, m := range []*Model{parsed, bound} {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func TestReadingSystems(t *testing.T) {
@@ -33,6 +34,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("variables: x, y\nl <= 2(x - y/3) <= u; x = y # z")
 	f.Add(`y_{1} + 0.5 y₂ \leq c_1 \\ 0 ≤ y1`)
 	f.Fuzz(func(t *testing.T, text string) {
+		property.BoundAllocation(t, len(text))
 		s, err := Parse(text, 100, 10_000)
 		_, input := errors.AsType[*fault.InputError](err)
 		if _, limit := errors.AsType[*fault.LimitError](err); input || limit {

@@ -59,7 +59,8 @@ func (formulaParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.
 func readUntil(block text.Reader, end string) (tex []byte, closed bool) {
 	for len(tex) < maxFormulaBytes {
 		line, _ := block.PeekLine()
-		if line = line[:min(len(line), maxFormulaBytes)]; len(line) == 0 {
+		line = line[:min(len(line), maxFormulaBytes)]
+		if len(line) == 0 {
 			break
 		}
 		if i := indexUnescaped(line, end); i >= 0 {

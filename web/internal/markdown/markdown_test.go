@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/fiberlift/fiberlift/internal/property"
 )
 
 func rendered(t testing.TB, source string) string {
@@ -67,6 +69,7 @@ func FuzzFormula(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, tex string) {
+		property.BoundAllocation(t, len(tex))
 		rendered(t, "$"+tex+"$\n$$\n"+tex)
 		printable := regexp.MustCompile(`[^ -~α-ω]`).ReplaceAllString(tex, "")
 		decoder := xml.NewDecoder(strings.NewReader(mathML(printable, false)))
