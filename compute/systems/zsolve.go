@@ -134,7 +134,7 @@ func (in ZSolveInput) rows() (equations, inequalities integer.Matrix, err error)
 
 // claimOf sums up a solution. With truncated, a sum of solutions may leave the bounds.
 func claimOf(found diophantine.Solution, truncated bool) core.Claim {
-	const method = "Project-and-lift by norm, or a triangulation of the cone, finds every minimal solution, in exact arithmetic"
+	const method = "Project-and-lift, a triangulation or a listing of the polytope, whichever finishes first, finds every minimal solution, in exact arithmetic"
 	minimal, generators := found.Minimal.Len(), found.Homogeneous.Len()
 	switch {
 	case minimal == 0:

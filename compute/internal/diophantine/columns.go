@@ -13,18 +13,21 @@ func (s *System) AddFreeColumn() { s.Ranges = append(s.Ranges, graver.Range{Free
 // AddColumn bounds the next coordinate; nil is no bound. A range must hold 0, so a bound that excludes it becomes an
 // inequality.
 func (s *System) AddColumn(lower, upper *lattice.Int) {
-	excess := func(bound *lattice.Int) lattice.Vector {
-		row := lattice.Unit(s.N+1, len(s.Ranges))
-		row[s.N] = bound.Neg()
-		return row
-	}
+	j := len(s.Ranges)
 	if lower != nil && lower.Sign() > 0 {
-		s.Inequalities, lower = append(s.Inequalities, excess(lower)), new(lattice.Int)
+		s.Inequalities, lower = append(s.Inequalities, s.excess(j, *lower)), new(lattice.Int)
 	}
 	if upper != nil && upper.Sign() < 0 {
-		s.Inequalities, upper = append(s.Inequalities, excess(upper).Neg()), new(lattice.Int)
+		s.Inequalities, upper = append(s.Inequalities, s.excess(j, *upper).Neg()), new(lattice.Int)
 	}
 	s.Ranges = append(s.Ranges, graver.Range{Lower: lower, Upper: upper})
+}
+
+// excess returns the row of x_j − bound.
+func (s System) excess(j int, bound lattice.Int) lattice.Vector {
+	row := lattice.Unit(s.N+1, j)
+	row[s.N] = bound.Neg()
+	return row
 }
 
 // IsTruncated reports whether a sum of vectors within the ranges can leave them.

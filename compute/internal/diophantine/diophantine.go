@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/cone"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -34,12 +35,33 @@ type Solution struct {
 	Free lattice.Matrix
 }
 
-// Solve returns the solutions of s.
+const (
+	// listingDelay spares a tiny system the linear programs that tell whether it is bounded.
+	listingDelay = budget.Millisecond / 2
+	// liftingEven is for how long project-and-lift keeps pace with a listing, which on a polytope mostly wins.
+	liftingEven = 50 * budget.Millisecond
+)
+
+// Solve returns the solutions of s. If they are the points of a polytope, a listing races project-and-lift.
 func Solve(ctx context.Context, s System, o work.Options) (Solution, error) {
 	p, err := s.homogenized(ctx)
 	if err != nil {
 		return Solution{}, err
 	}
+	if s.isHomogeneous() {
+		return s.byMinimalVectors(ctx, p, o)
+	}
+	lifting := budget.Rival[Solution]{Even: liftingEven, Run: func(ctx context.Context) (Solution, error) {
+		return s.byMinimalVectors(ctx, p, o)
+	}}
+	listing := budget.Rival[Solution]{Delay: listingDelay, Run: func(ctx context.Context) (Solution, error) {
+		return s.byListing(ctx, p.Lattice, o)
+	}}
+	return budget.Race(ctx, lifting, listing)
+}
+
+// byMinimalVectors sorts the minimal vectors of the homogenized problem by their t.
+func (s System) byMinimalVectors(ctx context.Context, p graver.Problem, o work.Options) (Solution, error) {
 	found, err := cone.ListMinimal(ctx, p, o)
 	if err != nil {
 		return Solution{}, err

@@ -1,12 +1,14 @@
 package diophantine
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -68,4 +70,33 @@ func TestBoundedSystemsAgainstBruteForce(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestListingAPolytopeAgreesWithProjectAndLift(t *testing.T) {
+	listed := 0
+	property.Check(t, func(t *rapid.T) {
+		ctx, n := t.Context(), rapid.IntRange(1, 4).Draw(t, "n")
+		s := System{Lattice: lattice.Lattice{N: n, Basis: lattice.Identity(n)}, Equations: drawRows(t, n, 1), Inequalities: drawRows(t, n, 2)}
+		total := append(slices.Repeat(lattice.NewVector(-1), n), lattice.NewInt(rapid.IntRange(1, 6).Draw(t, "total")))
+		s.Inequalities = append(s.Inequalities, total)
+		for range n {
+			bound := func(x int) *lattice.Int { return new(lattice.NewInt(x)) }
+			choices := [][2]*lattice.Int{{bound(0), nil}, {bound(0), bound(2)}, {bound(1), nil}, {bound(-1), bound(1)}, {nil, nil}}
+			bounds := rapid.SampledFrom(choices).Draw(t, "bounds")
+			s.AddColumn(bounds[0], bounds[1])
+		}
+		p := property.Must(s.homogenized(ctx))
+		got, err := s.byListing(ctx, p.Lattice, work.Options{})
+		if errors.Is(err, budget.ErrWithdrawn) {
+			return
+		}
+		listed++
+		want := property.Must(s.byMinimalVectors(ctx, p, work.Options{Threads: 1}))
+		if err != nil || want.Homogeneous.Len()+len(want.Free) > 0 || !slices.EqualFunc(got.Minimal.Matrix(), want.Minimal.Matrix(), lattice.Vector.Equal) {
+			t.Fatalf("got %v and %v, want %v and %v", got.Minimal.Matrix(), err, want.Minimal.Matrix(), want.Homogeneous.Matrix())
+		}
+	})
+	if listed < 10 {
+		t.Errorf("only %d systems were polytopes", listed)
+	}
 }
