@@ -30,7 +30,7 @@ func afterTest(r *templates.Result) (steps []step) {
 		next.Steps = 10 * r.Chain.Steps
 		steps = append(steps, fixedStep("more-steps", "Ten times the steps", next))
 	}
-	if r.Enumeration != nil && len(r.Table.Zeros) == 0 {
+	if r.Enumeration != nil && !r.Enumeration.Summed && len(r.Table.Zeros) == 0 && len(r.Table.Facets) > 0 {
 		model := r.Table.Numbered()
 		next := compute.Request{Op: "fiber", Model: model.String(), Levels: model.Levels, Point: compute.NewVector(r.Table.Counts...)}
 		steps = append(steps, fixedStep("fiber", figure.FiberGraph, next))

@@ -15,9 +15,13 @@ import (
 type testCommand struct {
 	Table string `arg:"" help:"A CSV, TSV, xlsx or text file, or - for standard input."`
 
-	Model     string   `placeholder:"MODEL" help:"[Hair Eye][Sex], ~ Hair*Eye + Sex, independence, conditional-independence or no-three-way. Without it, the table is only shown."`
-	Statistic string   `placeholder:"NAME" help:"g2 (the default), x2 or probability."`
-	Zeros     []string `placeholder:"CELLS" sep:"none" help:"Structural zeros: 'Sex=Male, Pregnant=Yes', diagonal, or missing for the cells without a count. May be repeated."`
+	Model       string   `placeholder:"MODEL" help:"[Hair Eye][Sex], ~ Hair*Eye + Sex, independence, conditional-independence, no-three-way, symmetry, quasi-symmetry, linear-by-linear, hardy-weinberg or logistic(Y ~ X). Without a model, the table is only shown."`
+	Design      string   `placeholder:"FILE" help:"In place of a model, a matrix of sufficient statistics with a column for each count of the table, in its order."`
+	Against     string   `placeholder:"MODEL" help:"A larger model, inside which the first is tested (default: the saturated one)."`
+	Statistic   string   `placeholder:"NAME" help:"g2 (the default), x2 or probability."`
+	Alternative string   `placeholder:"SIDE" help:"less or greater, where one parameter is tested (default: two-sided)."`
+	Confidence  float64  `placeholder:"LEVEL" help:"The level of that parameter's interval (default: 0.95)."`
+	Zeros       []string `placeholder:"CELLS" sep:"none" help:"Structural zeros: 'Sex=Male, Pregnant=Yes', diagonal, or missing for the cells without a count. May be repeated."`
 
 	tableFlags
 
@@ -25,7 +29,7 @@ type testCommand struct {
 	Chains       int     `group:"chain" placeholder:"N" help:"The number of chains (default: 4)."`
 	Seed         int64   `group:"chain" placeholder:"N" help:"The seed of the chains (default: 0)."`
 	ForceChain   bool    `group:"chain" help:"Run the chains even if the fiber is small enough to enumerate."`
-	BasisSeconds float64 `group:"chain" placeholder:"S" help:"Time to find a Markov basis, before part of one must do (default: 20)."`
+	BasisSeconds float64 `group:"chain" placeholder:"S" help:"Time to find a Markov basis, before part of one must do (default: a fixed amount of work)."`
 
 	CellBounds bool   `group:"output" help:"Find the smallest and largest count of each cell in the fiber."`
 	Samples    *int   `group:"output" placeholder:"N" help:"The number of sampled tables (default: 100)."`
@@ -54,18 +58,13 @@ func (c *testCommand) Run(s *session) error {
 	if err != nil {
 		return c.explain(err)
 	}
-	if c.Model == "" {
+	if c.Model == "" && c.Design == "" {
 		describeTable(s, table)
 		return badInput("give a model with --model, such as independence or [%s]", strings.Join(table.Variables, "]["))
 	}
-	request, err := table.Request()
+	request, err := c.request(s, table)
 	if err != nil {
-		return c.explain(err)
-	}
-	request.Statistic, request.Steps, request.Chains, request.Seed = c.Statistic, int(c.Steps), c.Chains, c.Seed
-	request.ForceChain, request.BasisSeconds, request.CellBounds, request.Samples = c.ForceChain, c.BasisSeconds, c.CellBounds, c.Samples
-	if err := request.Validate(); err != nil {
-		return c.explain(err)
+		return err
 	}
 	tested, err := request.TestedTable()
 	if err != nil {
@@ -76,14 +75,13 @@ func (c *testCommand) Run(s *session) error {
 		printFlat(s.stderr, tested, func(cell int) string { return fmt.Sprint(tested.Counts[cell]) })
 	}
 	// A notice may be the only sign that the file was not meant as it was read, so even a quiet run gives it.
-	for _, notice := range request.Notes {
-		fmt.Fprintf(s.stderr, "fiberlift: note: %s\n", notice)
-	}
+	printNotices(s, request.Notes)
 
 	result, err := s.compute(request)
 	if err != nil {
 		return err
 	}
+	printNotices(s, result.Notices[len(request.Notes):])
 	if err := s.save(c.outputs(result.ExactTest)...); err != nil {
 		return err
 	}
@@ -98,6 +96,44 @@ func (c *testCommand) Run(s *session) error {
 	return s.printJSON(result)
 }
 
+func (c *testCommand) request(s *session, table *format.Table) (request compute.Request, err error) {
+	if c.Design == "" {
+		request, err = table.Request()
+	} else {
+		design, readErr := c.readDesign(s)
+		if readErr != nil {
+			return request, readErr
+		}
+		request, err = table.DesignRequest(design)
+	}
+	if err != nil {
+		return request, c.explain(err)
+	}
+	request.Statistic, request.Alternative, request.Confidence = c.Statistic, c.Alternative, c.Confidence
+	request.Steps, request.Chains, request.Seed = int(c.Steps), c.Chains, c.Seed
+	request.ForceChain, request.BasisSeconds, request.CellBounds, request.Samples = c.ForceChain, c.BasisSeconds, c.CellBounds, c.Samples
+	return request, c.explain(request.Validate())
+}
+
+func (c *testCommand) readDesign(s *session) (compute.Matrix, error) {
+	switch {
+	case c.Model != "":
+		return nil, badInput("give --model or --design, not both")
+	case c.Design == "-" && c.Table == "-":
+		return nil, badInput("only one of the table and the design can come from standard input")
+	}
+	data, err := s.readFile(c.Design)
+	if err != nil {
+		return nil, err
+	}
+	text, err := format.Decode(data, "")
+	if err != nil {
+		return nil, inFile(c.Design, err)
+	}
+	design, err := format.ParseMatrix(text.Content)
+	return design, inFile(c.Design, err)
+}
+
 // checkOutputs refuses before the test what could not be delivered after it.
 func (c *testCommand) checkOutputs() error {
 	switch {
@@ -107,8 +143,8 @@ func (c *testCommand) checkOutputs() error {
 		return badInput("--json prints to standard output, so a CSV file cannot go there too")
 	}
 	for _, o := range c.outputs(nil) {
-		if o.path != "-" && sameFile(o.path, c.Table) {
-			return badInput("%s is the table itself, and would be overwritten", o.path)
+		if o.path != "-" && (sameFile(o.path, c.Table) || sameFile(o.path, c.Design)) {
+			return badInput("%s is an input of the test, and would be overwritten", o.path)
 		} else if err := checkWritable(o.path); err != nil {
 			return err
 		}

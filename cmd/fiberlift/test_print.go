@@ -15,7 +15,11 @@ func describeTable(s *session, table *format.Table) {
 	for v, name := range table.Variables {
 		printVariable(s.stderr, name, table.Levels(v))
 	}
-	for _, notice := range table.Notices {
+	printNotices(s, table.Notices)
+}
+
+func printNotices(s *session, notices []string) {
+	for _, notice := range notices {
 		fmt.Fprintf(s.stderr, "fiberlift: note: %s\n", notice)
 	}
 }
@@ -42,6 +46,9 @@ func printTest(w io.Writer, result *compute.Result) error {
 	fmt.Fprintf(&b, "  asymptotic    p %s\n", t.AsymptoticText())
 	if t.Chain != nil {
 		fmt.Fprintf(&b, "  95%% interval  %.4g to %.4g\n  seed          %d\n", t.Chain.Interval[0], t.Chain.Interval[1], t.Seed)
+	}
+	if t.Parameter != nil {
+		fmt.Fprintf(&b, "\nThe %v.\n", t.Parameter)
 	}
 	fmt.Fprintf(&b, "\nTrust: %s. %s\n", result.Trust, result.Reason)
 	for _, warning := range t.Warnings {

@@ -35,7 +35,7 @@ func (c *testCommand) read(s *session) (*format.Table, error) {
 	}
 	table, err := format.ReadTable(text, format.TableOptions{
 		Layout: c.Layout, Count: c.Count, Trials: c.Trials, RowLabels: c.RowLabels, Header: c.Header, Missing: c.Missing,
-		Unlisted: c.Unlisted, Zeros: strings.Join(c.Zeros, "\n"), Model: c.Model,
+		Unlisted: c.Unlisted, Zeros: strings.Join(c.Zeros, "\n"), Model: c.Model, Against: c.Against,
 	})
 	if err == nil {
 		table.Notices = append(notices, table.Notices...)

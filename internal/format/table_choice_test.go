@@ -34,6 +34,7 @@ func TestFilesThatCanBeReadInTwoWays(t *testing.T) {
 		"perhaps no row labels": {"A,B,C\n8,2,1\n4,7,3\n", "", []string{
 			"1(1|2) 2(A|B|C): 8 2 1 4 7 3", "A(8|4) 2(B|C): 2 1 7 3", "A(4|8) B(2|7) C(1|3): 0 0 0 1 1 0 0 0"}},
 		"no column labels": {"low,3,1\nmid,2,5\nhigh,4,4\n", "", []string{"1(low|mid|high) 2(1|2): 3 1 2 5 4 4", "low(mid|high) 2(3|1): 2 5 4 4"}},
+		"numbered columns": {"0,1,2\n8,2,1\n4,7,3\n", "", []string{"1(1|2) 2(0|1|2): 8 2 1 4 7 3", "1(1|2|3) 2(1|2|3): 0 1 2 8 2 1 4 7 3"}},
 		"no header":        {"low,yes,3\nlow,no,1\nhigh,yes,2\nhigh,no,5\n", "", []string{"1(low|high) 2(yes|no): 3 1 2 5", ""}},
 		"a column that follows": {pairs, "", []string{
 			"From(a|b) To(a|b) Pair(1|2|3): 9 0 0 0 4 0 0 6 0 0 0 8 zeros [[2] [3] [4] [6] [7] [9] [10] [11]]",
@@ -63,15 +64,17 @@ func TestFilesThatCanBeReadInTwoWays(t *testing.T) {
 
 func TestFilesThatOnlySeemAmbiguous(t *testing.T) {
 	for name, c := range map[string]struct{ text, model, want string }{
-		"the model names N":   {stages, "[N][Died]", "N(0|1|2) Died(no|yes): 2 1 2 0 0 1"},
-		"N has words":         {"N,Died\nN0,no\nN1,yes\nN0,no\n", "", "N(N0|N1) Died(no|yes): 2 0 0 1"},
-		"N is the total":      {"Dose,yes,no,N\nlow,3,1,4\nhigh,2,5,7\n", "", "Dose(low|high) 2(yes|no): 3 1 2 5"},
-		"coded cells":         {"Dose,Cured,n\n1,0,3\n1,1,4\n2,0,2\n2,1,5\n", "", "Dose(1|2) Cured(0|1): 3 4 2 5"},
-		"treated is a level":  {",Control,Treated\nx,1,4\ny,2,5\n", "", "1(x|y) 2(Control|Treated): 1 4 2 5"},
-		"labels on the right": {"yes,no,maybe,Dose\n3,1,0,low\n2,5,4,high\n", "", "Dose(low|high) 2(yes|no|maybe): 3 1 0 2 5 4"},
-		"years and a remark":  {"Born,yes,no,Remark\n1990,3,1,few\n2004,2,5,more\n", "", "Born(1990|2004) 2(yes|no): 3 1 2 5"},
-		"the pair left out":   {pairs, "[From][To]", "From(a|b) To(a|b): 9 4 6 8"},
-		"the pair in a facet": {pairs, "[From To Pair]", "From(a|b) To(a|b) Pair(1|2|3): 9 0 0 0 4 0 0 6 0 0 0 8"},
+		"the model names N":     {stages, "[N][Died]", "N(0|1|2) Died(no|yes): 2 1 2 0 0 1"},
+		"N has words":           {"N,Died\nN0,no\nN1,yes\nN0,no\n", "", "N(N0|N1) Died(no|yes): 2 0 0 1"},
+		"N is the total":        {"Dose,yes,no,N\nlow,3,1,4\nhigh,2,5,7\n", "", "Dose(low|high) 2(yes|no): 3 1 2 5"},
+		"coded cells":           {"Dose,Cured,n\n1,0,3\n1,1,4\n2,0,2\n2,1,5\n", "", "Dose(1|2) Cured(0|1): 3 4 2 5"},
+		"treated is a level":    {",Control,Treated\nx,1,4\ny,2,5\n", "", "1(x|y) 2(Control|Treated): 1 4 2 5"},
+		"labels on the right":   {"yes,no,maybe,Dose\n3,1,0,low\n2,5,4,high\n", "", "Dose(low|high) 2(yes|no|maybe): 3 1 0 2 5 4"},
+		"labels, then a remark": {"yes,no,Dose,Remark\n3,1,low,few\n２,5,high,few\n", "", "Dose(low|high) 2(yes|no): 3 1 2 5"},
+		"a sum below a margin":  {",a,b\nx,1,2\ny,2,1\nAll,3,3\nTotal,6,6\n", "", "1(x|y) 2(a|b): 1 2 2 1"},
+		"years and a remark":    {"Born,yes,no,Remark\n1990,3,1,few\n2004,2,5,more\n", "", "Born(1990|2004) 2(yes|no): 3 1 2 5"},
+		"the pair left out":     {pairs, "[From][To]", "From(a|b) To(a|b): 9 4 6 8"},
+		"the pair in a facet":   {pairs, "[From To Pair]", "From(a|b) To(a|b) Pair(1|2|3): 9 0 0 0 4 0 0 6 0 0 0 8"},
 	} {
 		request, err := tableRequest(c.text, TableOptions{Model: cmp.Or(c.model, "independence")})
 		if got := tableSummary(request); got != c.want {

@@ -69,7 +69,7 @@ func holdsCounts(rows []tableRow, column int) bool {
 }
 
 // cornerMark parts the two names in a corner such as Hair\Eye.
-var cornerMark = lazyRegexp(`\s*[\\|]\s*|\s+/\s+|/`)
+var cornerMark = lazy.Regexp(`\s*[\\|]\s*|\s+/\s+|/`)
 
 // plainGrid reads a header and a body as a grid with these columns of labels, if they have the shape of one.
 func plainGrid(titles []tableRow, head tableRow, body []tableRow, labels []int) (grid, bool) {
@@ -157,13 +157,13 @@ func firstRepeat(lists [][]string) int {
 }
 
 // withheld matches what official tables print in place of a small count.
-var withheld = lazyRegexp(`^(<=?|≤) ?\d+$`)
+var withheld = lazy.Regexp(`^(<=?|≤) ?\d+$`)
 
 func (t *Table) readGrid(g grid) error {
 	t.noteSkipped(g.titles)
 	head := g.headings[len(g.headings)-1]
-	if corner := g.rowNames[0]; corner != "" && g.columnNames[0] == "" && isNumeric(g.body, g.labels[0]) {
-		t.notice("The numbers under %.40q are read as the labels of the rows, not as counts.", corner)
+	if len(g.labels) > 0 && g.rowNames[0] != "" && g.columnNames[0] == "" && isNumeric(g.body, g.labels[0]) {
+		t.notice("The numbers under %.40q are read as the labels of the rows, not as counts.", g.rowNames[0])
 	}
 	for _, j := range g.ignored {
 		if i := slices.IndexFunc(g.body, func(row tableRow) bool { return withheld().MatchString(row.cells[j]) }); i >= 0 {

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,16 +8,14 @@ import (
 
 // looksLikeLabels reports whether numbers are too orderly to be counts, or are no counts at all.
 func looksLikeLabels(cells []string) bool {
-	var values []float64
+	var values []int64
+	reader := newCountReader(cells)
 	for _, cell := range cells {
-		value, err := strconv.ParseFloat(cell, 64)
-		switch {
-		case isTotal(cell):
-			return true
-		case err != nil && !isNumber(cell) && !isMissingCount(cell), value < 0, value != math.Trunc(value):
+		count, err := reader.read(cell)
+		if err != nil {
 			return true
 		}
-		values = append(values, value)
+		values = append(values, count)
 	}
 	ascending, evenly := true, true
 	for i := 1; i < len(values); i++ {
@@ -26,8 +23,8 @@ func looksLikeLabels(cells []string) bool {
 		evenly = evenly && values[i]-values[i-1] == values[1]-values[0]
 	}
 	years := values[0] >= 1900 && values[len(values)-1] <= 2100
-	numbered := values[0] <= 1 && values[len(values)-1] == values[0]+float64(len(values)-1)
-	return ascending && (len(values) > 4 || len(values) > 2 && evenly || years || numbered)
+	numbered := values[0] <= 1 && values[len(values)-1] == values[0]+int64(len(values)-1)
+	return ascending && values[0] != noCount && (len(values) > 4 || len(values) > 2 && evenly || years || numbered)
 }
 
 // namesVariable reports whether the corner of a grid is plainly the name of a variable, and so no level or label.
@@ -57,11 +54,13 @@ func (t *Table) labelColumns(head tableRow, body []tableRow) ([]int, error) {
 		}
 		return found, nil
 	}
-	if name := head.cells[last]; head.cells[0] != "" && !isNumeric(body, last) {
-		marked := name == "" || strings.Contains(name, `\`)
-		if marked || isUnique(body, last) && !t.firstColumnIsLabels(head, body) {
-			return []int{last}, nil
-		}
+	name := head.cells[last]
+	if head.cells[0] != "" && !isNumeric(body, last) && (name == "" || strings.Contains(name, `\`)) {
+		return []int{last}, nil
+	}
+	words := slices.IndexFunc(indices(0, last+1), func(j int) bool { return !holdsCounts(body, j) })
+	if words > 1 && isUnique(body, words) && !t.firstColumnIsLabels(head, body) {
+		return []int{words}, nil
 	}
 	labels := []int{0}
 	for j := 1; j <= last && !holdsCounts(body, j); j++ {
@@ -126,6 +125,12 @@ func (t *Table) headerAndBody(rows []tableRow) (head tableRow, body []tableRow, 
 
 func (t *Table) checkHeader(head tableRow, body []tableRow) error {
 	first := slices.IndexFunc(head.cells, isNumber)
+	if numbersColumns(head) {
+		return ambiguous([]Choice{
+			choice("header", "yes", "Line %d numbers the columns", head.line).and("row_labels", noRowLabels),
+			choice("header", "no", "Line %d holds counts", head.line),
+		}, "line %d counts up by one, so it may be a header", head.line)
+	}
 	if first < 1 || slices.ContainsFunc(head.cells[first:], isText) || isNumeric(body, 0) || t.namesVariable(head.cells[0]) {
 		return nil
 	}
@@ -137,6 +142,12 @@ func (t *Table) checkHeader(head tableRow, body []tableRow) error {
 	}
 	return ambiguous([]Choice{data, choice("header", "yes", "Line %d names the columns", head.line)},
 		"line %d has numbers where the lines below do, so they may be counts or labels", head.line)
+}
+
+// numbersColumns reports whether a row is 0, 1, 2, … as pandas writes it, or 1, 2, 3, … for longer than counts would be.
+func numbersColumns(row tableRow) bool {
+	numerals, width := numberedHeader(row).cells, len(row.cells)
+	return width > 2 && row.cells[0] == "0" && slices.Equal(row.cells[1:], numerals[:width-1]) || width > 4 && slices.Equal(row.cells, numerals)
 }
 
 func numberedHeader(first tableRow) tableRow {

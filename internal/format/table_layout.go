@@ -61,6 +61,10 @@ func (t *Table) readBelowHeader(titles []tableRow, head tableRow, body []tableRo
 		t.noteSkipped(titles)
 		return t.readTrials(head, body, sizes[0])
 	}
+	if t.isOneWay(head, body) {
+		t.noteSkipped(titles)
+		return t.readGrid(grid{body: body, headings: []tableRow{head}, columnNames: []string{""}, counts: indices(0, len(head.cells))})
+	}
 	if err := t.checkTrials(head, body); err != nil {
 		return err
 	}
@@ -74,6 +78,12 @@ func (t *Table) readBelowHeader(titles []tableRow, head tableRow, body []tableRo
 	}
 	t.noteSkipped(titles)
 	return t.readRecords(head, body)
+}
+
+// isOneWay reports whether there is a single row of counts under their labels, as R prints the table of one variable.
+func (t *Table) isOneWay(head tableRow, body []tableRow) bool {
+	return len(body) == 1 && t.options.allowsGrid() && !slices.ContainsFunc(body[0].cells, isText) &&
+		!slices.ContainsFunc(head.cells, func(name string) bool { return name == "" || isNumber(name) || isCountName(name) })
 }
 
 // asGrid returns a grid without a body if the rows are rather cells or observations.
@@ -149,7 +159,7 @@ func findHeader(rows []tableRow) int {
 // standsOut reports whether a row looks like the header of those below: it has text over numbers, or no cell of it
 // comes again in columns that repeat themselves.
 func standsOut(row tableRow, below []tableRow) bool {
-	below = below[:min(len(below), 1000)]
+	below = below[:min(len(below), sampledRows)]
 	numeric, over, repeating := 0, 0, 0
 	for j, cell := range row.cells {
 		if isNumeric(below, j) {
@@ -169,7 +179,7 @@ func standsOut(row tableRow, below []tableRow) bool {
 // isNumeric reports whether most of the values in a column are numbers. One bad count must not change the layout.
 func isNumeric(rows []tableRow, column int) bool {
 	numbers, others := 0, 0
-	for _, row := range rows[:min(len(rows), 1000)] {
+	for _, row := range rows[:min(len(rows), sampledRows)] {
 		if cell := row.cells[column]; isNumber(cell) {
 			numbers++
 		} else if !isMissingCount(cell) {

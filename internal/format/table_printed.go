@@ -7,18 +7,18 @@ import (
 
 var (
 	// outputMark is what knitr and reprex put before each line that R prints.
-	outputMark = lazyRegexp(`(?m)^(?:##|#>)(?: |$)`)
+	outputMark = lazy.Regexp(`(?m)^(?:##|#>)(?: |$)`)
 	// prompt matches a command of R's or Stata's, but not a row labelled "> 40k".
-	prompt = lazyRegexp(`(?m)^(?:> *(?:[A-Za-z.][\w.$]*(?: *(?:\(|<-|\|>|%>%|\[).*)?)?|\. (?:tab|list).*) *$`)
+	prompt = lazy.Regexp(`(?m)^(?:> *(?:[A-Za-z.][\w.$]*(?: *(?:\(|<-|\|>|%>%|\[).*)?)?|\. (?:tab|list).*) *$`)
 	// sliceHeading starts each two-way part of a larger table, as in ", , Sex = Male".
-	sliceHeading = lazyRegexp(`^, , +(\S.*)$`)
+	sliceHeading = lazy.Regexp(`^, , +(\S.*)$`)
 	// matrixIndex is R's label for a row or column that has none.
-	matrixIndex = lazyRegexp(`^\[(?:,(\d+)|(\d+),)\]$`)
+	matrixIndex = lazy.Regexp(`^\[(?:,(\d+)|(\d+),)\]$`)
 	// columnType is what a tibble prints below a name.
-	columnType = lazyRegexp(`^<(?:chr|fct|ord|int|dbl|lgl)>$`)
+	columnType = lazy.Regexp(`^<(?:chr|fct|ord|int|dbl|lgl)>$`)
 	// cutShort is how R, tibbles and pandas say that they have not printed everything.
-	cutShort    = lazyRegexp(`(?m)^(?: *\[ reached .*max|# .* more (?:rows?|variables?)\b|\.\.+ +\.\.\. )`)
-	indexedLine = lazyRegexp(`(?m)^ *\[,?1,?\] |\[,1\] *$`)
+	cutShort    = lazy.Regexp(`(?m)^(?: *\[ reached .*max|# .* more (?:rows?|variables?)\b|\.\.+ +\.\.\. )`)
+	indexedLine = lazy.Regexp(`(?m)^ *\[,?1,?\] |\[,1\] *$`)
 )
 
 // withoutConsole blanks the commands that were copied along with a printed table, and takes the marks off its lines.

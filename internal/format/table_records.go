@@ -80,7 +80,7 @@ func numbersRows(rows []tableRow, column int) bool {
 	return err == nil
 }
 
-var percentage = lazyRegexp(`^\d.*%\)?$`)
+var percentage = lazy.Regexp(`^\d.*%\)?$`)
 
 // holdsPercentages reports whether rows are a grid with cells such as 30% or 3 (30%).
 func holdsPercentages(body []tableRow) bool {
@@ -165,7 +165,9 @@ func (t *Table) mayBeVariable(head tableRow, body []tableRow, column int) bool {
 // leftSide returns the Cases of a model such as Cases ~ Sex + Age, or "".
 func leftSide(model string) string {
 	left, _, isFormula := strings.Cut(model, "~")
-	if left = strings.TrimSpace(left); !isFormula || strings.HasPrefix(left, "[") {
+	left = strings.TrimSpace(left)
+	isNamedModel := strings.Contains(left, "(") && !strings.HasPrefix(left, "`")
+	if !isFormula || isNamedModel || strings.HasPrefix(left, "[") {
 		return ""
 	}
 	return strings.Trim(left, "`")

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
 )
@@ -12,20 +11,16 @@ import (
 // Request returns the exact test of the model of the options. It sums over the variables that the model leaves out,
 // and puts the others in the order in which the model names them, so that the order of the columns does not matter.
 func (t *Table) Request() (compute.Request, error) {
-	facets, err := compute.ParseFacets(t.options.Model, t.Variables)
+	model, err := t.readModel(t.options.Model)
 	if err != nil {
 		return compute.Request{}, err
 	}
-	used := t.inModelOrder(facets)
-	margins := make([][]int, len(facets))
-	for k, facet := range facets {
-		for i, v := range facet {
-			margins[k] = append(margins[k], slices.Index(used, v-1))
-			facet[i] = slices.Index(used, v-1) + 1
-		}
-		slices.Sort(facet)
+	larger, err := t.readLarger()
+	if err != nil {
+		return compute.Request{}, err
 	}
-	c, notes, err := t.tabulate(used, margins)
+	used := t.inModelOrder(model, larger)
+	c, notes, err := t.tabulate(used, model.facetsAmong(used, 0))
 	if err != nil {
 		return compute.Request{}, err
 	}
@@ -33,13 +28,12 @@ func (t *Table) Request() (compute.Request, error) {
 		notes = append(notes, fmt.Sprintf("The first two variables are tested given %s. To choose others, write conditional-independence(A, B | C).",
 			brief(t.Variables[2:])))
 	}
+	if model.pairsLevels() || larger.pairsLevels() {
+		spellAlike(c.variables)
+	}
 	request := c.request(notes)
-	request.Model = modelText(request.Variables, facets)
+	request.Model, request.Against = model.textOn(used, c.variables), larger.textOn(used, c.variables)
 	return request, request.Validate()
-}
-
-func isBareConditional(model string) bool {
-	return strings.ReplaceAll(wordsOf(model), " ", "") == "conditionalindependence"
 }
 
 // tabulate sums the table over all but the used variables, and settles what the file leaves open about its cells.
@@ -96,22 +90,6 @@ func strayLabelNote(variables []compute.Variable) string {
 		}
 	}
 	return ""
-}
-
-// inModelOrder lists the variables of the facets, from 0, as the text of the model names them; failing that, as the
-// file does.
-func (t *Table) inModelOrder(facets [][]int) []int {
-	used := slices.Concat(facets...)
-	for i := range used {
-		used[i]--
-	}
-	slices.Sort(used)
-	used = slices.Compact(used)
-	at := func(v int) int { return t.mention(t.Variables[v]) }
-	if !slices.ContainsFunc(used, func(v int) bool { return at(v) < 0 }) {
-		slices.SortStableFunc(used, func(a, b int) int { return at(a) - at(b) })
-	}
-	return used
 }
 
 // checkHiddenCounts refuses to take rows for observations if they look just as much like cells with their counts in a
@@ -183,24 +161,4 @@ func (t *Table) complete(used []int) (records []record, note string, err error) 
 		return nil, "", invalid("every row has a missing value")
 	}
 	return records, note, nil
-}
-
-// modelText writes facets in brackets, or as a formula if some name cannot stand in those.
-func modelText(variables []compute.Variable, facets [][]int) string {
-	m := compute.Model{Facets: facets}
-	for _, variable := range variables {
-		m.Variables = append(m.Variables, variable.Name)
-	}
-	if read, err := compute.ParseFacets(m.String(), m.Variables); err == nil && slices.EqualFunc(read, facets, slices.Equal) {
-		return m.String()
-	}
-	terms := make([]string, len(facets))
-	for i, facet := range facets {
-		names := make([]string, len(facet))
-		for k, v := range facet {
-			names[k] = "`" + m.Variables[v-1] + "`"
-		}
-		terms[i] = strings.Join(names, ":")
-	}
-	return "~ " + strings.Join(terms, " + ")
 }

@@ -18,7 +18,7 @@ type spacedLine struct {
 	words  []span
 }
 
-var spacedWord = lazyRegexp(`"[^"]*"|[^\s\x{a0}]+`)
+var spacedWord = lazy.Regexp(`"[^"]*"|[^\s\x{a0}]+`)
 
 func cutWords(line string, number int) spacedLine {
 	l, position, read := spacedLine{number: number}, 0, 0

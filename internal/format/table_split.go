@@ -23,10 +23,10 @@ type tableRow struct {
 
 var (
 	// markup matches the lines that frame a pasted table: a code fence, or a rule as in Markdown.
-	markup = lazyRegexp("(?m)^[ \t]*(?:```.*|[|+: ]*[-=]{3}[-=|+: ]*)$")
+	markup = lazy.Regexp("(?m)^[ \t]*(?:```.*|[|+: ]*[-=]{3}[-=|+: ]*)$")
 	// separatorLine is how a file tells Excel its separator.
-	separatorLine = lazyRegexp(`(?i)^"?sep=([,;|\t])"?[,;\t]*\n`)
-	colourCodes   = lazyRegexp("\x1b\\[[0-9;]*m")
+	separatorLine = lazy.Regexp(`(?i)^"?sep=([,;|\t])"?[,;\t]*\n`)
+	colourCodes   = lazy.Regexp("\x1b\\[[0-9;]*m")
 )
 
 // splitTable cuts text into rows of equal length, without blank rows and columns.

@@ -6,7 +6,7 @@ import (
 )
 
 // stataRule is the line under the header of Stata's tabulate, and above its totals.
-var stataRule = lazyRegexp(`^ *-+\+-+(?:\+-+)? *$`)
+var stataRule = lazy.Regexp(`^ *-+\+-+(?:\+-+)? *$`)
 
 // stataLine is a line cut at its bars: into a label, the counts and perhaps a total.
 type stataLine struct {

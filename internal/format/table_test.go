@@ -271,10 +271,15 @@ func FuzzReadTable(f *testing.F) {
 	for _, c := range tableCases {
 		f.Add(c.text, cmp.Or(c.options.Model, "independence"), c.options.Zeros, uint8(0))
 	}
+	for _, c := range printedCases {
+		f.Add(c.text, "independence", "", uint8(0))
+	}
+	f.Add("Arm,Deaths,N\na,3,10\nb,5,9\n", "independence", "", uint8(12))
 	f.Fuzz(func(t *testing.T, text, model, zeros string, choice uint8) {
 		request, err := tableRequest(text, TableOptions{
 			Model: model, Zeros: zeros,
 			Layout: []string{"", Counts, Observations, Grid}[choice%4], Missing: []string{"", OmitMissing, KeepMissing}[choice/4%3],
+			Trials: []string{"", "N"}[choice/12%2], RowLabels: []string{"", noRowLabels}[choice/24%2], Header: []string{"", "yes", "no"}[choice/48%3],
 		})
 		if err != nil {
 			requireUsersFault(t, err)

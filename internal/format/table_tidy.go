@@ -8,7 +8,7 @@ import (
 )
 
 // wholeNumber matches the ways in which programs write the label 4 once they take it for a real number.
-var wholeNumber = lazyRegexp(`^-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d\d)$`)
+var wholeNumber = lazy.Regexp(`^-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d\d)$`)
 
 func labelKey(label string) string {
 	if value, err := strconv.ParseFloat(label, 64); err == nil && wholeNumber().MatchString(label) {
@@ -109,27 +109,11 @@ func (t *Table) dropTotals() error {
 	t.dropSubtotalRows()
 	var unlabelled []int
 	for v := range t.Variables {
-		levels := distinct(t.records, func(r record) string { return r.labels[v] })
-		if len(levels) < 2 {
-			continue
-		}
-		total := levels[len(levels)-1]
-		if i := slices.IndexFunc(levels, isTotal); i >= 0 {
-			total = levels[i]
-		} else if i := slices.IndexFunc(levels, mayBeTotal); i >= 0 && !mayBeTotal(total) {
-			total = levels[i]
-		}
-		off, sum := t.firstMismatch(v, total)
-		switch {
-		case off == nil && (isTotal(total) || mayBeTotal(total) && len(levels) > 2):
-			t.dropLevel(v, total)
-		case off == nil && len(levels) > 2:
+		isSum, err := t.dropTotalsOf(v)
+		if err != nil {
+			return err
+		} else if isSum {
 			unlabelled = append(unlabelled, v)
-		case isTotal(total) && len(levels) > 2:
-			return invalid("line %d: the count of (%s) is %d, but the others add up to %d; correct the table, "+
-				"or rename %.40q if it is a level and not a total", off.line, brief(off.labels), off.count, sum, total)
-		case isTotal(total):
-			t.notice("In %.40s, %.40q is not the sum of the rest, so it is kept as a level.", t.Variables[v], total)
 		}
 	}
 	for _, v := range unlabelled {
@@ -143,6 +127,38 @@ func (t *Table) dropTotals() error {
 	return nil
 }
 
+// dropTotalsOf drops the levels of v that are labelled as totals and are sums. It reports whether the last level that is
+// left is a sum without such a label.
+func (t *Table) dropTotalsOf(v int) (lastIsSum bool, err error) {
+	levels := distinct(t.records, func(r record) string { return r.labels[v] })
+	if len(levels) < 2 {
+		return false, nil
+	}
+	total := levels[len(levels)-1]
+	if i := slices.IndexFunc(levels, isTotal); i >= 0 {
+		total = levels[i]
+	} else if i := slices.IndexFunc(levels, mayBeTotal); i >= 0 && !mayBeTotal(total) {
+		total = levels[i]
+	}
+	off, sum := t.firstMismatch(v, total)
+	switch {
+	case off == nil && (isTotal(total) || mayBeTotal(total) && len(levels) > 2):
+		t.dropLevel(v, total)
+		// A spreadsheet's sum may stand below the margin that the table already had.
+		if before := levels[len(levels)-2]; total == levels[len(levels)-1] && mayBeTotal(before) && len(t.Notices) < maxTotalled {
+			return t.dropTotalsOf(v)
+		}
+	case off == nil:
+		return len(levels) > 2, nil
+	case isTotal(total) && len(levels) > 2:
+		return false, invalid("line %d: the count of (%s) is %d, but the others add up to %d; correct the table, "+
+			"or rename %.40q if it is a level and not a total", off.line, brief(off.labels), off.count, sum, total)
+	case isTotal(total):
+		t.notice("In %.40s, %.40q is not the sum of the rest, so it is kept as a level.", t.Variables[v], total)
+	}
+	return false, nil
+}
+
 // dropSubtotalRows drops the records that have the label of a total and lack another, or have no label at all and the
 // sum of the rest as their count.
 func (t *Table) dropSubtotalRows() {
@@ -152,7 +168,7 @@ func (t *Table) dropSubtotalRows() {
 	}
 	var lines []string
 	t.records = slices.DeleteFunc(t.records, func(r record) bool {
-		isMargin := func(label string) bool { return isTotal(label) || t.Layout == Grid && label == "All" }
+		isMargin := func(label string) bool { return isTotal(label) || t.Layout == Grid && isOneOf(label, "all") }
 		isSum := slices.Contains(r.labels, "") && slices.ContainsFunc(r.labels, isMargin) ||
 			t.Layout == Counts && countFilled(r.labels) == 0 && 2*r.count == sum
 		if isSum {

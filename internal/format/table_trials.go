@@ -47,11 +47,15 @@ func countsIn(rows []tableRow, column int) []int64 {
 	return counts
 }
 
-// maxGroupColumns is the width up to which a file is searched for events and sizes.
-const maxGroupColumns = 40
+// maxGroupColumns is the width up to which a file is searched for events and sizes, in its first rows.
+const (
+	maxGroupColumns = 24
+	sampledRows     = 1000
+)
 
 // eventColumns returns the columns that may count events among the sizes in another, the likeliest first.
 func (t *Table) eventColumns(head tableRow, body []tableRow, size int) []int {
+	body = body[:min(len(body), sampledRows)]
 	sizes := countsIn(body, size)
 	var named, others []int
 	for j, name := range slices.Backward(head.cells) {
@@ -75,6 +79,7 @@ func (t *Table) eventColumns(head tableRow, body []tableRow, size int) []int {
 
 // isRowSum reports whether a column is the sum of two or more: all other numeric ones, or all but the first.
 func isRowSum(body []tableRow, column int) bool {
+	body = body[:min(len(body), sampledRows)]
 	rest, parts := countsIn(body, column), 0
 	for j := len(body[0].cells) - 1; j >= 0 && rest != nil; j-- {
 		counts := countsIn(body, j)
@@ -99,12 +104,14 @@ func (t *Table) checkTrials(head tableRow, body []tableRow) error {
 	if !t.options.leaveLayoutOpen() || counted || leftSide(t.options.Model) != "" || len(head.cells) > maxGroupColumns {
 		return nil
 	}
+	cut := len(body) > sampledRows
+	body = body[:min(len(body), sampledRows)]
 	for size, name := range head.cells {
 		if !namesSize(name, "events") || t.mention(name) >= 0 || isRowSum(body, size) {
 			continue
 		}
 		events := slices.DeleteFunc(t.eventColumns(head, body, size), func(j int) bool {
-			return !namesSize(name, head.cells[j]) || !mayCountEvents(head, body, j, size)
+			return !namesSize(name, head.cells[j]) || cut && !namesEvents(head.cells[j]) || !mayCountEvents(head, body, j, size)
 		})
 		// Beside several columns of counts, a total is meant as their sum, and is checked as one.
 		if len(events) == 0 || len(events) > 1 && isTotal(name) && !isNumeric(body, 0) && isUnique(body, 0) {

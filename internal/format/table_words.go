@@ -16,11 +16,6 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 )
 
-// lazyRegexp compiles a pattern when it is first used, so that other commands start without it.
-func lazyRegexp(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
-
 // spellingKey is the same for spellings that differ in case, width, or a final full stop.
 func spellingKey(label string) string {
 	key := strings.ToLower(norm.NFKC.String(label))
@@ -68,17 +63,17 @@ func mayBeTotal(label string) bool {
 	return isOneOf(label, "", "all", "n", "overall", "margin", "both") || slices.ContainsFunc(strings.Fields(label), isTotal)
 }
 
-var notePattern = lazyRegexp(`(?i)^(?:#\s|##|\(\d+ rows\)$|\*|†|(?:sources?|notes?)\b|[^:]+:(?:\s|$))`)
+var notePattern = lazy.Regexp(`(?i)^(?:#\s|##|\(\d+ rows\)$|\*|†|(?:sources?|notes?)\b|[^:]+:(?:\s|$))`)
 
 // isNote reports whether a cell starts a comment, a footnote or a line such as "Exported: 3 May".
 func isNote(cell string) bool { return notePattern().MatchString(cell) }
 
 var (
-	decimalNumber = lazyRegexp(`^[+-]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?$`)
-	groupedNumber = lazyRegexp(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+(?:[.,]0+)?|(?:,\d{3})+(?:\.0+)?|(?:\.\d{3})+(?:,0+)?)$`)
+	decimalNumber = lazy.Regexp(`^[+-]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?$`)
+	groupedNumber = lazy.Regexp(`^[1-9]\d{0,2}(?:(?:[ '’]\d{3})+(?:[.,]0+)?|(?:,\d{3})+(?:\.0+)?|(?:\.\d{3})+(?:,0+)?)$`)
 	// eitherNumber is a thousand times larger in some countries than in others.
-	eitherNumber = lazyRegexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	groupedParts = lazyRegexp(`^\d+(.)`)
+	eitherNumber = lazy.Regexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	groupedParts = lazy.Regexp(`^\d+(.)`)
 )
 
 func isDigits(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }

@@ -45,7 +45,10 @@ func WriteSampledTables(w io.Writer, t *compute.ExactTest) error {
 // TableAsText returns text and options from which [ReadTable] and [Table.Request] give the same table and model,
 // unless labels are such as a reader must tidy: totals, say, or two spellings of one word.
 func TableAsText(t *compute.TestedTable) (string, TableOptions) {
-	o := TableOptions{Model: modelText(t.Variables, t.Facets)}
+	o := TableOptions{Model: t.Model, Against: t.Against}
+	if len(t.Facets) > 0 {
+		o.Model = modelText(t.Variables, t.Facets)
+	}
 	if len(t.Zeros) > 0 {
 		o.Zeros = "missing"
 	}
@@ -93,6 +96,7 @@ func gridText(t *compute.TestedTable, o TableOptions) string {
 	}
 	var text strings.Builder
 	_ = csv.NewWriter(&text).WriteAll(lines) // A strings.Builder takes all that is written.
+	o.Model, o.Against = modelText(t.Variables, [][]int{{1}, {2}}), ""
 	table, err := ReadTable(text.String(), o)
 	if err != nil || table.Layout != Grid {
 		return ""
@@ -160,7 +164,7 @@ func withoutGuards(cells []string) []string {
 	return cells
 }
 
-var sampleColumn = lazyRegexp(`^sample\d+$`)
+var sampleColumn = lazy.Regexp(`^sample\d+$`)
 
 // writtenAfterCounts reports whether these are the columns that WriteTestedCells or WriteSampledTables puts after Freq.
 func writtenAfterCounts(names []string) bool {

@@ -13,7 +13,7 @@ import (
 const ExactTest = "exact-test"
 
 // testSettings are the fields of an exact test that are request fields as text.
-var testSettings = []string{"statistic", "steps", "chains", "seed", "force_chain", "basis_seconds", "cell_bounds", "samples"}
+var testSettings = []string{"statistic", "alternative", "confidence", "steps", "chains", "seed", "force_chain", "basis_seconds", "cell_bounds", "samples"}
 
 // Table reads the table that was typed into the form of an exact test.
 func (f Fields) Table() (*format.Table, error) {
@@ -41,10 +41,7 @@ func testRequest(f Fields) (compute.Request, error) {
 	if err != nil {
 		return compute.Request{}, err
 	}
-	if strings.TrimSpace(f["model"]) == "" {
-		return compute.Request{}, invalid("model", "choose a preset, or write one such as [%.200s]", strings.Join(table.Variables, "]["))
-	}
-	request, err := table.Request()
+	request, err := modelRequest(table, f)
 	values := requestFields(&request)
 	for _, name := range testSettings {
 		if err == nil && strings.TrimSpace(f[name]) != "" {
@@ -54,8 +51,23 @@ func testRequest(f Fields) (compute.Request, error) {
 	return request, inTable(err)
 }
 
+// modelRequest tests the design matrix if there is one, and else the model.
+func modelRequest(table *format.Table, f Fields) (compute.Request, error) {
+	switch {
+	case strings.TrimSpace(f["design"]) != "":
+		design, err := format.ParseMatrix(f["design"])
+		if err != nil {
+			return compute.Request{}, inField("design", err)
+		}
+		return table.DesignRequest(design)
+	case strings.TrimSpace(f["model"]) == "":
+		return compute.Request{}, invalid("model", "choose a preset, or write one such as [%.200s]", strings.Join(table.Variables, "]["))
+	}
+	return table.Request()
+}
+
 func testFields(request compute.Request) Fields {
-	request.Statistic = strings.ToLower(request.Statistic)
+	request.Statistic, request.Alternative = strings.ToLower(request.Statistic), strings.ToLower(request.Alternative)
 	f, values := Fields{"model": request.Model}, requestFields(&request)
 	if table, err := request.TestedTable(); err == nil {
 		text, o := format.TableAsText(table)
@@ -65,6 +77,9 @@ func testFields(request compute.Request) Fields {
 				f[name] = *option
 			}
 		}
+	}
+	if request.Design != nil {
+		f["model"], f["design"] = "", write(request.Design)
 	}
 	for _, name := range testSettings {
 		if !values[name].IsZero() {

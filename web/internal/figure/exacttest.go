@@ -37,9 +37,9 @@ func (s scale) marks(about float64) (marks []Mark) {
 	return marks
 }
 
-// Distribution is the exact law of a statistic beside its χ² approximation.
+// Distribution is the exact law of a statistic beside its approximation.
 type Distribution struct {
-	// Bulk and Tail are the bars below the observed value and from it on, and Curve is the density of χ², as paths.
+	// Bulk and Tail are the bars below the observed value and from it on, and Curve is the density of that, as paths.
 	Bulk, Tail, Curve string
 	Ticks             []Mark
 	// Observed marks the observed value, at the edge if it is Beyond the axis. OnRight says in which half it stands.
@@ -47,13 +47,23 @@ type Distribution struct {
 	Beyond, OnRight bool
 }
 
+// limitLaw returns the density that the statistic tends to, the middle of its range, and the place of its top.
+func limitLaw(t *compute.ExactTest) (density func(float64) float64, from, to, peak float64) {
+	if t.Alternative != "" {
+		return distuv.UnitNormal.Prob, -3, 3, 0
+	}
+	law := distuv.ChiSquared{K: float64(max(t.DF, 1))}
+	spread := math.Sqrt(2 * law.K)
+	// With one degree of freedom the curve has no top, and is cut off.
+	return law.Prob, max(0, law.K-3*spread), law.K + 3*spread, max(law.K-2, t.Histogram.Width)
+}
+
 // NewDistribution lays out the histogram of a test.
 func NewDistribution(t *compute.ExactTest) Distribution {
-	h, law := t.Histogram, distuv.ChiSquared{K: float64(max(t.DF, 1))}
-	end := h.Start + h.Width*float64(len(h.Mass))
+	h := t.Histogram
+	density, from, to, peak := limitLaw(t)
 	// The axis shows the middle of both laws, and the observed value unless that would squeeze them.
-	spread := math.Sqrt(2 * law.K)
-	low, high := min(h.Start, max(0, law.K-3*spread)), max(end, law.K+3*spread)
+	low, high := min(h.Start, from), max(h.Start+h.Width*float64(len(h.Mass)), to)
 	observed := clamp(t.Statistic, low-(high-low), high+1.5*(high-low))
 	beyond := observed != t.Statistic
 	if beyond {
@@ -62,8 +72,8 @@ func NewDistribution(t *compute.ExactTest) Distribution {
 	margin := (high - low) / 50
 	x := scale{min(low, observed-margin), max(high, observed+margin)}
 
-	// Bars and curve are both densities. With one degree of freedom the curve has no top, and is cut off.
-	top := max(slices.Max(h.Mass)/h.Width, law.Prob(max(law.K-2, h.Width)))
+	// Bars and curve are both densities.
+	top := max(slices.Max(h.Mass)/h.Width, density(peak))
 	y := scale{1.05 * top, 0}
 	var bulk, tail, curve strings.Builder
 	for i, mass := range h.Mass {
@@ -77,10 +87,10 @@ func NewDistribution(t *compute.ExactTest) Distribution {
 	}
 	for i := 0; i <= 240 && t.DF > 0; i++ {
 		at := x.from + (x.to-x.from)*float64(i)/240
-		if at <= 0 || law.Prob(at) > y.from {
+		if at <= 0 && t.Alternative == "" || density(at) > y.from {
 			continue
 		}
-		fmt.Fprintf(&curve, " %s,%s", x.place(at), y.place(law.Prob(at)))
+		fmt.Fprintf(&curve, " %s,%s", x.place(at), y.place(density(at)))
 	}
 	d := Distribution{
 		Bulk: bulk.String(), Tail: tail.String(), Ticks: x.marks(7),

@@ -1,0 +1,4 @@
+library(testthat)
+library(fiberlift)
+
+test_check("fiberlift")
