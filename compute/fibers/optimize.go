@@ -19,9 +19,6 @@ import (
 	"github.com/fiberlift/fiberlift/compute/run"
 )
 
-// maxArrowRank is the largest rank of a lattice whose whole Gröbner basis is computed for one program.
-const maxArrowRank = 20
-
 // OptimizeInput is an integer program.
 type OptimizeInput struct {
 	core.Source
@@ -107,12 +104,7 @@ func Optimize(ctx context.Context, in OptimizeInput, options run.Options) (*Solu
 	if start == nil {
 		return infeasible(obstacle), nil
 	}
-	descend, reason := program.FollowArrows, "No arrow of a Gröbner basis leads down from this point, so it is a minimum (def:MB-GB)."
-	if len(l.Basis) > maxArrowRank {
-		descend, reason = program.FollowRelaxation, relaxationReason+
-			" The path is a conformal sum, so none of its steps rises (lem:conformal-redundancy)."
-	}
-	path, err := descend(ctx, completion.Problem{Lattice: l, Truncation: completion.Truncation{Point: start}}, input.Preorder(in.Costs), o)
+	path, err := program.Descend(ctx, completion.Problem{Lattice: l, Truncation: completion.Truncation{Point: start}}, input.Preorder(in.Costs), o)
 	if down, ok := errors.AsType[*completion.UnboundedError](err); ok {
 		return unbounded(start, down.Ray), nil
 	} else if err != nil {
@@ -122,10 +114,13 @@ func Optimize(ctx context.Context, in OptimizeInput, options run.Options) (*Solu
 	for _, step := range path.Steps {
 		optimum.Path = append(optimum.Path, Step{step.Move, step.Times, step.Point, in.Costs.At(step.Point)})
 	}
-	return optimal(optimum, reason), nil
+	if path.ByArrows {
+		return optimal(optimum, "No arrow of a Gröbner basis leads down from this point, so it is a minimum (def:MB-GB)."), nil
+	}
+	return optimal(optimum, relaxationReason+" The path is a conformal sum, so none of its steps rises (lem:conformal-redundancy)."), nil
 }
 
-const relaxationReason = "By a Gröbner basis, no point of a relaxation of the fiber is cheaper, and this one lies in the fiber."
+const relaxationReason = "This point lies in the fiber, and none is cheaper: by a Gröbner basis of a relaxation or, where that finishes first, by exact branch and bound."
 
 func (in OptimizeInput) overInequalities(ctx context.Context, o work.Options) (*Solution, error) {
 	f, read, err := input.InequalityFiber(ctx, in.Relations, in.Lattice, in.RightSides, in.Point)

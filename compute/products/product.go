@@ -136,8 +136,8 @@ func Product(ctx context.Context, in Input, options run.Options) (*Result, error
 	moves := lift.Oriented(slices.Concat(b.Kernel, glues), plan.Costs)
 	kernelReason := "Quads, and Lifts of a basis of each B^φ: a basis of the associated codimension zero product (thm:codimzero)."
 	gluesReason := "The glues of the factors' lifts of each PFI move (lem:gluing-lifts)."
-	if b.Unglued {
-		kernelReason = "Computed in the product itself, because the costs are no sum of costs on the factors."
+	if b.Unglued != "" {
+		kernelReason = fmt.Sprintf("Computed in the product itself, because %s.", b.Unglued)
 		gluesReason = "Lifts along ξ (prop:lifting-procedure-GB). " + kernelReason
 	}
 	result := &Result{Matrix: w.B, Grading: grading, RedundantGlues: b.Redundant}

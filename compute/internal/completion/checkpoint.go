@@ -20,7 +20,7 @@ type state struct {
 	// Slots has the move in each slot of the index, and Held those that are not retired.
 	Slots, Held, Needed []int32
 	Queue               queue
-	Steps               int64
+	Steps, FinalSteps   int64
 }
 
 // journal numbers the tasks of one problem and keeps their checkpoint. The zero value keeps none.
@@ -28,8 +28,8 @@ type journal struct {
 	saver *work.Saver
 	saved *state // where the next run starts, after a kill or an overflow
 	task  int    // the one that runs, from 1
-	// steps counts what the lifting has spent.
-	steps atomic.Int64
+	// steps counts what the completions of the lifting have spent, and finalSteps that to a Gröbner basis.
+	steps, finalSteps atomic.Int64
 }
 
 // open loads the checkpoint. It spends its steps again, so that a race ends as it would have without the break.
@@ -41,6 +41,7 @@ func (j *journal) open(ctx context.Context, o work.Options, problem []any) error
 	}
 	j.saved = &s
 	j.steps.Store(s.Steps)
+	j.finalSteps.Store(s.FinalSteps)
 	return budget.Spend(ctx, s.Steps)
 }
 
@@ -53,7 +54,7 @@ func (j *journal) next() (past bool) {
 }
 
 func (c *completion[T]) state() *state {
-	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.queue, c.journal.steps.Load()}
+	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.queue, c.journal.steps.Load(), c.journal.finalSteps.Load()}
 }
 
 // stateBefore undoes the work on a bucket, which began with so many moves and needed inputs. It spoils the completion.

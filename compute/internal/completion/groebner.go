@@ -3,6 +3,7 @@ package completion
 import (
 	"context"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -42,7 +43,11 @@ func GroebnerList(ctx context.Context, p Problem, costs lattice.Matrix, o work.O
 	}
 	final := t.groebnerTask(generators, order)
 	final.isBasis = order.isLastLift(t.tower)
-	if generators, err = final.run(ctx, o); err != nil {
+	// The caller may be in a race, which a checkpoint must not change.
+	if err := budget.Spend(ctx, t.journal.finalSteps.Load()); err != nil {
+		return nil, err
+	}
+	if generators, err = final.run(budget.Count(ctx, &t.journal.finalSteps), o); err != nil {
 		return nil, err
 	}
 	return t.finish(ctx, generators, false)

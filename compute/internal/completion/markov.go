@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
@@ -110,7 +111,7 @@ func (t *tower) lift(ctx context.Context, o work.Options, after func(step, moves
 			// The ray makes room in the unbounded coordinates, so any basis of the kernel connects them.
 			lift.input = lift.input.followedBy(append(kernel, s.ray[:s.to]))
 		}
-		if current, err = lift.run(ctx, o); err != nil {
+		if current, err = lift.run(budget.Count(ctx, &t.journal.steps), o); err != nil {
 			return moves{}, err
 		}
 		if after != nil && !after(s, current) {

@@ -56,7 +56,7 @@ func (t *tower) liftAll(ctx context.Context, o work.Options, keepBases bool, nam
 		l.generators = t.givenGenerators()
 		return l, nil
 	}
-	l.generators, err = t.lift(budget.Count(ctx, &t.journal.steps), o, func(_ step, basis moves) bool {
+	l.generators, err = t.lift(ctx, o, func(_ step, basis moves) bool {
 		if keepBases {
 			l.bases = append(l.bases, basis)
 		}

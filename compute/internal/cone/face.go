@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -130,7 +131,7 @@ func (f *faces) descend(ctx context.Context, at *face, point lattice.Vector, hei
 	if f.budget--; f.budget < 0 || f.depth > maxDepth {
 		return false, errTooLong
 	}
-	if err := ctx.Err(); err != nil {
+	if err := budget.Spend(ctx, 100+len(f.cone.points)*f.cone.dimension()); err != nil {
 		return false, err
 	}
 	if heights == nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -61,7 +62,7 @@ func Irredundant(ctx context.Context, moves lattice.Matrix) (lattice.Matrix, err
 	}
 	var kept lattice.Matrix
 	for i, m := range moves {
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, 10*n+len(summands.blocks)*(2+n/4)); err != nil {
 			return nil, err
 		}
 		if !isRedundant(2 * i) {

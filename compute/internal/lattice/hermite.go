@@ -3,6 +3,8 @@ package lattice
 import (
 	"context"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 )
 
 // Hermite returns the Hermite normal form of the lattice in ℤⁿ that rows generate: a basis in echelon form with
@@ -15,7 +17,7 @@ func Hermite(ctx context.Context, rows Matrix, n int) (Matrix, error) {
 		if grown := insertRow(byPivot, slices.Clone(row)); grown || i == len(rows)-1 {
 			reduceAbove(ctx, byPivot)
 		}
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, 5+len(row)*min(i, n)/4); err != nil {
 			return nil, err
 		}
 	}

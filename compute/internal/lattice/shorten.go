@@ -1,6 +1,10 @@
 package lattice
 
-import "context"
+import (
+	"context"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
+)
 
 // Exact LLL takes time of the fourth power of the rank; above this rank only pairs of rows are reduced.
 const maxLLLRank = 100
@@ -65,7 +69,7 @@ type gram struct {
 func lll(ctx context.Context, basis Matrix) error {
 	g := gram{basis: basis, d: NewVector(1)}
 	for k := 0; k < len(basis); {
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, 10+(k+1)*(len(basis[k])+k)); err != nil {
 			return err
 		}
 		if k == len(g.lambda) {

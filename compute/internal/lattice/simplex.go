@@ -3,6 +3,8 @@ package lattice
 import (
 	"context"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 )
 
 // tableau is the exact simplex method on integer rows, each kept primitive instead of divided by its pivot.
@@ -12,6 +14,14 @@ type tableau struct {
 	basic     []int // the variable that each row solves for; its coefficient is positive
 	objective Vector
 	variables int
+	// owed counts the work that the budget has not been told of.
+	owed int
+}
+
+func (t *tableau) pay(ctx context.Context) error {
+	owed := t.owed
+	t.owed = 0
+	return budget.Spend(ctx, owed)
 }
 
 // newTableau takes equations whose entries past the first n are carried along, and their right sides.
@@ -27,6 +37,7 @@ func right(row Vector) Int { return row[len(row)-1] }
 
 // pivot makes variable j basic in row i.
 func (t *tableau) pivot(i, j int) {
+	t.owed += len(t.rows) * t.rows.Width() / 2
 	if t.rows[i][j].Sign() < 0 {
 		t.rows[i] = t.rows[i].Neg()
 	}
@@ -109,7 +120,10 @@ func (t *tableau) chooseBasis(ctx context.Context) (evidence Vector, err error) 
 
 // descend pivots until the objective is least. It returns a variable along which it falls for ever, or −1.
 func (t *tableau) descend(ctx context.Context) (int, error) {
-	for stalled := 0; ctx.Err() == nil; {
+	for stalled := 0; ; {
+		if err := t.pay(ctx); err != nil {
+			return -1, err
+		}
 		enter := -1
 		for j, c := range t.objective[:t.variables] {
 			// The steepest column is quicker, but only Bland's rule, the first column, never cycles.
@@ -129,7 +143,6 @@ func (t *tableau) descend(ctx context.Context) (int, error) {
 		}
 		t.pivot(leave, enter)
 	}
-	return -1, ctx.Err()
 }
 
 func (t *tableau) ratioTest(j int) int {

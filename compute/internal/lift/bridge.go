@@ -5,8 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // maxPairs bounds the pairs of points in all projected fibers with holes together.
@@ -15,7 +17,7 @@ const maxPairs = 200_000
 // bridgeHoles extends an inequality basis of the system to the projected fibers with holes, and if asked to all
 // intersections with them. It goes through the differences of their points from the shortest up, and keeps one if
 // some pair of points is not yet joined without it. This is the proof of Lemma 48, for any finite set of holes.
-func bridgeHoles(ctx context.Context, descriptions []*Description, s System, basis lattice.Matrix, costs order.Preorder, intersections bool) (lattice.Matrix, error) {
+func bridgeHoles(ctx context.Context, descriptions []*Description, s System, basis lattice.Matrix, costs order.Preorder, intersections bool, o work.Options) (lattice.Matrix, error) {
 	patches, err := newPatches(ctx, descriptions, s, basis, intersections)
 	if err != nil {
 		for _, d := range descriptions {
@@ -38,12 +40,17 @@ func bridgeHoles(ctx context.Context, descriptions []*Description, s System, bas
 	for _, g := range basis {
 		join(g)
 	}
-	for _, g := range differences {
+	for i, g := range differences {
+		o.Report(work.Progress{Stage: "joining the points around holes", Done: i, Total: len(differences), Moves: len(basis)})
+		steps := 0
+		for _, p := range pairs[g.String()] {
+			steps += 100 + 5*len(p.patch.points)
+		}
 		if slices.ContainsFunc(pairs[g.String()], func(p pair) bool { return !p.joined(costs) }) {
 			basis = append(basis, g)
 			join(g)
 		}
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, steps); err != nil {
 			return nil, err
 		}
 	}

@@ -42,6 +42,7 @@ const (
 	notCutOff  Obstacle = "no linear forms were found that cut off the infinitely many holes"
 	tall       Obstacle = "the entries of the matrix are too large for a search for holes"
 	manyFacets Obstacle = "the projected fibers have so many facets that their inequality basis would cost more"
+	slower     Obstacle = "that finished long before a description of the projected fibers and its basis"
 	largeHoled Obstacle = "the projected fibers with holes are too large to go through"
 )
 
@@ -95,6 +96,7 @@ func (p *Projection) Describe(ctx context.Context, o work.Options) (*Description
 	if len(p.Image.Basis) == 0 {
 		return d, nil
 	}
+	o.Report(work.Progress{Stage: "finding the facets"})
 	s, err := p.semigroup(ctx, d)
 	if s == nil {
 		return d, err

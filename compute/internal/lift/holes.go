@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -74,7 +75,7 @@ func (f *holedFiber) around(ctx context.Context, hole lattice.Vector, basis latt
 		if len(points) > maxPoints {
 			return nil, ErrUndescribed
 		}
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, len(basis)*(100+20*len(hole))); err != nil {
 			return nil, err
 		}
 	}

@@ -24,7 +24,7 @@ func IntersectionBasis(ctx context.Context, descriptions []*Description, costs o
 	if err != nil {
 		return nil, err
 	}
-	return bridgeHoles(ctx, descriptions, system, basis, costs, true)
+	return bridgeHoles(ctx, descriptions, system, basis, costs, true, o)
 }
 
 // intersect returns the system whose fibers include those intersections, holes apart (Lemma 31).

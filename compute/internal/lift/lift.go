@@ -65,47 +65,51 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix,
 // project finds the PF basis by the first route that works.
 func (l *Lifting) project(ctx context.Context, plan Plan, then []lattice.Matrix, o work.Options) (err error) {
 	o = o.Within("projected fibers")
-	switch plan.Route {
-	case Supplied:
+	if plan.Route == Supplied {
 		l.Description, l.Projected = &Description{Route: Supplied, Lattice: l.Image}, Oriented(plan.Basis, l.ImageCosts)
 		return nil
-	case Direct:
-		l.Description = &Description{Route: Direct, Lattice: l.Image}
-	default:
-		if l.Description, err = l.Describe(ctx, o); err != nil {
-			return err
-		}
-		if !plan.Insist && len(then) == 0 {
-			l.Description.PreferDirect(l.System.Lattice.N + len(l.System.D))
-		}
-		if err := l.projectByDescription(ctx, then, o); !errors.Is(err, ErrUndescribed) {
-			return err
-		}
 	}
-	l.Inner = nil
-	l.Projected, err = l.DirectImage(ctx, plan.Costs, l.ImageCosts, o)
-	return err
-}
-
-// DirectImage returns the image of a directly computed basis, which is always a PF basis.
-func (p *Projection) DirectImage(ctx context.Context, costs, imageCosts order.Preorder, o work.Options) (lattice.Matrix, error) {
-	basis, err := p.System.Basis(ctx, costs, o)
-	return Oriented(lattice.Map(basis, p.Map.Apply), imageCosts), err
-}
-
-func (l *Lifting) projectByDescription(ctx context.Context, then []lattice.Matrix, o work.Options) error {
-	descriptions := []*Description{l.Description}
-	system, err := intersect(ctx, descriptions)
+	plan.Insist = plan.Insist || len(then) > 0
+	describe := func(ctx context.Context, o work.Options) (Projected, error) {
+		return l.byDescription(ctx, plan, then, o)
+	}
+	found, err := l.Project(ctx, plan, l.ImageCosts, describe, o)
 	if err != nil {
 		return err
+	}
+	l.Description, l.Projected = Overtaken(l.Image), found.Basis
+	if found.Descriptions != nil {
+		l.Description = found.Descriptions[0]
+	}
+	if l.Description.Route == Direct {
+		l.Inner = nil
+	}
+	return nil
+}
+
+// byDescription is a [Describer].
+func (l *Lifting) byDescription(ctx context.Context, plan Plan, then []lattice.Matrix, o work.Options) (found Projected, err error) {
+	d := &Description{Route: Direct, Lattice: l.Image}
+	if plan.Route != Direct {
+		if d, err = l.Describe(ctx, o); err != nil {
+			return found, err
+		}
+	}
+	if !plan.Insist {
+		d.PreferDirect(l.System.Lattice.N + len(l.System.D))
+	}
+	found.Descriptions = []*Description{d}
+	system, err := intersect(ctx, found.Descriptions)
+	if err != nil {
+		return found, err
 	}
 	basis, err := l.inequalityBasis(ctx, system, then, o)
 	if err != nil {
-		return err
+		return found, err
 	}
 	// A family of holes is cut off at a level that is not known, just as if by another fiber.
-	l.Projected, err = bridgeHoles(ctx, descriptions, system, basis, l.ImageCosts, len(l.Description.Forms) > 0)
-	return err
+	found.Basis, err = bridgeHoles(ctx, found.Descriptions, system, basis, l.ImageCosts, len(d.Forms) > 0, o)
+	return found, err
 }
 
 func (l *Lifting) inequalityBasis(ctx context.Context, s System, then []lattice.Matrix, o work.Options) (lattice.Matrix, error) {

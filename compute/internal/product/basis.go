@@ -2,7 +2,6 @@ package product
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
@@ -28,9 +27,9 @@ type Basis struct {
 	Glues  []lattice.Matrix
 	// Redundant counts the glues that were left out. All glues of a choice of lifts count as one if none was formed.
 	Redundant int
-	// Unglued says that the costs are no sum of costs on the factors. Kernel and Glues were then computed in the
-	// product itself, and Kernels and Steps are empty.
-	Unglued bool
+	// Unglued, unless it is empty, says why Kernel and Glues were computed in the product itself. If that is for the
+	// costs, Kernels and Steps are empty.
+	Unglued lift.Obstacle
 }
 
 // Basis follows the paper's summary: describe the projected fibers, find their basis, lift it, glue.
@@ -48,51 +47,53 @@ func (w *Whole) Basis(ctx context.Context, plan Plan, o work.Options) (b *Basis,
 	}
 	costs, ok := w.factorOrders(plan.Costs, b.ImageCosts)
 	if !ok {
-		return b, w.liftAlongXi(ctx, b, plan.Costs, o)
+		return w.liftAlongXi(ctx, *b, plan.Costs, costsOfNoFactor, o)
 	}
 	if err := w.lift(ctx, &b.Pieces, costs, (*lift.Projection).Steps, o); err != nil {
 		return nil, err
 	}
+	if plan.AllGlues || w.N > maxRacedColumns {
+		return w.fromFactors(ctx, *b, plan, o)
+	}
+	return w.gluedOrLifted(ctx, *b, plan, o)
+}
+
+// fromFactors completes a basis that has its pieces, by gluing.
+func (w *Whole) fromFactors(ctx context.Context, b Basis, plan Plan, o work.Options) (*Basis, error) {
+	o.Report(work.Progress{Stage: "Lifts and Quads"})
 	g := &gluer{Product: w.Product, allMatchings: plan.AllGlues}
 	if err := g.codimensionZero(ctx, b.Kernels); err != nil {
 		return nil, err
 	}
 	b.Kernel = lift.Oriented(g.take(), plan.Costs)
-	return b, w.glue(ctx, g, b, plan, o)
+	return &b, w.glue(ctx, g, &b, plan, o)
 }
 
 // project finds the PFI basis by the first route that works.
 func (w *Whole) project(ctx context.Context, b *Basis, plan Plan, o work.Options) (err error) {
-	if b.Descriptions, err = w.describe(ctx, plan.Route, o); err != nil {
-		return err
-	}
 	if plan.Route == lift.Supplied {
 		b.Projected = lift.Oriented(plan.Basis, b.ImageCosts)
-		return nil
-	}
-	for _, d := range b.Descriptions {
-		if !plan.Insist {
-			d.PreferDirect(w.N)
-		}
-	}
-	o = o.Within("PFI basis")
-	if b.Projected, err = lift.IntersectionBasis(ctx, b.Descriptions, b.ImageCosts, o); errors.Is(err, lift.ErrUndescribed) {
-		b.Projected, err = w.Along.DirectImage(ctx, plan.Costs, b.ImageCosts, o)
-	}
-	return err
-}
-
-// liftAlongXi treats the product as any other matrix with a map (§3).
-func (w *Whole) liftAlongXi(ctx context.Context, b *Basis, costs order.Preorder, o work.Options) error {
-	l, err := w.Along.Lift(ctx, lift.Plan{Costs: costs, Route: lift.Supplied, Basis: b.Projected}, nil, o)
-	if err != nil {
+		b.Descriptions, err = w.describe(ctx, plan.Route, o)
 		return err
 	}
-	b.Unglued, b.Kernel, b.Projected = true, l.KernelMoves, l.Projected
-	for _, step := range l.Steps {
-		b.Glues = append(b.Glues, step.Lifts)
+	describe := func(ctx context.Context, o work.Options) (found lift.Projected, err error) {
+		if found.Descriptions, err = w.describe(ctx, plan.Route, o); err != nil {
+			return found, err
+		}
+		for _, d := range found.Descriptions {
+			if !plan.Insist {
+				d.PreferDirect(w.N)
+			}
+		}
+		found.Basis, err = lift.IntersectionBasis(ctx, found.Descriptions, b.ImageCosts, o.Within("PFI basis"))
+		return found, err
 	}
-	return nil
+	found, err := w.Along.Project(ctx, plan.Plan, b.ImageCosts, describe, o)
+	b.Descriptions, b.Projected = found.Descriptions, found.Basis
+	if b.Descriptions == nil {
+		b.Descriptions = slices.Repeat([]*lift.Description{lift.Overtaken(w.Along.Image)}, len(w.Factors))
+	}
+	return err
 }
 
 // glue lifts each move of the PFI basis along ξ (Lemma 35), and leaves out glues that are redundant.
@@ -120,6 +121,7 @@ func (w *Whole) glue(ctx context.Context, g *gluer, b *Basis, plan Plan, o work.
 	if b.Redundant = g.redundant; plan.AllGlues || byDetours {
 		return nil
 	}
+	o.Report(work.Progress{Stage: "dropping redundant glues", Moves: g.count})
 	return b.dropConformalSums(ctx)
 }
 

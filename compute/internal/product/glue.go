@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
@@ -45,7 +46,7 @@ func (g *gluer) glues(ctx context.Context, moves []move) error {
 	}
 	return g.eachChoice(ctx, padded, func(chosen []move) error {
 		if !g.allMatchings {
-			return g.add(g.join(chosen))
+			return g.add(ctx, g.join(chosen))
 		}
 		return g.addAll(ctx, g.everyJoin(chosen))
 	})
@@ -72,26 +73,25 @@ func (g *gluer) eachChoice(ctx context.Context, lists [][]move, visit func([]mov
 				return err
 			}
 		}
-		return ctx.Err()
+		return budget.Spend(ctx, 20*len(lists[i]))
 	}
 	return choose(0)
 }
 
-func (g *gluer) add(m move) error {
-	if g.count++; g.count > maxEntries/max(g.N, len(m.plus)+len(m.minus)) {
+func (g *gluer) add(ctx context.Context, m move) error {
+	g.count++
+	if g.count > maxEntries/max(g.N, len(m.plus)+len(m.minus)) {
 		return fault.Limit("the construction has more than %d moves of length %d, which is too many to write out; "+
 			"for a hierarchical model, markov gives their orbits instead", g.count-1, g.N)
 	}
 	g.moves = append(g.moves, m)
-	return nil
+	// This includes writing the move out and sorting it.
+	return budget.Spend(ctx, 100+6*g.N+4*len(m.plus))
 }
 
 func (g *gluer) addAll(ctx context.Context, moves iter.Seq[move]) error {
 	for m := range moves {
-		if err := g.add(m); err != nil {
-			return err
-		}
-		if err := ctx.Err(); err != nil {
+		if err := g.add(ctx, m); err != nil {
 			return err
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
@@ -99,7 +100,7 @@ func (d *detours) newShadow(ctx context.Context, factor int, m move) (*Shadow, e
 		}
 		d.see(s, grading, table)
 	}
-	return s, nil
+	return s, budget.Spend(ctx, (100+tables)*5*len(grading))
 }
 
 // see adds a table to the shadow, unless its entries are too large to count.

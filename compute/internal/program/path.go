@@ -2,7 +2,9 @@ package program
 
 import (
 	"context"
+	"errors"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
@@ -24,6 +26,8 @@ type Path struct {
 	Steps []Step
 	End   lattice.Vector
 	Cut   bool
+	// ByArrows says that the moves are from a Gröbner basis. Otherwise they are circuits.
+	ByArrows bool
 }
 
 func (path *Path) add(move lattice.Vector, times lattice.Int) {
@@ -31,9 +35,28 @@ func (path *Path) add(move lattice.Vector, times lattice.Int) {
 	path.Steps = append(path.Steps, Step{move, times, path.End})
 }
 
-// FollowArrows leads from p.Point to the sink along the arrows of the reduced Gröbner basis.
-func FollowArrows(ctx context.Context, p completion.Problem, costs order.Preorder, o work.Options) (*Path, error) {
-	path := &Path{End: p.Point}
+const (
+	// maxArrowRank is the largest rank of a lattice whose whole Gröbner basis is tried for one program.
+	maxArrowRank = 20
+	arrowBudget  = 100 * budget.Millisecond
+)
+
+// Descend leads from p.Point to a minimum: along the arrows of a Gröbner basis if that is quickly had.
+func Descend(ctx context.Context, p completion.Problem, costs order.Preorder, o work.Options) (*Path, error) {
+	if len(p.Lattice.Basis) <= maxArrowRank {
+		path, err := budget.Within(ctx, arrowBudget, func(ctx context.Context) (*Path, error) {
+			return followArrows(ctx, p, costs, o)
+		})
+		if !errors.Is(err, budget.ErrSpent) {
+			return path, err
+		}
+	}
+	return followRelaxation(ctx, p, costs, o)
+}
+
+// followArrows leads from p.Point to the sink along the arrows of the reduced Gröbner basis.
+func followArrows(ctx context.Context, p completion.Problem, costs order.Preorder, o work.Options) (*Path, error) {
+	path := &Path{End: p.Point, ByArrows: true}
 	basis, err := completion.Groebner(ctx, p, lattice.Matrix(costs), o)
 	for ; err == nil; err = ctx.Err() {
 		move, times := SteepestArrow(basis, costs, path.End)
@@ -50,9 +73,9 @@ func FollowArrows(ctx context.Context, p completion.Problem, costs order.Preorde
 	return path, err
 }
 
-// FollowRelaxation finds the minimum first, and then a path to it by circuits that are conformal to what is left of the
+// followRelaxation finds the minimum first, and then a path to it by circuits that are conformal to what is left of the
 // way. One that rose could be left out, to reach a lower point. A rest that holds no whole circuit is the last step.
-func FollowRelaxation(ctx context.Context, p completion.Problem, costs order.Preorder, o work.Options) (*Path, error) {
+func followRelaxation(ctx context.Context, p completion.Problem, costs order.Preorder, o work.Options) (*Path, error) {
 	path := &Path{End: p.Point}
 	minimum, err := Minimize(ctx, p, lattice.Matrix(costs), o)
 	if err != nil {
