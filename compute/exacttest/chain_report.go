@@ -26,15 +26,18 @@ func (e *exploration) reportChain(t *ExactTest) (core.Trust, string) {
 		}
 		t.Chain.Traces = append(t.Chain.Traces, trace)
 	}
-	if e.provedConstant() {
-		t.PValue, t.StandardError, t.Constant, t.Chain.Interval = 1, 0, true, [2]float64{1, 1}
+	if reason := e.proveWithoutChains(t); reason != "" {
+		t.StandardError, t.Chain.Interval = 0, [2]float64{t.PValue, t.PValue}
 		if !run.Mixed() || !run.Connected {
 			t.Warnings = append(t.Warnings, "The sampled tables may not follow the law of the fiber. The p-value does not rest on them.")
 		}
-		return core.Proved, "No cell can hold more than one observation, which makes the statistic a function of the margins."
+		return core.Proved, reason
 	}
 	if !run.Reached {
 		t.PBelow = roundedUp(run.High)
+	}
+	if run.Bound < run.P {
+		t.PValue, t.StandardError, t.PBelow, t.Chain.Interval = run.Bound, run.Bound, roundedUp(run.Bound), [2]float64{0, run.Bound}
 	}
 	e.warnOfFrozenCells(t)
 	tail := e.reportTail(t)
@@ -46,8 +49,24 @@ func (e *exploration) reportChain(t *ExactTest) (core.Trust, string) {
 		reason += fmt.Sprintf(" They also accepted %s, each of which could have led to any table, so the fiber is connected.",
 			digits.Counted(run.Jumps, "jump"))
 	}
-	return core.Checked, fmt.Sprintf("%s Every part of every chain moved in all %s, and they agree: %s.%s The p-value is right up to its Monte Carlo error.",
-		reason, digits.Counted(run.Dimension, "dimension"), e.agreement(), tail)
+	reason += " Every part of every chain moved in all directions of the fiber"
+	if run.Dimension < e.fit.DF {
+		reason += " but those of cells that are nearly always 0"
+	}
+	return core.Checked, fmt.Sprintf("%s, and they agree: %s.%s The p-value is right up to its Monte Carlo error.", reason, e.agreement(), tail)
+}
+
+// proveWithoutChains sets the p-value if that does not rest on the chains, and then says why.
+func (e *exploration) proveWithoutChains(t *ExactTest) (reason string) {
+	switch {
+	case e.provedConstant():
+		t.PValue, t.Constant = 1, true
+		return "No cell can hold more than one observation, which makes the statistic a function of the margins."
+	case e.run.Bound == walk.SmallestP:
+		t.PValue, t.PBelow = walk.SmallestP, walk.SmallestP
+		return "The bound on the p-value follows from Chernoff's inequality, and has no sampling error."
+	}
+	return ""
 }
 
 // roundedUp keeps two digits of a bound.

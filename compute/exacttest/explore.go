@@ -102,7 +102,7 @@ func (e *exploration) explore(ctx context.Context) error {
 	}
 	e.Outcome = &e.run.Outcome
 	doubtful := !e.run.Connected || !e.run.Mixed()
-	if doubtful && !e.nested && !e.in.ForceChain && !e.provedConstant() {
+	if doubtful && e.run.Bound > walk.SmallestP && !e.nested && !e.in.ForceChain && !e.provedConstant() {
 		if err := e.enumerate(ctx, lastResortBudget); err != nil || e.enumeration != nil {
 			return err
 		}

@@ -57,7 +57,7 @@ func (t *ExactTest) finding(trust core.Trust) string {
 	if t.Chain != nil {
 		low, high = t.Chain.Interval[0], t.Chain.Interval[1]
 	}
-	verdict, model := "The test on the model %s is too close to the 5%% level to call", t.Table.Model
+	verdict, model := "The test on the model %s is too close to the 5%% level to call", t.Table.shortModel()
 	if t.Table.Against != "" {
 		model += " inside " + t.Table.Against
 	}
@@ -66,7 +66,7 @@ func (t *ExactTest) finding(trust core.Trust) string {
 		return fmt.Sprintf("No other table has these margins, so the model %s cannot be tested: p = 1", model)
 	case t.Constant && trust == core.Proved:
 		return fmt.Sprintf("The statistic is the same for every table with these margins, so nothing was tested of the model %s: p = 1", model)
-	case t.Chain != nil && !t.Chain.Mixed:
+	case trust == core.Conditional && !t.Chain.Mixed:
 		return fmt.Sprintf("The chains did not mix, so the test of the model %s cannot be trusted", model)
 	case t.Constant:
 		return fmt.Sprintf("The statistic was the same for every table drawn, so nothing was tested of the model %s: p = 1", model)

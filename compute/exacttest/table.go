@@ -1,8 +1,11 @@
 package exacttest
 
 import (
+	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/internal/formula"
@@ -70,6 +73,20 @@ func (t *namedTable) describeFit(fit *walk.Fit) TestedTable {
 		described.Residuals[cell] = (float64(t.Counts[cell]) - fit.Expected[cell]) / math.Sqrt(fit.Expected[cell])
 	}
 	return described
+}
+
+// shortModel names a model with all terms of one order by that, if its brackets would fill lines.
+func (t *TestedTable) shortModel() string {
+	const longest = 100
+	if len(t.Model) <= longest || len(t.Facets) == 0 {
+		return t.Model
+	}
+	order := len(t.Facets[0])
+	otherOrder := func(facet []int) bool { return len(facet) != order }
+	if slices.ContainsFunc(t.Facets, otherOrder) || len(t.Facets) != combin.Binomial(len(t.Variables), order) {
+		return t.Model
+	}
+	return fmt.Sprintf("with all %d-way terms", order)
 }
 
 // Numbered returns the model with the variables 1, 2, …, which every operation reads in the order of the counts.

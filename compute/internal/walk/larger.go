@@ -136,19 +136,33 @@ func (f *Fit) statistic(ctx context.Context, t Test) func(table []int64) float64
 	if f.Larger == nil {
 		return func(table []int64) float64 { return f.Value(t.Statistic, table) }
 	}
-	valueOf, remembered := f.addedValue(ctx, t), map[string]float64{}
-	return func(table []int64) float64 {
-		sums := f.Larger.sums(table)
-		key := string(appendKey(nil, sums))
-		value, ok := remembered[key]
-		if !ok {
+	valueOf := remembering(f.addedValue(ctx, t))
+	return func(table []int64) float64 { return valueOf(f.Larger.sums(table)) }
+}
+
+func remembering(valueOf func(sums []int64) float64) func(sums []int64) float64 {
+	remembered := map[string]float64{}
+	var key []byte
+	return func(sums []int64) float64 {
+		key = appendKey(key[:0], sums)
+		value, known := remembered[string(key)]
+		if !known {
 			value = valueOf(sums)
 		}
-		if !ok && len(remembered) < maxRemembered {
-			remembered[key] = value
+		if !known && len(remembered) < maxRemembered {
+			remembered[string(key)] = value
 		}
 		return value
 	}
+}
+
+// valueSteps returns the number of a chain's steps that cost as much as a value of the statistic inside a larger model.
+// The values of a single added statistic are few, and remembered.
+func (f *Fit) valueSteps(t Test) int {
+	if f.Larger == nil || len(f.Larger.Added) <= 1 {
+		return 0
+	}
+	return f.Larger.addedCost(t) / stepCost
 }
 
 func appendKey(key []byte, values []int64) []byte {

@@ -33,10 +33,7 @@ func (f *Fit) stretches() int {
 // newSchedule takes at least this many steps in a chain. A sweep has about as many steps as there are live cells: the
 // table changes little in fewer, and the statistic, computed afresh so that no error builds up, then costs little.
 func (f *Fit) newSchedule(t Test, steps int) schedule {
-	length := len(f.Live)
-	if f.Larger != nil && len(f.Larger.Added) > 1 {
-		length = max(length, f.Larger.addedCost(t)/stepCost)
-	}
+	length := max(len(f.Live), f.valueSteps(t))
 	perBatch := (steps + batches - 1) / batches
 	sweeps := max(min(perBatch, 4), perBatch/length)
 	return schedule{Sweep: (perBatch + sweeps - 1) / sweeps, SweepsPerBatch: sweeps}
@@ -69,6 +66,8 @@ type record struct {
 	// Rank is the least that the accepted moves spanned in a stretch, and Jumps has the jumps accepted in each.
 	Rank  int
 	Jumps []int
+	// Last is the table at which the chain ended.
+	Last []int64
 	// Stuck says that some rare cell was positive throughout.
 	Stuck bool
 	// Added counts the records by the value of the statistic that a larger model adds, if it adds one.
@@ -135,7 +134,7 @@ func runChain(ctx context.Context, j job, index int, o work.Options) (*record, e
 		}
 		r.Rank, r.Jumps = min(r.Rank, c.span.rank), append(r.Jumps, c.jumped)
 	}
-	r.Accepted = c.accepted
+	r.Accepted, r.Last = c.accepted, c.table
 	r.Stuck = slices.ContainsFunc(c.byExpected()[:j.Directions.Rare], func(cell int) bool { return !r.emptied[cell] })
 	return r.record, ctx.Err()
 }

@@ -22,6 +22,8 @@ type Run struct {
 	Reached bool
 	// EffectiveSize and RHat are the worst among the statistic and a random linear form of the table.
 	EffectiveSize, RHat float64
+	// Bound is a proved upper bound on the p-value.
+	Bound float64
 	// Traces has evenly spaced values of the statistic for each chain.
 	Traces [][]float64
 	// Rank is the least that the accepted moves spanned in any stretch of a chain, of the Dimension that they must.
@@ -78,7 +80,7 @@ func (f *Fit) Sample(ctx context.Context, basis Basis, t Test, chains, steps int
 	}
 	for {
 		run, err := j.runChains(ctx, steps, o)
-		if err != nil || steps >= most || run.Mixed() && run.StandardError <= targetError && !run.needsJumps() {
+		if err != nil || steps >= most || run.suffices(most) {
 			return run, err
 		}
 		// The error falls with the root of the steps.
@@ -87,8 +89,11 @@ func (f *Fit) Sample(ctx context.Context, basis Basis, t Test, chains, steps int
 	}
 }
 
-// needsJumps reports whether a longer run could show that the chains are connected.
-func (r *Run) needsJumps() bool { return !r.Connected && r.Jumps*mostSteps/MinJumps > r.Steps }
+// suffices reports whether there is nothing to gain from a run of up to so many steps.
+func (r *Run) suffices(most int) bool {
+	couldConnect := !r.Connected && r.Jumps*most/MinJumps > r.Steps
+	return r.Bound == SmallestP || r.Mixed() && r.StandardError <= targetError && !couldConnect
+}
 
 func (f *Fit) newJob(ctx context.Context, basis Basis, t Test, chains int) (j job, err error) {
 	if err := f.prepareLarger(ctx); err != nil {
@@ -114,7 +119,9 @@ func (j job) runChains(ctx context.Context, steps int, o work.Options) (*Run, er
 	if err != nil {
 		return nil, err
 	}
-	return j.pool(records, j.Fit.statistic(ctx, j.Test)(j.Fit.Counts)), ctx.Err()
+	run := j.pool(records, j.Fit.statistic(ctx, j.Test)(j.Fit.Counts))
+	run.Bound = j.Fit.UpperBound(ctx, j.Test, records[0].Last)
+	return run, ctx.Err()
 }
 
 func (j *job) pool(records []*record, observed float64) *Run {

@@ -28,30 +28,30 @@ const (
 	minTrips         = 8
 	maxRelativeError = 0.35
 	// targetRelativeError ends the search for a better estimate.
-	targetRelativeError = 0.1
+	targetRelativeError = 0.15
 	firstTailSteps      = 2_000_000
 	mostTailSteps       = 32_000_000
 
 	// A level holds the share levelShare of the one below, by an estimate from levelRecords values.
 	levelShare   = 0.3
-	levelRecords = 300
+	levelRecords = 200
 	// deepest is the logarithm of the probability at which a ladder ends, well below SmallestP.
 	deepest = -730
 )
 
 // WantsTail reports whether so few extreme tables were seen that the error is large beside the p-value.
-func (r *Run) WantsTail() bool { return r.P < 0.01 && r.StandardError > r.P/5 }
+func (r *Run) WantsTail() bool { return r.Bound > SmallestP && r.P < 0.01 && r.StandardError > r.P/5 }
 
 // SampleTail estimates a small p-value in about so many steps, or with 0 in as many as it takes, up to a limit. It
-// returns nil if the chains fail their diagnostics, or the statistic is no sum over the cells.
+// returns nil if the chains fail their diagnostics.
 func (f *Fit) SampleTail(ctx context.Context, basis Basis, t Test, chains, steps int, o work.Options) (*Tail, error) {
-	if err := f.prepareLarger(ctx); err != nil || f.term(t) == nil {
+	if err := f.prepareLarger(ctx); err != nil {
 		return nil, err
 	}
-	most := cmp.Or(steps, mostTailSteps)
+	most := cmp.Or(steps, mostTailSteps/(1+f.valueSteps(t)/4))
 	j := tailJob{Job: job{Fit: *f, Basis: basis, Test: t, Chains: chains}}
 	o.Report(work.Progress{Stage: "climbing into the tail"})
-	beyond, err := j.buildLadder(ctx, most/2, o)
+	beyond, err := j.buildLadder(ctx, most, o)
 	if err != nil || j.Ladder.Edges == nil {
 		return nil, err
 	}
@@ -99,7 +99,7 @@ func (j *tailJob) buildLadder(ctx context.Context, budget int, o work.Options) (
 	if err != nil {
 		return false, err
 	}
-	c.climb(j.Job.Test, ladder{Favour: []float64{0}})
+	c.climb(ctx, j.Job.Test, ladder{Favour: []float64{0}})
 	goal, sweep := c.bias.value-tolerance(c.bias.value), max(4, len(c.Live)/4)
 	for spent := 0; spent < budget/16 && spent < 1000*len(c.Live) && ctx.Err() == nil; spent += sweep {
 		c.sweep(sweep)
@@ -127,7 +127,7 @@ func (j *tailJob) buildLadder(ctx context.Context, budget int, o work.Options) (
 		b.Edges, b.Favour, b.visits = append(b.Edges, edge), append(b.Favour, -logShare), append(b.visits, 0)
 		// While the ladder grows, each level is favoured a little more than the last, to keep the chain at the top.
 		b.Favour[len(b.Edges)] += float64(len(b.Edges)) * climbingFavour
-		c.refresh()
+		b.refresh(c.table)
 	}
 	for level := range b.Favour {
 		b.Favour[level] -= float64(level) * climbingFavour
@@ -177,8 +177,8 @@ func runTailChain(ctx context.Context, j tailJob, index int, o work.Options) (*t
 		return nil, err
 	}
 	copy(c.table, j.Starts[index%len(j.Starts)])
-	c.climb(j.Job.Test, j.Ladder)
-	if j.Job.Test.Side == 0 {
+	c.climb(ctx, j.Job.Test, j.Ladder)
+	if c.Larger == nil {
 		c.useJumps(j.Job.Basis.Jumper, cycleLength/8)
 	}
 	b, r := c.bias, &tailRecord{Visits: make([]float64, len(j.Ladder.Favour)), Table: c.table}
@@ -187,7 +187,7 @@ func runTailChain(ctx context.Context, j tailJob, index int, o work.Options) (*t
 			b.trips, c.jumped = 0, 0
 		}
 		clear(b.visits)
-		c.refresh()
+		b.refresh(c.table)
 		if err := j.Job.runBatch(ctx, c, nil); err != nil {
 			return nil, err
 		}
@@ -270,5 +270,5 @@ func (t *Tail) Interval() (low, high float64) {
 // AgreesWith reports whether the estimate is near enough to what plain chains found.
 func (t *Tail) AgreesWith(r *Run) bool {
 	low, high := t.Interval()
-	return low <= 2*r.High && high >= r.Low/2
+	return low <= min(r.Bound, 2*r.High) && high >= r.Low/2
 }
