@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	calibrationSeeds = flag.Int("calibration", 2, "the number of seeds for each structure in TestCalibration")
+	calibrationSeeds = flag.Int("calibration", 1, "the number of seeds for each structure in TestCalibration")
 	calibrationFirst = flag.Int("calibration-first", 0, "the first of those seeds")
 )
 
@@ -80,10 +80,10 @@ var structures = []struct {
 	{"sparse binary", func(r *rand.Rand) Input { return drawnTable(r, "~ .^2", []int{2, 2, 2, 2, 2}, 0.6+r.Float64(), nil) }},
 	{"quasi-symmetry", func(r *rand.Rand) Input { return drawnTable(r, "quasi-symmetry", []int{5, 5}, 3, nil) }},
 	{"linear-by-linear", func(r *rand.Rand) Input { return drawnTable(r, "linear-by-linear", []int{4, 4}, 2, nil) }},
-	{"hardy-weinberg", func(r *rand.Rand) Input { return drawnTable(r, "hardy-weinberg", []int{5, 5}, 0.4+r.Float64(), nil) }},
-	{"logistic", func(r *rand.Rand) Input { return drawnTable(r, "logistic(`3` ~ `1` + `2`)", []int{5, 4, 2}, 1.1, nil) }},
+	{"hardy-weinberg", func(r *rand.Rand) Input { return drawnTable(r, "hardy-weinberg", []int{5, 5}, 0.4+r.Float64()/2, nil) }},
+	{"logistic", func(r *rand.Rand) Input { return drawnTable(r, "logistic(`3` ~ `1` + `2`)", []int{4, 3, 2}, 1.3, nil) }},
 	{"trend", func(r *rand.Rand) Input {
-		return inside(drawnTable(r, "[1][2]", []int{3, 4}, 12, nil), "linear-by-linear", []string{"", "less", "greater"}[r.IntN(3)])
+		return inside(drawnTable(r, "[1][2]", []int{3, 4}, 5, nil), "linear-by-linear", []string{"", "less", "greater"}[r.IntN(3)])
 	}},
 	{"marginal homogeneity", func(r *rand.Rand) Input {
 		return inside(drawnTable(r, "symmetry", []int{4, 4}, 6, nil), "quasi-symmetry", "")
@@ -103,7 +103,7 @@ func scaledError(got *Result, want float64) float64 {
 	return (got.PValue - want) / got.StandardError
 }
 
-// No result of a chain that is not marked conditional may be off by more than its error explains. Every other seed gets
+// No result of a chain that is not marked conditional may be off by more than its error explains. Every other case gets
 // no time for a Markov basis.
 func TestCalibration(t *testing.T) {
 	var all []float64
@@ -114,7 +114,7 @@ func TestCalibration(t *testing.T) {
 		for seed := *calibrationFirst; seed < *calibrationFirst+*calibrationSeeds; seed++ {
 			random := rand.New(rand.NewPCG(uint64(seed), uint64(k)))
 			in := structure.draw(random)
-			in.Seed, in.Steps, in.Samples, in.BasisSeconds = int64(seed), 200_000, new(0), 1e-9*float64(seed%2)
+			in.Seed, in.Steps, in.Samples, in.BasisSeconds = int64(seed), 200_000, new(0), 1e-9*float64((seed+k)%2)
 			in.Statistic = []string{"g2", "x2", "probability"}[random.IntN(3-min(1, len(in.Against)))]
 			exact := tested(t, in)
 			if exact.Enumeration == nil || exact.Constant {

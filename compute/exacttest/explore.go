@@ -70,7 +70,7 @@ func (e *exploration) nest(ctx context.Context, table *namedTable) (err error) {
 			"test the model against one that adds one", nominal)
 	}
 	e.nested = df < e.fit.DF || e.test.Side != 0 && df > 0
-	if e.nested || df == 1 {
+	if e.nested && !e.in.ForceChain || df == 1 {
 		e.options.Report(work.Progress{Stage: "summing over the fiber"})
 		e.law, err = e.inside.Law(ctx)
 	}

@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // The limits of a formula.
@@ -25,7 +25,7 @@ func isFormula(text string) bool {
 const formulaOperators = "~+-*/:^()"
 
 // formulaToken matches a name in backticks, an operator, or a name, which unlike R's may hold spaces.
-var formulaToken = regexp.MustCompile("`[^`]*`|[~+\\-*/:^()`]|[^~+\\-*/:^()`\\s]+(?: +[^~+\\-*/:^()`\\s]+)*")
+var formulaToken = lazy.Regexp("`[^`]*`|[~+\\-*/:^()`]|[^~+\\-*/:^()`\\s]+(?: +[^~+\\-*/:^()`\\s]+)*")
 
 // parser reads the right side of an R formula by recursive descent.
 type parser struct {
@@ -40,7 +40,7 @@ type parser struct {
 }
 
 func newParser(text string) (*parser, error) {
-	f := &parser{text: text, tokens: formulaToken.FindAllStringIndex(text, maxFormulaTokens+1)}
+	f := &parser{text: text, tokens: formulaToken().FindAllStringIndex(text, maxFormulaTokens+1)}
 	if len(f.tokens) > maxFormulaTokens {
 		return nil, fault.Limit("the formula has more than %d names and signs, which is the limit", maxFormulaTokens)
 	}

@@ -2,23 +2,23 @@ package formula
 
 import (
 	"math/bits"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/loglinear"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // factorCall matches R's factor(X). It matches a name in backticks too, so as not to look inside one.
-var factorCall = regexp.MustCompile("`[^`]*`|\\b(?:as\\.)?factor\\((`[^`]*`|[^()`]*)\\)")
+var factorCall = lazy.Regexp("`[^`]*`|\\b(?:as\\.)?factor\\((`[^`]*`|[^()`]*)\\)")
 
 // readLogistic reads the formula of a logistic regression, such as Y ~ X + factor(Z).
 func readLogistic(text string, m *model.Model) (*Spec, error) {
 	var factors []string
-	text = factorCall.ReplaceAllStringFunc(text, func(call string) string {
-		name := factorCall.FindStringSubmatch(call)[1]
+	text = factorCall().ReplaceAllStringFunc(text, func(call string) string {
+		name := factorCall().FindStringSubmatch(call)[1]
 		if name == "" {
 			return call
 		}

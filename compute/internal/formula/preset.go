@@ -1,29 +1,29 @@
 package formula
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 var (
-	presetSyntax = regexp.MustCompile(`^([\w\s-]*)(?:\(([^|]*)(?:\|(.*))?\))?$`)
-	presetNames  = regexp.MustCompile(`^(?:(?:mutual|complete)?(independence)|(conditional)independence|no(?:three|3)way(?:interactions?)?)$`)
+	presetSyntax = lazy.Regexp(`^([\w\s-]*)(?:\(([^|]*)(?:\|(.*))?\))?$`)
+	presetNames  = lazy.Regexp(`^(?:(?:mutual|complete)?(independence)|(conditional)independence|no(?:three|3)way(?:interactions?)?)$`)
 	presetFiller = strings.NewReplacer(" ", "", "-", "", "_", "", "–", "")
 	// listItem matches what lies between two commas outside backticks.
-	listItem = regexp.MustCompile("(?:`[^`]*`|[^,])+")
+	listItem = lazy.Regexp("(?:`[^`]*`|[^,])+")
 )
 
 // presetTerms reads a preset, which is about all variables unless it lists some: independence, no-three-way(A, B, C),
 // conditional-independence(A, B | C). Without a bar, the first two are independent given the others.
 func presetTerms(text string, m *model.Model) ([]term, error) {
 	var kind []string
-	parts := presetSyntax.FindStringSubmatch(text)
+	parts := presetSyntax().FindStringSubmatch(text)
 	if parts != nil {
-		kind = presetNames.FindStringSubmatch(presetFiller.Replace(strings.ToLower(parts[1])))
+		kind = presetNames().FindStringSubmatch(presetFiller.Replace(strings.ToLower(parts[1])))
 	}
 	if kind == nil {
 		return nil, fault.Input("model", "%.40q is not a model; write brackets such as [Hair Eye][Sex], a formula such as "+
@@ -62,7 +62,7 @@ func presetTerms(text string, m *model.Model) ([]term, error) {
 
 func listedVariables(list string, m *model.Model) ([]term, error) {
 	var terms []term
-	for _, word := range listItem.FindAllString(list, -1) {
+	for _, word := range listItem().FindAllString(list, -1) {
 		if word = strings.Trim(word, " `"); word != "" {
 			t, err := variableTerm(word, m)
 			if err != nil {

@@ -1,13 +1,13 @@
 package formula
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/loglinear"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // Kind is a family of models.
@@ -34,7 +34,7 @@ type Spec struct {
 }
 
 var (
-	namedSyntax = regexp.MustCompile(`(?s)^([\pL\s_–-]*)(?:\((.*)\))?$`)
+	namedSyntax = lazy.Regexp(`(?s)^([\pL\s_–-]*)(?:\((.*)\))?$`)
 	kinds       = map[string]Kind{
 		"symmetry": Symmetry, "quasisymmetry": QuasiSymmetry, "linearbylinear": LinearByLinear,
 		"linearbylinearassociation": LinearByLinear, "hardyweinberg": HardyWeinberg, "logistic": Logistic, "logit": Logistic,
@@ -43,7 +43,7 @@ var (
 
 // named returns the kind of a model, and for any but a hierarchical one what stands in its parentheses.
 func named(text string) (kind Kind, arguments string) {
-	if parts := namedSyntax.FindStringSubmatch(strings.TrimSpace(text)); parts != nil {
+	if parts := namedSyntax().FindStringSubmatch(strings.TrimSpace(text)); parts != nil {
 		if kind, ok := kinds[presetFiller.Replace(strings.ToLower(parts[1]))]; ok {
 			return kind, parts[2]
 		}
@@ -141,10 +141,10 @@ func joinNames(variables []int, names []string, separator string) string {
 	return strings.Join(words, separator)
 }
 
-var plainName = regexp.MustCompile(`^\pL[\pL\pN._]*$`)
+var plainName = lazy.Regexp(`^\pL[\pL\pN._]*$`)
 
 func quoted(name string) string {
-	if plainName.MatchString(name) {
+	if plainName().MatchString(name) {
 		return name
 	}
 	return "`" + name + "`"

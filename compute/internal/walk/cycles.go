@@ -11,32 +11,41 @@ import (
 // of a bipartite graph on the rows of the design matrix, and its chordless cycles, with alternating signs, are a Markov
 // basis (Ohsugi and Hibi). A random path is closed at its first chord, which gives each of them a chance.
 func (f *Fit) cycles() proposal {
-	// edges lists the live cells at each vertex; they are in the order of the vertices at their other ends.
+	// edges lists the live cells at each vertex.
 	edges := make([][]int, len(f.margins))
 	for _, cell := range f.Live {
 		for _, row := range f.rows[cell] {
 			edges[row] = append(edges[row], cell)
 		}
 	}
-	across := func(cell, row int) int { return f.rows[cell][0] + f.rows[cell][1] - row }
-	for row, cells := range edges {
-		slices.SortFunc(cells, func(a, b int) int { return across(a, row) - across(b, row) })
+	ends := make([]int, len(f.Counts))
+	for _, cell := range f.Live {
+		ends[cell] = f.rows[cell][0] + f.rows[cell][1]
 	}
+	across := func(cell, row int) int { return ends[cell] - row }
 	return func(random *rand.Rand) func() move {
 		var path move
 		var visited []int
+		// place has the position of each vertex in visited, and anything for one that is not in it.
+		place := make([]int, len(edges))
 		return func() move {
 			// path[k] joins visited[k] to visited[k+1].
 			cell := f.Live[random.IntN(len(f.Live))]
 			path, visited = append(path[:0], entry{cell, 1}), append(visited[:0], f.rows[cell]...)
+			place[visited[0]] = 0
 			for {
 				n, row, last := len(path), visited[len(path)], path[len(path)-1]
-				for k := n - 3; k >= 0; k -= 2 {
-					at, chord := slices.BinarySearchFunc(edges[row], visited[k], func(c, end int) int { return across(c, row) - end })
-					if chord {
-						path = append(path, entry{edges[row][at], -last.Delta})
-						return path[k:]
+				place[row] = n
+				from, chord := -1, 0
+				for i := 0; n >= 3 && i < len(edges[row]); i++ {
+					end := across(edges[row][i], row)
+					if k := place[end]; from < k && k <= n-3 && visited[k] == end {
+						from, chord = k, edges[row][i]
 					}
+				}
+				if from >= 0 {
+					path = append(path, entry{chord, -last.Delta})
+					return path[from:]
 				}
 				others := len(edges[row]) - 1
 				if others == 0 {

@@ -104,6 +104,7 @@ func (t *Table) allowed() (cells []int) {
 
 // sumMargins sets the fields that are not exported.
 func (f *Fit) sumMargins() {
+	fillLogFactorials()
 	f.rows, f.weights = make([][]int, len(f.Counts)), make([][]int64, len(f.Counts))
 	f.margins, f.total = make([]int64, len(f.Design.Rows)), 0
 	for i, row := range f.Design.Rows {

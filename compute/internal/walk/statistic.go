@@ -3,6 +3,7 @@ package walk
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -96,12 +97,14 @@ func ChiSquareTail(value float64, df int) float64 {
 // NormalTail returns the asymptotic p-value of a one-sided test.
 func NormalTail(z float64) float64 { return max(SmallestP, math.Erfc(z/math.Sqrt2)/2) }
 
-var logFactorials = func() (table [4096]float64) {
-	for x := range table {
-		table[x], _ = math.Lgamma(float64(x + 1))
+// logFactorials is filled with the first fit, not at the start of every program, and read without a check in each step.
+var logFactorials [4096]float64
+
+var fillLogFactorials = sync.OnceFunc(func() {
+	for x := range logFactorials {
+		logFactorials[x], _ = math.Lgamma(float64(x + 1))
 	}
-	return table
-}()
+})
 
 // stirlingError returns log x! − log(√(2πx) (x/e)ˣ) for x ≥ 1.
 func stirlingError(x int64) float64 {

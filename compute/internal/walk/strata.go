@@ -91,6 +91,9 @@ func (f *Fit) SumTwoWay(ctx context.Context, t Test) (*Enumeration, error) {
 	e.weigh(values, make([]float64, len(values)), observed)
 	e.P = min(1, max(SmallestP, sum.P))
 	e.Constant = e.Constant && values[0] == observed && e.P > 1-tieTolerance
+	if e.Constant {
+		e.P = 1
+	}
 	f.frechetBounds(&e.Outcome)
 	return e, ctx.Err()
 }

@@ -167,6 +167,7 @@ func TestDegreesOfFreedom(t *testing.T) {
 }
 
 func TestLogFactorialRatioKeepsItsDigits(t *testing.T) {
+	fillLogFactorials()
 	for _, x := range []int64{0, 1, 30, 4090, 4096, 1e6, MaxTotal} {
 		for _, gap := range []int64{0, 1, 7, 63, 5000} {
 			var want float64
