@@ -3,6 +3,8 @@ package format
 import (
 	"slices"
 	"strings"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // grid says where the parts of a grid are. Names that the file does not give are empty.

@@ -3,6 +3,8 @@ package format
 import (
 	"slices"
 	"strings"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 var (

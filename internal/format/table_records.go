@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // readRecords reads a row for each cell or for each observation.

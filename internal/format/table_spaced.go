@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // span is a word of a line or a column of a page, from one character position to another.

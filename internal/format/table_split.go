@@ -11,6 +11,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // tableRow is a row that is not blank.

@@ -3,6 +3,8 @@ package format
 import (
 	"slices"
 	"strings"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // stataRule is the line under the header of Stata's tabulate, and above its totals.

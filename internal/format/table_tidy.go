@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // wholeNumber matches the ways in which programs write the label 4 once they take it for a real number.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/lazy"
 )
 
 // WriteTestedCells writes a CSV file with a row for each cell: its labels, count, fitted value, residual and bounds.
