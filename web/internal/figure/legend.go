@@ -53,7 +53,7 @@ type Line struct {
 // The limits of what an export says of the switches.
 const (
 	maxNamedSwitches = 12
-	maxSpeltEntries  = 6
+	maxSpeltEntries  = 12
 )
 
 // SmallText is the size of the text under an exported figure.

@@ -40,7 +40,7 @@ func (f *Figure) TikZ() string {
 			t.sample(c.Sample, at)
 			at.X += SampleWidth + 8
 		}
-		t.text(Label{Kind: Tick, Text: c.Text, Anchor: "start"}, at, SmallText)
+		t.text(Label{Kind: Caption, Text: c.Text, Anchor: "start"}, at, SmallText)
 	}
 	t.line(`\end{tikzpicture}`)
 	t.line(`\end{document}`)
@@ -133,6 +133,7 @@ func (d *Drawing) drawTikZStrand(t *tikzWriter, s Strand) {
 	// A band is drawn in pieces, which must not darken where they overlap.
 	if s.Kind == Band {
 		t.line(`\begin{scope}[transparency group, opacity=%v]`, style.Opacity)
+		t.line(`\pgfsetroundcap`) // A group starts with the default.
 		defer t.line(`\end{scope}`)
 		style.Opacity = 1
 	}
