@@ -90,11 +90,17 @@ func (d *Drawing) drawAxis(c *chart, k int, at r2.Vec) {
 	if widest > 100 {
 		name.Text = "steps of " + strconv.FormatFloat(every, 'g', -1, 64)
 	}
-	name.Angle = math.Atan(along.Y/along.X) * 180 / math.Pi
-	if math.Abs(name.Angle) > 89 {
-		name.Angle = -90
-	}
+	name.Angle = uprightAngle(along)
 	d.Labels = append(d.Labels, name)
+}
+
+// uprightAngle returns the angle of a text that runs along a direction and is not upside down.
+func uprightAngle(along r2.Vec) float64 {
+	angle := math.Atan(along.Y/along.X) * 180 / math.Pi
+	if math.Abs(angle) > 89 {
+		return -90
+	}
+	return angle
 }
 
 // axisGap leaves more room where points stand beside their places, or on a band.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -42,11 +43,12 @@ func newChart(fibers []*compute.ProjectedFiber, names []string, chosen []int) *c
 		}
 		all = append(all, c.corners(p)...)
 	}
-	c.offsets, c.axes = all, independentColumns(all)
-	c.dimension = len(c.axes)
+	c.offsets = all
+	axes := independentColumns(all)
+	c.dimension = len(axes)
 	switch {
 	case c.dimension == 0:
-		c.axes = []int{0}
+		axes = []int{0}
 	case c.dimension > 3:
 		var valid []int
 		for _, axis := range chosen {
@@ -54,19 +56,47 @@ func newChart(fibers []*compute.ProjectedFiber, names []string, chosen []int) *c
 				valid = append(valid, axis-1)
 			}
 		}
-		c.axes = c.axes[:2]
+		axes = axes[:2]
 		if valid != nil {
-			c.axes = valid
+			axes = valid
 		}
 	}
-	for _, axis := range c.axes {
-		low, high := 0.0, 0.0
-		for _, u := range all {
-			low, high = min(low, u[axis]), max(high, u[axis])
-		}
-		c.low, c.high = append(c.low, low), append(c.high, high)
-	}
+	c.useAxes(axes...)
 	return c
+}
+
+func (c *chart) useAxes(axes ...int) {
+	c.axes, c.low, c.high = axes, make([]float64, len(axes)), make([]float64, len(axes))
+	for k, axis := range axes {
+		for _, u := range c.offsets {
+			c.low[k], c.high[k] = min(c.low[k], u[axis]), max(c.high[k], u[axis])
+		}
+	}
+}
+
+// widen adds a margin around the points of a chart.
+func (c *chart) widen(margin float64) {
+	floats.AddConst(-margin, c.low)
+	floats.AddConst(margin, c.high)
+}
+
+// steps returns, for the chart of a plane, how all coordinates change with one step along each axis.
+func (c *chart) steps() [2][]float64 {
+	if len(c.origin) == 2 {
+		return [2][]float64{{1, 0}, {0, 1}}
+	}
+	seen := func(u []float64) r2.Vec { return r2.Vec{X: u[c.axes[0]], Y: u[c.axes[1]]} }
+	largest := func(size func(r2.Vec) float64) []float64 {
+		return slices.MaxFunc(c.offsets, func(u, v []float64) int { return cmp.Compare(size(seen(u)), size(seen(v))) })
+	}
+	a := largest(r2.Norm)
+	b := largest(func(v r2.Vec) float64 { return math.Abs(r2.Cross(seen(a), v)) })
+	area := r2.Cross(seen(a), seen(b))
+	mix := func(ofA, ofB float64) []float64 {
+		sum := floats.ScaleTo(make([]float64, len(a)), ofA/area, a)
+		return floats.AddScaledTo(sum, sum, ofB/area, b)
+	}
+	return [2][]float64{mix(seen(b).Y, -seen(a).Y), mix(-seen(b).X, seen(a).X)}
 }
 
 func (c *chart) corners(p *compute.ProjectedFiber) (corners [][]float64) {
@@ -196,37 +226,4 @@ func (d *Drawing) shrinkTo(c *chart, room r2.Vec) r2.Box {
 		box = d.extentWithAxes(c)
 	}
 	return box
-}
-
-// maxComparedPoints bounds the points whose distances on the screen choose a camera.
-const maxComparedPoints = 90
-
-// clearestCamera returns the view of a three-dimensional chart from which its points hide each other least.
-func clearestCamera(c *chart) (best Camera) {
-	offsets := c.offsets[:min(len(c.offsets), maxComparedPoints)]
-	highest := math.Inf(-1)
-	for yaw := -18.0; yaw >= -60; yaw -= 3 {
-		for pitch := 14.0; pitch <= 34; pitch += 4 {
-			d := Drawing{Camera: Camera{yaw, pitch}}
-			places := make([]r2.Vec, len(offsets))
-			for i, offset := range offsets {
-				places[i] = d.Screen(Place{Space: c.place(offset)})
-			}
-			size := boxOf(places).Size()
-			if score := -crowding(places, min(Width/size.X, maxHeight/size.Y)); score > highest {
-				best, highest = d.Camera, score
-			}
-		}
-	}
-	return best
-}
-
-// crowding grows as places, once scaled, come near each other.
-func crowding(places []r2.Vec, scale float64) (sum float64) {
-	for i, p := range places {
-		for _, q := range places[:i] {
-			sum += math.Exp(-r2.Norm(r2.Sub(p, q)) * scale / 16)
-		}
-	}
-	return sum
 }

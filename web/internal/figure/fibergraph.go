@@ -17,15 +17,19 @@ func (f *Figure) drawFiberGraph(r *compute.Result) {
 	}
 	f.switchMoves(d, levels)
 	f.addLayer("Fiber", shapeOf(g.Vertices.Width(), levels), g, f.describeMoves(d))
-	f.Verdicts = []Verdict{fiberVerdict(f.Layers[0])}
 	if g.Size == 0 {
+		f.Verdicts = []Verdict{emptyVerdict(d)}
 		return
 	}
+	f.Verdicts = []Verdict{fiberVerdict(f.Layers[0])}
 	f.colour(0)
 	if d.Order != nil {
 		f.direct(d.Order)
 	}
-	f.arrange(g.Vertices)
+	withinBounds := d.System != nil && f.drawWithinBounds(r)
+	if !withinBounds {
+		f.arrange(g.Vertices)
+	}
 	if f.Card.X > 0 && !stepsMargins(r) && r.Request.Model != "" {
 		f.Subject = "A fiber of " + modelOf(r).String() + "." // Any of its cards says which.
 	}
@@ -46,10 +50,15 @@ func (f *Figure) describeMoves(d *compute.FiberDetail) func(e *Edge, move int) {
 	return func(e *Edge, move int) { e.toggle, e.degree, e.off = toggles[move], degrees[move], f.Off[move] }
 }
 
+func emptyVerdict(d *compute.FiberDetail) Verdict {
+	if d.System != nil {
+		return Verdict{Text: "This fiber is empty: no lattice point meets these inequalities."}
+	}
+	return Verdict{Text: "This fiber is empty: no table has these margins."}
+}
+
 func fiberVerdict(l Layer) Verdict {
 	switch {
-	case l.Size == 0:
-		return Verdict{Text: "This fiber is empty: no table has these margins."}
 	case l.Size == 1:
 		return Verdict{"Connected: this fiber has a single point.", true}
 	case l.Components == 1:

@@ -99,8 +99,10 @@ func New(r *compute.Result, s State) *Figure {
 }
 
 // subscripted writes y and 12 as y₁₂.
-func subscripted(name string, index int) string {
-	return name + strings.Map(func(digit rune) rune { return '₀' + digit - '0' }, strconv.Itoa(index))
+func subscripted(name string, index int) string { return name + subscript(strconv.Itoa(index)) }
+
+func subscript(digits string) string {
+	return strings.Map(func(digit rune) rune { return '₀' + digit - '0' }, digits)
 }
 
 // Typeset writes numbers with a proper minus sign.

@@ -126,7 +126,7 @@ func (f *Figure) offerMoves(r *compute.Result, layer int) {
 	if !inImage {
 		offer.Levels = modelOf(r).Levels
 	}
-	if inImage || !takesMoves(d) {
+	if inImage != movesBelow(r) || !takesMoves(d) {
 		offer.Label = "" // A request cannot carry them, so they are only shown.
 	}
 	f.Joins = append(f.Joins, offer)

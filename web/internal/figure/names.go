@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +22,8 @@ func coordinateNames(r *compute.Result, n int) []string {
 			names[j] = "total of class " + strconv.Itoa(j+1)
 		case len(asked.Separator) > 0:
 			names[j] = marginName(model, asked.Separator, j)
+		case r.Fiber.System != nil:
+			names[j] = linearForm(asked.Map[j], variableNames(r.Fiber.System), "")
 		case j < len(asked.Map):
 			names[j] = formName(model, asked.Map[j])
 		}
@@ -55,11 +58,10 @@ func marginName(model *compute.Model, variables []int, cell int) string {
 	return "margin [" + strings.Join(margin.Variables, between) + "] at " + at
 }
 
-// formName names a linear form in the cells of a table, or returns "" if it is 0.
+// formName names a linear form in the cells of a table.
 func formName(model *compute.Model, form compute.Vector) string {
-	var cells []string
-	var sum strings.Builder
-	one, plain := compute.NewInt(1), true
+	var counted []string
+	names, plain := make([]string, len(form)), true
 	for j, x := range form {
 		if x.IsZero() {
 			continue
@@ -68,20 +70,36 @@ func formName(model *compute.Model, form compute.Vector) string {
 		if model.Levels != nil {
 			cell = model.Label(model.Cell(j))
 		}
-		cells, plain = append(cells, cell), plain && x.Equal(one)
-		sum.WriteString(map[int]string{1: " + ", -1: " − "}[x.Sign()])
-		if !x.Abs().Equal(one) {
-			sum.WriteString(x.Abs().String() + " × ")
-		}
-		sum.WriteString("cell " + cell)
+		names[j], counted = "cell "+cell, append(counted, cell)
+		plain = plain && x.Equal(compute.NewInt(1))
 	}
 	switch {
-	case plain && len(cells) == 1:
-		return "count in cell " + cells[0]
-	case plain && len(cells) > 1:
-		return "total of cells " + strings.Join(cells, ", ")
+	case plain && len(counted) == 1:
+		return "count in cell " + counted[0]
+	case plain && len(counted) > 1:
+		return "total of cells " + strings.Join(counted, ", ")
 	}
-	return strings.TrimSpace(strings.TrimPrefix(sum.String(), " + "))
+	return linearForm(form, names, " × ")
+}
+
+// linearForm writes a sum such as 2y₁ − y₂, with times between a coefficient and a name.
+func linearForm(form compute.Vector, names []string, times string) string {
+	text := ""
+	for j, x := range form {
+		switch {
+		case x.IsZero():
+			continue
+		case text != "":
+			text += map[int]string{1: " + ", -1: " − "}[x.Sign()]
+		case x.Sign() < 0:
+			text = "−"
+		}
+		if !x.Abs().Equal(compute.NewInt(1)) {
+			text += x.Abs().String() + times
+		}
+		text += names[j]
+	}
+	return cmp.Or(text, "0")
 }
 
 // pfNames calls the moves g, 2g, … if all are multiples of the first, and else g₁, g₂, ….

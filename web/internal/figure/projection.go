@@ -23,7 +23,7 @@ func (f *Figure) drawProjection(r *compute.Result) {
 		f.Other = FiberGraph
 	}
 	if p.Size == 0 {
-		f.Verdicts = []Verdict{fiberVerdict(Layer{})}
+		f.Verdicts = []Verdict{emptyVerdict(d)}
 		return
 	}
 	toggles := f.switchProjected(d)
@@ -100,28 +100,25 @@ func imageShape(r *compute.Result) Shape {
 
 // drawAlone draws the image without the fiber, whose preimages become beads.
 func (f *Figure) drawAlone(c *chart, p *compute.ProjectedFiber) {
-	f.Camera = fromAbove
-	c.fit(150, []float64{540, 420, 420}[:len(c.axes)]...)
-	if len(c.axes) == 3 {
-		f.turn(clearestCamera(c))
-	}
-	box := f.shrinkTo(c, r2.Vec{X: Width - 8, Y: maxHeight})
-	box.Min.Y -= f.roomForBows(c)
-	f.Height = box.Size().Y + 8
-	f.Radius = clamp(c.spacing(len(p.Vertices))/7, 1.8, 7)
-	f.placeImage(0, c, p, r2.Sub(r2.Vec{X: Width / 2, Y: f.Height / 2}, box.Center()))
+	f.placeImage(0, c, p, f.frameAlone(c, len(p.Vertices)))
 	f.nameImages(c)
 	if p.Preimages != nil {
 		f.drawBeads(0, p.Preimages)
 	}
 }
 
-// turn gives a drawing depth, and the camera of the state or else this one.
-func (f *Figure) turn(camera Camera) {
-	f.Camera, f.Turns = camera, true
-	if f.State.Turn != nil {
-		f.Camera = *f.State.Turn
+// frameAlone fits a chart of so many points to the page, and returns where its centre lies.
+func (f *Figure) frameAlone(c *chart, points int) r2.Vec {
+	f.Camera = fromAbove
+	c.fit(130, []float64{540, 420, 420}[:len(c.axes)]...)
+	if len(c.axes) == 3 {
+		f.turn(clearestCamera(c))
 	}
+	box := f.shrinkTo(c, r2.Vec{X: Width - 16, Y: maxHeight - 8})
+	box.Min.Y -= f.roomForBows(c)
+	f.Height = box.Size().Y + 8
+	f.Radius = clamp(c.spacing(points)/6, 1.8, 7)
+	return r2.Sub(r2.Vec{X: Width / 2, Y: f.Height / 2}, box.Center())
 }
 
 // roomForBows is what the edges of a line need above it, to pass over the points between their ends.

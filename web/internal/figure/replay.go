@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -21,6 +22,9 @@ func Replay(r *compute.Result, s State) (compute.Request, bool) {
 	request, d := *r.Request, r.Fiber
 	request.WithoutMoves, request.FactorMoves = s.Off.sorted(), d.FactorMoves
 	switch {
+	case d.System != nil && s.At != nil:
+		request.RightSides = rightSidesAt(r, s.At)
+	case d.System != nil:
 	case s.At == nil && request.Margins == nil && d.Table != nil:
 		request.Point = d.Table
 	case s.At != nil && stepsMargins(r):
@@ -28,20 +32,30 @@ func Replay(r *compute.Result, s State) (compute.Request, bool) {
 	case s.At != nil:
 		request.Point, request.Margins = s.At, nil
 	}
-	if takesMoves(d) {
-		request.Moves = compute.Matrix{}
+	switch {
+	case takesMoves(d) && movesBelow(r):
+		request.ProjectedBasis = withAdded(d.PFMoves, s.Added, d.Projection.Vertices.Width())
+	case takesMoves(d):
+		var moves compute.Matrix
 		for _, m := range d.Moves {
-			request.Moves = append(request.Moves, m.Move)
+			moves = append(moves, m.Move)
 		}
-		for move := range slices.Chunk(s.Added, max(1, len(d.Table))) {
-			request.Moves = append(request.Moves, move)
-		}
+		request.Moves = withAdded(moves, s.Added, len(d.Table))
 	}
 	return request, s.At != nil || s.Added != nil || switched && isPartial(r, s)
 }
 
+// withAdded returns moves, followed by those that a state adds. If there is none, they have this width.
+func withAdded(moves compute.Matrix, added compute.Vector, width int) compute.Matrix {
+	all := append(compute.Matrix{}, moves...)
+	return slices.AppendSeq(all, slices.Chunk(added, cmp.Or(moves.Width(), width, max(1, len(added)))))
+}
+
 // takesMoves reports whether a result lists all its moves, so that a request can carry them and add to them.
 func takesMoves(d *compute.FiberDetail) bool { return d.AllMoves && d.Factors == nil }
+
+// movesBelow reports whether the moves of a result are those of its image.
+func movesBelow(r *compute.Result) bool { return r.Fiber.Graph == nil && r.Request.Moves == nil }
 
 // Beyond drops the switches from a state if none is off, there or in the stored result, so that its link is short.
 func (s State) Beyond(stored *compute.Result) State {
@@ -70,6 +84,8 @@ func isPartial(r *compute.Result, s State) bool {
 			whole = whole && isWhole(&factor.FiberGraph)
 		}
 		return !whole
+	case movesBelow(r):
+		return !isWhole(&d.Projection.FiberGraph)
 	case showsProjection(r, s):
 		return d.Projection.Under == nil
 	}
@@ -102,14 +118,16 @@ func Inputs(r *compute.Result, s State) (request compute.Request, changed []stri
 	if s.Off != nil {
 		changed = append(changed, switches)
 	}
-	if s.At != nil {
+	if s.At != nil && request.RightSides != nil {
+		changed = append(changed, "right_sides")
+	} else if s.At != nil {
 		changed = append(changed, "margins", "point")
 	}
 	if s.Bounds != nil {
 		changed = append(changed, "bounds", "disconnect")
 	}
 	if s.Added != nil {
-		changed = append(changed, "moves")
+		changed = append(changed, "moves", "projected_basis")
 	}
 	return request, changed, switches
 }

@@ -31,7 +31,14 @@ func stepsMargins(r *compute.Result) bool {
 
 func newSteppers(r *compute.Result, s State) *Steppers {
 	d := r.Fiber
-	steppers := &Steppers{forgetOff: !d.AllMoves && r.Request.Moves == nil}
+	// Moves that the request does not carry are computed anew for each fiber. If it was replayed, it carries all that it can.
+	carried := r.Request.Moves != nil || r.Request.ProjectedBasis != nil || d.Factors != nil && d.AllMoves
+	steppers := &Steppers{forgetOff: !carried && (!d.AllMoves || s.At != nil)}
+	if d.System != nil {
+		steppers.Cells = inequalitySteppers(r)
+		steppers.Shape = Shape{Columns: 4}
+		return steppers
+	}
 	// Once they have been moved, r is the replayed result, whose request holds their values.
 	if s.At == nil && stepsMargins(r) || s.At != nil && r.Request.Margins != nil {
 		steppers.Shape, steppers.Hint = shapeOf(len(d.Margins), nil), "These are its margins."

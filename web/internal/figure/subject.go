@@ -16,6 +16,8 @@ func subjectOf(r *compute.Result) string {
 		of = " of " + modelOf(r).String()
 	}
 	switch {
+	case d.System != nil:
+		return inequalitySubject(r)
 	case stepsMargins(r) && len(d.Margins) <= maxSubjectEntries:
 		return "The fiber" + of + " with margins " + Typeset(d.Margins.String()) + "."
 	case d.Table != nil && len(d.Table) <= maxSubjectEntries:
