@@ -146,8 +146,8 @@ func (f *Figure) drawLattice(r *compute.Result) {
 	if f.Turns {
 		f.turn(Camera{Yaw: 3, Pitch: 20}) // From here no face that a permutahedron can have is seen edge on.
 	}
-	scale := min(205/reach, 150)
-	f.Height = max(220, 2*scale*reach+50)
+	scale := min(200/reach, 150)
+	f.Height = max(220, 2*scale*reach+76)
 	if !f.Turns && !slices.ContainsFunc(corners, func(c r3.Vec) bool { return math.Abs(c.Y) > 1e-9 }) {
 		f.Height = 220
 	}
@@ -156,8 +156,11 @@ func (f *Figure) drawLattice(r *compute.Result) {
 	for i := range f.Nodes {
 		f.Nodes[i].Place = Place{at, r3.Scale(scale, r3.Sub(spaces[i], centre))}
 		if len(f.Nodes) <= maxNamedPoints {
-			under := Place{r2.Add(at, r2.Vec{Y: 30}), f.Nodes[i].Space}
-			f.Labels = append(f.Labels, Label{Place: under, Kind: Tick, Text: Typeset(f.Nodes[i].Table.String()), Anchor: "middle"})
+			beside := Place{r2.Add(at, r2.Vec{Y: 28}), f.Nodes[i].Space}
+			if f.Screen(f.Nodes[i].Place).Y < at.Y-1 {
+				beside.At.Y = at.Y - 28
+			}
+			f.Labels = append(f.Labels, Label{Place: beside, Kind: Tick, Text: Typeset(f.Nodes[i].Table.String()), Anchor: "middle"})
 		}
 	}
 	for k, c := range corners {

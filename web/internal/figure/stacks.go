@@ -19,6 +19,9 @@ const (
 	maxStacked      = 600
 )
 
+// The second axis of a plane slants by a shear between these.
+const leastShear, mostShear = 0.2, 0.45
+
 // bowCost weighs a kernel edge that must bow around a point against a lift that rises by one.
 const bowCost = 3
 
@@ -90,6 +93,10 @@ func (f *Figure) frameStacks(c *chart, p *compute.ProjectedFiber) float64 {
 		c.fit(150, 420, 270)
 		camera := Camera{Pitch: 40}
 		f.turn(camera)
+		if slices.Max(p.Preimages) == 1 {
+			c.shear = leastShear
+			return 32
+		}
 		return slant(c, p, camera, min(32, 105/steps))
 	}
 	c.fit(150, 300, 300, 220)
@@ -100,7 +107,7 @@ func (f *Figure) frameStacks(c *chart, p *compute.ProjectedFiber) float64 {
 // slant sets the shear of a plane, and returns the step of its stacks, at which their points stand furthest apart.
 func slant(c *chart, p *compute.ProjectedFiber, camera Camera, longest float64) (best float64) {
 	d, least, clearest := Drawing{Camera: camera}, math.Inf(1), 0.0
-	for shear := 0.2; shear < 0.45; shear += 0.025 {
+	for shear := leastShear; shear < mostShear; shear += 0.025 {
 		c.shear = shear
 		for step := longest; step > 0.6*longest; step *= 0.95 {
 			var places []r2.Vec

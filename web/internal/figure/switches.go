@@ -107,6 +107,7 @@ func (f *Figure) switchMoves(d *compute.FiberDetail, levels []int) {
 	groups := []SwitchGroup{byDegree, byOrbit, singly}
 	switch orbits := len(byOrbit.Switches); {
 	case orbits == 0 && len(singly.Switches) <= len(moveColours):
+		singly.Title = "Moves"
 		groups = []SwitchGroup{singly, byDegree}
 	case orbits > 0 && orbits <= maxLeadingOrbits:
 		groups = []SwitchGroup{byOrbit, byDegree, singly}
