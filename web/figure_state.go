@@ -62,14 +62,20 @@ func figureQuery(cell notebook.Cell) url.Values {
 }
 
 // shownInputs returns the inputs that a state changes, as they would be typed.
-func shownInputs(stored *compute.Result, s figure.State) templates.ShownInputs {
+func shownInputs(stored, shown *compute.Result, s figure.State) templates.ShownInputs {
 	request, names, switches := figure.Inputs(stored, s)
 	typed := notebook.FromRequest(request).Fields
-	inputs := templates.ShownInputs{Fields: notebook.Fields{}, Switches: switches, Off: s.Off.InShort()}
+	inputs := templates.ShownInputs{Fields: notebook.Fields{}, Switches: switches, ForReader: notebook.Fields{}}
 	for _, name := range names {
 		if slices.Contains(notebook.Takes(request.Op), name) {
 			inputs.Fields[name] = typed[name]
 		}
+	}
+	if s.Off != nil {
+		inputs.ForReader[switches] = s.Off.InShort()
+	}
+	if system := figure.WrittenSystem(shown); s.At != nil && request.System != "" && system != "" {
+		inputs.ForReader["system"], inputs.ForReader["right_sides"] = system, ""
 	}
 	return inputs
 }
@@ -84,13 +90,13 @@ func withInputs(cell templates.Cell, inputs templates.ShownInputs) templates.Cel
 	cell.Fields, cell.Uses = maps.Clone(cell.Fields), maps.Clone(cell.Uses)
 	for name, text := range inputs.Fields {
 		kept := cell.Uses[name] != "" || name == inputs.Switches && cell.Fields[name] == ""
-		if name == inputs.Switches && !cell.Editable {
-			text = inputs.Off
-		}
 		if !cell.Editable || !kept {
 			cell.Fields[name] = text
 			delete(cell.Uses, name)
 		}
+	}
+	if !cell.Editable {
+		maps.Copy(cell.Fields, inputs.ForReader)
 	}
 	return cell
 }

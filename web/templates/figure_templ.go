@@ -42,8 +42,8 @@ type Shown struct {
 type ShownInputs struct {
 	Fields   notebook.Fields `json:"fields"`
 	Switches string          `json:"switches"`
-	// Off is that list as a reader sees it, in short.
-	Off string `json:"-"`
+	// ForReader has the fields that a reader sees otherwise than they would be typed.
+	ForReader notebook.Fields `json:"-"`
 }
 
 // leads reports whether the verdict of the figure is the headline of its result.

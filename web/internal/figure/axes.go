@@ -90,7 +90,9 @@ func (d *Drawing) drawAxis(c *chart, k int, at r2.Vec) {
 	if widest > 100 {
 		name.Text = "steps of " + strconv.FormatFloat(every, 'g', -1, 64)
 	}
-	name.Angle = uprightAngle(along)
+	if textWidth(name.Text) > 2*TextSize {
+		name.Angle = uprightAngle(along)
+	}
 	d.Labels = append(d.Labels, name)
 }
 

@@ -34,7 +34,11 @@ func (f *Figure) bendEdges() {
 func (d *Drawing) clearestBend(e Edge, screen []r2.Vec) (best float64) {
 	from, to := screen[e.From], screen[e.To]
 	length, fewest := r2.Norm(r2.Sub(to, from)), math.MaxInt
-	for _, bend := range []float64{0.13, -0.13, 0.2, -0.2, 0.3, -0.3} {
+	bends := []float64{0.13, -0.13, 0.2, -0.2, 0.3, -0.3}
+	if d.Turns { // A wide bow would leave the plane or the solid.
+		bends = []float64{0.07, -0.07, 0.13, -0.13}
+	}
+	for _, bend := range bends {
 		// An edge from left to right bows upwards first.
 		if to.X < from.X {
 			bend = -bend

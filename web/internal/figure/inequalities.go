@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/compute/fibers"
 	"github.com/fiberlift/fiberlift/internal/convex"
 )
 
@@ -20,7 +21,7 @@ const (
 )
 
 // variableNames returns those of a system, with a number at the end as a subscript. A matrix has u₁, u₂, ….
-func variableNames(system *compute.FiberSystem) []string {
+func variableNames(system *fibers.FiberSystem) []string {
 	names := make([]string, system.Inequalities.Width())
 	for j := range names {
 		names[j] = subscripted("u", j+1)
@@ -76,15 +77,24 @@ func inequalitySteppers(r *compute.Result) (cells []Stepper) {
 	return cells
 }
 
-func inequalitySubject(r *compute.Result) string {
-	var rows []string
-	for row := range r.Fiber.System.Inequalities {
-		rows = append(rows, strings.ReplaceAll(inequalityText(r, row), " ", "\u00a0"))
-	}
-	if len(rows) > maxNamedBounds {
+// WrittenSystem returns the inequalities of a fiber, one to a line, or "" if they do not say all: there are equations too.
+func WrittenSystem(r *compute.Result) string {
+	if r.FiberReport == nil || r.Fiber.System == nil || len(r.Fiber.System.Lattice) < r.Fiber.System.Inequalities.Width() {
 		return ""
 	}
-	return "The lattice points with " + strings.Join(rows, ", ") + "."
+	var rows []string
+	for row := range r.Fiber.System.Inequalities {
+		rows = append(rows, inequalityText(r, row))
+	}
+	return strings.Join(rows, "\n")
+}
+
+func inequalitySubject(r *compute.Result) string {
+	system := WrittenSystem(r)
+	if system == "" || len(r.Fiber.System.Inequalities) > maxNamedBounds {
+		return ""
+	}
+	return "The lattice points with " + strings.NewReplacer(" ", "\u00a0", "\n", ", ").Replace(system) + "."
 }
 
 // drawWithinBounds places the points of an inequality fiber by their coordinates, in their polytope and, in a plane,
@@ -142,7 +152,7 @@ func (d *Drawing) alongLine(text string, from, to, side r2.Vec, others []Label) 
 	along, least := r2.Sub(to, from), math.Inf(1)
 	for _, share := range []float64{0.5, 0.4, 0.6, 0.3, 0.7} {
 		l := Label{Kind: Tick, Text: text, Anchor: "middle", Angle: uprightAngle(along)}
-		l.At = r2.Add(r2.Add(from, r2.Scale(share, along)), r2.Scale(d.Radius+0.6*TextSize, side))
+		l.At = r2.Add(r2.Add(from, r2.Scale(share, along)), r2.Scale(d.Radius+0.95*TextSize, side))
 		overlap := 0.0
 		for _, other := range others {
 			overlap += max(0, (textWidth(text)+textWidth(other.Text))/2-r2.Norm(r2.Sub(l.At, other.At)))

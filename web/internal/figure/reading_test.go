@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -99,5 +100,45 @@ func TestTextStaysTextInTikZ(t *testing.T) {
 	got := tikzText("a_b 100% \\x{y}\n名")
 	if want := `a\_b 100\% $\backslash$x$\{$y$\}$??`; got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnImageAloneIsSwitchedSteppedAndJoined(t *testing.T) {
+	const large = `"op": "projected-fiber", "matrix": [[1,1,1,1,1]], "margins": [30], "map": [[1,0,0,0,0]]`
+	for _, moves := range []string{`"projected_basis": [[2], [3]]`, `"moves": [[2,-2,0,0,0], [3,-3,0,0,0]]`} {
+		r := stored(t, large+", "+moves)
+		for query, want := range map[string]int{"": 1, "off=2": 2, "off=1&at=40": 3, "off=1-2&at=2": 3} {
+			if got := drawn(t, r, query).Layers[0].Components; got != want {
+				t.Errorf("%s?%s: %d components, want %d", moves, query, got, want)
+			}
+		}
+	}
+	r := stored(t, large+`, "projected_basis": [[2]]`)
+	if join := drawn(t, r, "").Joins[0]; join.State.Link() != "add=1&colours=1,2" || !drawn(t, r, join.State.Link()).Verdicts[0].Holds {
+		t.Errorf("got %+v", join)
+	}
+}
+
+func TestEachBoundingLinePassesThroughThePointsThatMeetIt(t *testing.T) {
+	for system, at := range map[string]string{
+		`y1 >= 0\n3 <= y1 + y2 <= 5\n2 y1 + y2 <= 6`:    "at=0,3,6,7",
+		`x >= 0\ny >= 0\nz >= 0\nx + y + z = 4\nx <= 3`: "at=0,1,0,2",
+	} {
+		r := stored(t, `"op": "fiber", "system": "`+system+`"`)
+		request, _ := Replay(r, stateOf(t, at))
+		f := drawn(t, r, at)
+		lines := slices.DeleteFunc(slices.Clone(f.Outlines), func(o Outline) bool { return o.Kind != Bound })
+		if len(lines) != 4 || f.Steppers.Cells[3].Value.String() != at[len(at)-1:] {
+			t.Fatalf("%s: %d lines, and the steppers %v", system, len(lines), f.Steppers.Cells)
+		}
+		for row, line := range lines {
+			ends := f.corners(line)
+			for _, n := range f.Nodes {
+				on := math.Abs(r2.Cross(r2.Unit(r2.Sub(ends[1], ends[0])), r2.Sub(f.Screen(n.Place), ends[0]))) < 0.01
+				if on != r.Fiber.System.Inequalities[row].Dot(n.Table).Equal(request.RightSides[row]) {
+					t.Errorf("%s: %v on line %d is %v", system, n.Table, row+1, on)
+				}
+			}
+		}
 	}
 }

@@ -145,7 +145,7 @@ func (d *Drawing) StrandStyle(strand Strand) Style {
 	switch strand.Kind {
 	case Gap:
 	case Band:
-		s.Width = max(min(2*d.Radius+11, 4*d.Radius), 2*d.bead+11)
+		s.Width = max(min(2*d.Radius+11, 3.4*d.Radius), 2*d.bead+11)
 	case Tie, Trail:
 		s.Width *= clamp(d.Radius/6, 0.6, 1)
 	default:
