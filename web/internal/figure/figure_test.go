@@ -106,6 +106,7 @@ func TestAwkwardFibersAreDrawnWithinThePage(t *testing.T) {
 		`"op": "fiber", "system": "x >= 0\ny >= 0\nz >= 0\nx + y + z = 4", "map": [[1,2,0]]`,
 		`"op": "projected-fiber", "matrix": [[1,1,1]], "margins": [90], "map": [[1,0,0]], "moves": []`,
 		`"op": "projected-fiber", "matrix": [[1,1,1]], "margins": [4], "map": [[1,0,0],[0,1,0]], "projected_basis": []`,
+		`"op": "fiber", "inequalities": [[0,-2],[1,-1],[0,-2],[-1,-1],[-1,2]], "right_sides": [0,-1,1,-5,-4]`,
 		`"op": "permutahedron", "r": 2`, `"op": "permutahedron", "r": 5`, `"op": "permutahedron", "r": 5, "disconnect": 3`,
 		`"op": "permutahedron", "r": 3, "bounds": [{"subset": [1], "lower": 1, "upper": 0}, {"subset": [2], "lower": 0, "upper": 0}]`,
 		`"op": "permutahedron", "r": 3, "bounds": [{"subset": [1], "lower": 0, "upper": 0}, {"subset": [2], "lower": ` + huge + `, "upper": ` + huge + `}]`,

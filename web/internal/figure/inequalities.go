@@ -147,18 +147,26 @@ func (f *Figure) drawBounds(r *compute.Result, c *chart, at r2.Vec) {
 	f.Labels = append(f.Labels, labels...)
 }
 
-// alongLine writes a text beside a line, as near its middle as other labels allow.
+// alongLine writes a text beside a line: on this side and near its middle, as far as the page and other labels allow.
 func (d *Drawing) alongLine(text string, from, to, side r2.Vec, others []Label) (best Label) {
 	along, least := r2.Sub(to, from), math.Inf(1)
-	for _, share := range []float64{0.5, 0.4, 0.6, 0.3, 0.7} {
-		l := Label{Kind: Tick, Text: text, Anchor: "middle", Angle: uprightAngle(along)}
-		l.At = r2.Add(r2.Add(from, r2.Scale(share, along)), r2.Scale(d.Radius+0.95*TextSize, side))
-		overlap := 0.0
-		for _, other := range others {
-			overlap += max(0, (textWidth(text)+textWidth(other.Text))/2-r2.Norm(r2.Sub(l.At, other.At)))
-		}
-		if overlap < least {
-			best, least = l, overlap
+	page := r2.NewBox(0, 0, Width, d.Height)
+	for _, away := range []float64{1, -1} {
+		for _, share := range []float64{0.5, 0.4, 0.6, 0.3, 0.7} {
+			l := Label{Kind: Tick, Text: text, Anchor: "middle", Angle: uprightAngle(along)}
+			l.At = r2.Add(r2.Add(from, r2.Scale(share, along)), r2.Scale(away*(d.Radius+0.95*TextSize), side))
+			cost := 50 * (1 - away)
+			for _, other := range others {
+				cost += max(0, (textWidth(text)+textWidth(other.Text))/2-r2.Norm(r2.Sub(l.At, other.At)))
+			}
+			for _, corner := range d.ends(l) {
+				if !page.Contains(corner) {
+					cost += Width
+				}
+			}
+			if cost < least {
+				best, least = l, cost
+			}
 		}
 	}
 	return best
