@@ -160,12 +160,14 @@ test("in random states the title, the headline and the colours of both panels ag
     expect(above.length).toBeGreaterThan(below.size);
     for (const [x, colour] of above) expect(colour).toBe(below.get(String([x[0], x[4]])));
 
-    // The engine, asked for what the inputs above the figure say, counts the components by itself.
-    const given = async (name) => {
-      const text = (await page.locator(`dt:text-is('${name}') + dd`).allTextContents()).join();
-      return readRanges(text.replaceAll("–", "-").replaceAll(/[, ]+/g, ","));
-    };
-    const asked = { ...request, margins: await given("Margins"), without_moves: await given("Moves switched off") };
+    // The engine, asked for the margins above the figure and the switches beside it, counts the components by itself.
+    const margins = (await page.locator("dt:text-is('Margins') + dd").textContent()).split(" ").map(Number);
+    const off = await page
+      .locator(".switches input:not(:checked)")
+      .evaluateAll((all) => all.map(({ dataset }) => ({ ...dataset })));
+    const said = await page.locator("dt:text-is('Moves switched off') + dd").allTextContents();
+    expect(said.join()).toBe(off.map(({ key }) => key).join(", "));
+    const asked = { ...request, margins, without_moves: off.flatMap(({ moves }) => readRanges(moves)) };
     const { fiber } = await (await page.request.get(`${await permalink(page.request, asked)}/result.json`)).json();
     const { components, component, vertices } = fiber.projection;
     counts.add(components);

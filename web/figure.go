@@ -30,7 +30,7 @@ func figureView(ctx context.Context, r *templates.Result, query url.Values) (tem
 		view.Problem = "The figure is left as it was: " + err.Error() + "."
 	}
 	view.Shown = templates.Shown{
-		Name: view.Name, Verdict: view.Verdicts[0].Text, Query: view.State.Link(), Inputs: shownInputs(r.Result, view.Result, view.State),
+		Name: view.Name, Verdict: view.Verdicts[0].Text, Query: view.State.Link(), Inputs: shownInputs(r.Result, view.Result, view.Figure),
 	}
 	return view, nil
 }

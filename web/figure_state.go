@@ -62,7 +62,8 @@ func figureQuery(cell notebook.Cell) url.Values {
 }
 
 // shownInputs returns the inputs that a state changes, as they would be typed.
-func shownInputs(stored, shown *compute.Result, s figure.State) templates.ShownInputs {
+func shownInputs(stored, shown *compute.Result, f *figure.Figure) templates.ShownInputs {
+	s := f.State
 	request, names, switches := figure.Inputs(stored, s)
 	typed := notebook.FromRequest(request).Fields
 	inputs := templates.ShownInputs{Fields: notebook.Fields{}, Switches: switches, ForReader: notebook.Fields{}}
@@ -72,7 +73,7 @@ func shownInputs(stored, shown *compute.Result, s figure.State) templates.ShownI
 		}
 	}
 	if s.Off != nil {
-		inputs.ForReader[switches] = s.Off.InShort()
+		inputs.ForReader[switches] = f.OffInShort()
 	}
 	if system := figure.WrittenSystem(shown); s.At != nil && request.System != "" && system != "" {
 		inputs.ForReader["system"], inputs.ForReader["right_sides"] = system, ""

@@ -53,6 +53,7 @@ type Line struct {
 // The limits of what an export says of the switches.
 const (
 	maxNamedSwitches = 12
+	maxSpeltSwitches = 4
 	maxSpeltEntries  = 12
 )
 
@@ -111,8 +112,11 @@ func (f *Figure) switchKeys() (keys []Key, sentence string) {
 		if drawn[k] {
 			keys = append(keys, Key{s.Look, name})
 		}
+		if len(off) >= maxSpeltSwitches {
+			name = s.Label
+		}
 		if !s.On && slices.ContainsFunc(s.Moves.sorted(), func(move int) bool { return !f.Off[move] }) {
-			off = append(off, "part of "+name)
+			off = append(off, "part of "+s.Label)
 		} else if !s.On {
 			off = append(off, name)
 		}

@@ -45,6 +45,7 @@ func (f *Figure) drawPermutahedron(r *compute.Result) {
 	}
 	f.Name, f.Partial = Permutahedron, !isWholePermutahedron(r)
 	f.slide(r)
+	f.Subject = boundsSubject(f.Sliders)
 	f.switchOrbits(r.Orbits)
 	g := f.latticeGraph(r)
 	f.addLayer("Polytope", Shape{r.Request.R, r.Request.R}, g, func(e *Edge, orbit int) {

@@ -186,7 +186,10 @@ func (f *Figure) stack(r *compute.Result, shift r2.Vec, step float64, heights []
 		i := p.Under[k] - 1
 		f.Nodes[first+k].Place, f.Nodes[first+k].Group = over(i, heights[k]), i+1
 	}
-	f.chooseEdges(layer, f.obscurity)
+	// A low edge is preferred, for a high one runs in front of the rows behind it.
+	f.chooseEdges(layer, func(e *Edge) float64 {
+		return f.obscurity(e) + 0.3*step*float64(heights[e.From-first]+heights[e.To-first])
+	})
 	if f.Layers[0].Components > 1 {
 		f.bandComponents(layer)
 	}

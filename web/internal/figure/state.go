@@ -217,8 +217,8 @@ func (s Set) String() string {
 // maxShortSpans bounds the ranges of a set that is written for a reader.
 const maxShortSpans = 8
 
-// InShort writes the set as 1, 3–7, and only its start and its size if that would be long.
-func (s Set) InShort() string {
+// inShort writes the set as 1, 3–7, and only its start and its size if that would be long.
+func (s Set) inShort() string {
 	spans := strings.Split(strings.ReplaceAll(s.String(), "-", "–"), ",")
 	if len(spans) > maxShortSpans {
 		spans = append(spans[:maxShortSpans-3], "… ("+digits.Grouped(len(s))+" in all)")

@@ -36,3 +36,14 @@ func inOneLine(shape Shape, table compute.Vector) string {
 	}
 	return Typeset("(" + strings.Join(rows, "; ") + ")")
 }
+
+func boundsSubject(sliders []Slider) string {
+	var bounds []string
+	for _, s := range sliders {
+		bounds = append(bounds, strings.ReplaceAll(Typeset(s.Lower.String()+" ≤ "+s.Sum+" ≤ "+s.Upper.String()), " ", "\u00a0"))
+	}
+	if bounds == nil || len(bounds) > maxNamedBounds {
+		return ""
+	}
+	return "Bounds: " + strings.Join(bounds, ", ") + "."
+}

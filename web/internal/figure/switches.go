@@ -60,6 +60,22 @@ func (f *Figure) Switched(moves Set, on bool) State {
 	return s
 }
 
+// OffInShort says what is off: by the names of the leading switches if those say it all, and else by numbers.
+func (f *Figure) OffInShort() string {
+	var names []string
+	named := Set{}
+	for _, s := range f.leading {
+		if !s.On {
+			names = append(names, s.Label)
+			maps.Copy(named, s.Moves)
+		}
+	}
+	if len(names) > maxShortSpans || !maps.Equal(named, f.Off) {
+		return f.Off.inShort()
+	}
+	return strings.Join(names, ", ")
+}
+
 // lead adds the group of switches whose colours the edges take. Where colours are scarce, those in use get them first.
 func (f *Figure) lead(g SwitchGroup, used func(position int) bool) {
 	colour := 0
