@@ -37,6 +37,7 @@ func init() {
 	registerWriter((*Server).writePreview)
 	register((*Server).readRequest)
 	register((*Server).readCell)
+	register((*Server).readState)
 	register((*Server).readNotebookFile)
 	register((*Server).questionCell)
 	register((*Server).storedRequest)

@@ -101,7 +101,7 @@ func (s *Server) saveCell(c echo.Context) error {
 	if edit.Fields != nil || edit.Figure == nil {
 		cell.Fields, cell.Uses = edit.Fields, edit.Uses
 	}
-	if cell.Figure, err = checkedState(*cmp.Or(edit.Figure, new(""))); err != nil {
+	if cell.Figure, err = s.checkedState(c.Request().Context(), *cmp.Or(edit.Figure, new(""))); err != nil {
 		return err
 	}
 	maps.DeleteFunc(cell.Uses, func(_, id string) bool { return id == "" })
@@ -121,18 +121,28 @@ func (s *Server) saveCell(c echo.Context) error {
 
 func (s *Server) runCell(c echo.Context) error {
 	d, i, err := s.loadCell(c)
-	if err == nil && d.Cells[i].Runs() {
-		err = s.store.MarkPending(c.Request().Context(), d.head.ID, []string{d.Cells[i].ID})
+	if err != nil {
+		return err
 	}
-	return s.stateAfter(c, err)
+	if d.Cells[i].Runs() {
+		if err := s.store.MarkPending(c.Request().Context(), d.head.ID, []string{d.Cells[i].ID}); err != nil {
+			return err
+		}
+	}
+	return s.sendState(c)
 }
 
 func (s *Server) cancelCell(c echo.Context) error {
 	d, i, err := s.loadCell(c)
-	if err == nil && !d.head.Frozen && s.cellState(d, i).Busy {
-		err = s.setRun(c.Request().Context(), d, i, store.Run{Stamp: d.stamps[i], Failure: store.Failure{Message: cancelled}})
+	if err != nil {
+		return err
 	}
-	return s.stateAfter(c, err)
+	if !d.head.Frozen && s.cellState(d, i).Busy {
+		if err := s.setRun(c.Request().Context(), d, i, store.Run{Stamp: d.stamps[i], Failure: store.Failure{Message: cancelled}}); err != nil {
+			return err
+		}
+	}
+	return s.sendState(c)
 }
 
 func (s *Server) moveCell(c echo.Context) error {
@@ -140,7 +150,10 @@ func (s *Server) moveCell(c echo.Context) error {
 	if err := c.Bind(&edit); err != nil {
 		return err
 	}
-	return s.stateAfter(c, s.store.MoveCell(c.Request().Context(), c.Param("id"), c.Param("cell"), edit.Down))
+	if err := s.store.MoveCell(c.Request().Context(), c.Param("id"), c.Param("cell"), edit.Down); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }
 
 func (s *Server) duplicateCell(c echo.Context) error {
@@ -168,7 +181,10 @@ func (s *Server) deleteCell(c echo.Context) error {
 	if err := s.store.DeleteCell(ctx, d.head.ID, d.Cells[i].ID, edit.Version); err != nil {
 		return err
 	}
-	return s.stateAfter(c, s.abandon(ctx, d.stored[i]))
+	if err := s.abandon(ctx, d.stored[i]); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }
 
 func (s *Server) restoreCell(c echo.Context) error {
@@ -182,5 +198,8 @@ func (s *Server) restoreCell(c echo.Context) error {
 	if err := d.admit(1, 1); err != nil {
 		return err
 	}
-	return s.stateAfter(c, s.store.RestoreCell(c.Request().Context(), d.head.ID, c.Param("cell")))
+	if err := s.store.RestoreCell(c.Request().Context(), d.head.ID, c.Param("cell")); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }

@@ -30,7 +30,8 @@ func (s *Server) load(c echo.Context) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return d, d.showFiguresIn(readerStates(c))
+	err = s.showFiguresIn(c.Request().Context(), d, readerStates(c))
+	return d, err
 }
 
 func (s *Server) read(ctx context.Context, id string) (*document, error) {

@@ -30,13 +30,13 @@ func readerStates(c echo.Context) url.Values {
 }
 
 // showFiguresIn puts the figures of a notebook into the states of a reader. Nothing is stored.
-func (d *document) showFiguresIn(states url.Values) error {
+func (s *Server) showFiguresIn(ctx context.Context, d *document, states url.Values) error {
 	for i := range d.Cells {
 		name := figureParameter + d.Cells[i].ID
 		if !states.Has(name) {
 			continue
 		}
-		state, err := checkedState(states.Get(name))
+		state, err := s.checkedState(ctx, states.Get(name))
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,15 @@ func (d *document) showFiguresIn(states url.Values) error {
 }
 
 // checkedState returns the state of a figure as a cell keeps it.
-func checkedState(text string) (string, error) {
+func (s *Server) checkedState(ctx context.Context, text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
+	return capped(ctx, s, (*Server).readState, text)
+}
+
+// readState runs in a page worker, since a short range such as 1-199999 stands for a large set.
+func (*Server) readState(_ context.Context, text string) (string, error) {
 	query, err := url.ParseQuery(text)
 	if err != nil {
 		return "", &compute.InputError{Field: "figure", Message: "this is not the query of a link"}

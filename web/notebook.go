@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 
@@ -45,10 +46,7 @@ func (s *Server) createStored(c echo.Context, head store.Notebook, cells []store
 }
 
 func titleOr(title string) string {
-	if title = strings.Join(strings.Fields(title), " "); title != "" {
-		return title
-	}
-	return untitled
+	return cmp.Or(strings.Join(strings.Fields(title), " "), untitled)
 }
 
 func (s *Server) showNotebook(c echo.Context) error {
@@ -84,7 +82,10 @@ func (s *Server) renameNotebook(c echo.Context) error {
 	if err := (notebook.Notebook{Title: edit.Title}).Check(); err != nil {
 		return err
 	}
-	return s.stateAfter(c, s.store.Rename(c.Request().Context(), c.Param("id"), edit.Was, edit.Title))
+	if err := s.store.Rename(c.Request().Context(), c.Param("id"), edit.Was, edit.Title); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }
 
 func (s *Server) runNotebook(c echo.Context) error {
@@ -98,7 +99,10 @@ func (s *Server) runNotebook(c echo.Context) error {
 			ids = append(ids, cell.ID)
 		}
 	}
-	return s.stateAfter(c, s.store.MarkPending(c.Request().Context(), d.head.ID, ids))
+	if err := s.store.MarkPending(c.Request().Context(), d.head.ID, ids); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }
 
 func (s *Server) deleteNotebook(c echo.Context) error {

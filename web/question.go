@@ -39,7 +39,7 @@ func (s *Server) forkResult(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if cell.Figure, err = checkedState(c.QueryString()); err != nil {
+	if cell.Figure, err = s.checkedState(c.Request().Context(), c.QueryString()); err != nil {
 		return err
 	}
 	return s.create(c, notebook.Notebook{Title: describeKind(cell.Kind).Title, Cells: []notebook.Cell{cell}}, true)

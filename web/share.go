@@ -31,7 +31,10 @@ func (s *Server) newEditLink(c echo.Context) error {
 }
 
 func (s *Server) revokeEditLinks(c echo.Context) error {
-	return s.stateAfter(c, s.store.KeepOnlyKey(c.Request().Context(), c.Param("id"), browserKey(c)))
+	if err := s.store.KeepOnlyKey(c.Request().Context(), c.Param("id"), browserKey(c)); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }
 
 // claimNotebook makes the browser that shows the key of an edit link an owner.
@@ -46,5 +49,8 @@ func (s *Server) claimNotebook(c echo.Context) error {
 	} else if !valid {
 		return echo.NewHTTPError(http.StatusForbidden, "This edit link is incomplete or was revoked. You can still read and fork the notebook.")
 	}
-	return s.stateAfter(c, s.store.AddKey(ctx, id, grantKey(c)))
+	if err := s.store.AddKey(ctx, id, grantKey(c)); err != nil {
+		return err
+	}
+	return s.sendState(c)
 }

@@ -30,14 +30,6 @@ type cellState struct {
 
 func (s *Server) sendState(c echo.Context) error { return s.completeState(c, notebookState{}) }
 
-// stateAfter answers an edit with its error, or with the state that it led to.
-func (s *Server) stateAfter(c echo.Context, err error) error {
-	if err != nil {
-		return err
-	}
-	return s.sendState(c)
-}
-
 func (s *Server) completeState(c echo.Context, state notebookState) error {
 	ctx := c.Request().Context()
 	d, err := s.load(c)

@@ -133,6 +133,11 @@ func TestMemoryAtTheLimits(t *testing.T) {
 			s.together(6, "GET", c.notebook+"/export", none)
 			s.together(6, "POST", c.notebook+"/fork", none)
 		},
+		"the state of a figure": func(s *server) {
+			s.together(1, "POST", s.newCell("fiber").path+"/save", func(int) string {
+				return `{"version":1,"figure":"at=` + strings.Repeat("1,", body/2) + `1"}`
+			})
+		},
 		"bytes that are no text": func(s *server) {
 			s.together(1, "POST", s.newCell("text").path+"/save", func(int) string {
 				return `{"version":1,"fields":{"text":"` + strings.Repeat("\xff", body) + `"}}`
@@ -168,8 +173,12 @@ func TestMemoryAtTheLimits(t *testing.T) {
 		},
 		"downloads of more than a gigabyte": func(s *server) {
 			id := s.submit(`{"op":"markov","model":"[1][2]","levels":[38]}`)
-			s.await("job finished", 1)
-			s.together(1, "GET", "/r/"+id+"/moves/4ti2", none)
+			s.done(id)
+			response := property.Must(s.client.Get(s.url + "/r/" + id + "/moves/4ti2"))
+			defer response.Body.Close()
+			if size, err := io.Copy(io.Discard, response.Body); size < 1<<30 || err != nil {
+				s.t.Errorf("the download has %d bytes: %v", size, err)
+			}
 			id = s.submit(`{"op":"markov","model":"[1][2]","levels":[22],"max_moves":1000000}`)
 			s.await("job finished", 2)
 			s.together(4, "GET", results+"/"+id, none)

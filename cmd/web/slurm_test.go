@@ -55,7 +55,7 @@ func TestSlurm(t *testing.T) {
 	local, _ := output(t, chains, commandLine, "run", "-")
 
 	t.Run("the command line", func(t *testing.T) {
-		got, log := output(t, chains, commandLine, "run", "-", "--slurm", "--threads=1")
+		got, log := output(t, chains, commandLine, "run", "-", "--slurm", "--threads=1", "--progress")
 		t.Log("\n" + log)
 		if got != local {
 			t.Errorf("the result is\n%.2000s\nbut on one machine\n%.2000s", got, local)

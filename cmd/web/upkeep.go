@@ -22,7 +22,11 @@ func withStore(ctx context.Context, line *grammar, use func(*store.Store) error)
 	if err != nil {
 		return err
 	}
-	return errors.Join(use(db), db.Close())
+	err = use(db)
+	if store.Full(err) {
+		err = fmt.Errorf("%w; even removing needs a little room, which deleting old checkpoints in %s may give", err, line.checkpointFolder())
+	}
+	return errors.Join(err, db.Close())
 }
 
 type usageCommand struct {
