@@ -11,8 +11,8 @@ import (
 )
 
 // ParseMatrix reads a matrix as people paste it: plain rows, a spreadsheet's cells, CSV, a file of 4ti2's, JSON, LaTeX,
-// or the input or output of Macaulay2, R, NumPy, Sage, MATLAB and their like. Blank text gives nil.
-// It evaluates nothing, so an expression that would change the matrix, such as a transpose, is an error.
+// or the input or output of Macaulay2, R, NumPy, Sage, MATLAB and their like, with or without prompts.
+// Blank text gives nil. It evaluates nothing, so an expression that would change the matrix, such as a transpose, is an error.
 func ParseMatrix(text string) (compute.Matrix, error) {
 	return parsePaste[compute.Vector](text, Integer)
 }
@@ -60,6 +60,14 @@ func parsePaste[Row ~[]E, E any](paste string, parse func(string) (E, error)) ([
 	if err != nil || strings.TrimSpace(text) == "" {
 		return nil, err
 	}
+	read := func(text string) ([]Row, error) { return readRows[Row](text, parse) }
+	if transcript := exchanges(text); transcript != nil {
+		return readTranscript(transcript, read)
+	}
+	return read(text)
+}
+
+func readRows[Row ~[]E, E any](text string, parse func(string) (E, error)) ([]Row, error) {
 	pasted, err := splitPaste(text)
 	if err != nil {
 		return nil, err
@@ -86,7 +94,7 @@ func parsePaste[Row ~[]E, E any](paste string, parse func(string) (E, error)) ([
 var (
 	comment    = lazy.Regexp(`(?m)(^|[ \t])#( .*)?$|^#.*$|^\x60{3}\w*$`) // \x60 is the backtick of a code fence
 	sheetError = lazy.Regexp(`^#(N/A|NAME\?|[A-Z]+(/0)?!)`)
-	assignment = lazy.Regexp(`^\s*(>+ |sage: |i\d+ : )?[\pL_][\w.]*\s*(:=|=|<-)`)
+	assignment = lazy.Regexp(`^\s*[\pL_][\w.]*\s*(:=|=|<-)`)
 	elision    = lazy.Regexp(`\.\.\.|…|⋯|⋮|\\[cdlv]?dots`)
 	bracketed  = lazy.Regexp(`^\s*(\pL[\w.]*\s*)?[\[{(]\s*([-+−–\d\[\]{("]|[A-Z]{2}\s*,)|^\s*matrix\s*"|[\[{]\s*[\[{]`)
 )
