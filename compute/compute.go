@@ -29,10 +29,15 @@ func Run(ctx context.Context, request Request, options Options) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	result, err := op.run(ctx, &request, run.Options(options))
+	plain, err := request.withDesign(op)
 	if err != nil {
 		return nil, err
 	}
+	result, err := op.run(ctx, plain, run.Options(options))
+	if err != nil {
+		return nil, err
+	}
+	result.Reading = request.Reading()
 	result.Request, result.Engine = &request, EngineVersion
 	return result, nil
 }

@@ -7,6 +7,7 @@ func init() {
 		Name:    "fiber",
 		Title:   "Fiber graph",
 		Summary: "List the tables with given margins, and see whether moves connect them.",
+		Gives:   []string{"moves"},
 		Example: Request{Op: "fiber", Matrix: NewMatrix([][]int64{{1, 1, 1, 1}, {0, 0, 1, 2}}), Margins: NewVector(5, 4)},
 	}, fibers.Fiber, fiberResult)
 
@@ -14,6 +15,7 @@ func init() {
 		Name:    "projected-fiber",
 		Title:   "Projected fiber",
 		Summary: "The image of a fiber under a map, with its holes, and whether moves connect it. The fiber need not be small.",
+		Gives:   []string{"moves"},
 		Example: Request{
 			Op:      "projected-fiber",
 			Matrix:  NewMatrix([][]int64{{1, 1, 1, 1, 1}, {0, 1, 2, 3, 5}}),

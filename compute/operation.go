@@ -106,7 +106,11 @@ func (r Request) Validate() error {
 	if err != nil {
 		return err
 	}
-	return op.check(&r)
+	plain, err := r.withDesign(op)
+	if err != nil {
+		return err
+	}
+	return op.check(plain)
 }
 
 // operation returns the operation that r names, if that takes all the fields that r has.

@@ -11,7 +11,7 @@ type Request struct {
 	Matrix Matrix `json:"matrix,omitempty"`
 	// Lattice has rows that generate the moves. They may be dependent, and need not be saturated.
 	Lattice Matrix `json:"lattice,omitempty"`
-	// Model is a hierarchical model in bracket notation, such as [12][13][23].
+	// Model is a model in brackets, such as [12][13][23], as an R formula, or by its name.
 	Model string `json:"model,omitempty"`
 	// Levels has the number of levels of each variable of the model, or one number for all.
 	Levels []int `json:"levels,omitempty"`

@@ -15,6 +15,8 @@ import (
 // Only the groups of fields that belong to its operation are set, and the others are nil.
 // In JSON they lie side by side.
 type Result struct {
+	// Reading is [Request.Reading]. Whoever shows the result should show this first.
+	Reading string `json:"reading,omitempty"`
 	// Summary says in one sentence what was found.
 	Summary string `json:"summary"`
 	// Trust says how far the result can be relied on, and Reason says why.

@@ -3,7 +3,7 @@ package compute
 import (
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
-	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/compute/internal/formula"
 	"github.com/fiberlift/fiberlift/compute/internal/report"
 	"github.com/fiberlift/fiberlift/compute/run"
 )
@@ -106,9 +106,9 @@ func ParseRational(s string) (Rational, error) { return core.ParseRational(s) }
 // NewCosts returns integer cost rows as Costs.
 func NewCosts(rows Matrix) Costs { return core.NewCosts(rows) }
 
-// ParseModel reads the model and the levels of a request.
+// ParseModel reads the hierarchical model of a request, in brackets, as an R formula or by its name, and its levels.
 func ParseModel(text string, levels []int) (*Model, error) {
-	m, err := model.Parse(text, levels)
+	m, err := formula.Complex(text, levels)
 	if err != nil {
 		return nil, err
 	}

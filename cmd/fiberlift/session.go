@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -43,6 +44,11 @@ type session struct {
 
 // compute runs a request, with a progress line if stderr is a terminal.
 func (s *session) compute(request compute.Request) (*compute.Result, error) {
+	if reading := request.Reading(); reading != "" && strings.Contains(request.Model, "[") {
+		s.warn("%s", reading)
+	} else if reading != "" {
+		s.note("%s", reading)
+	}
 	line := s.startProgress()
 	options := compute.Options{Threads: int(s.Threads), Progress: line.update}
 	if s.checkpoints != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
+	"github.com/fiberlift/fiberlift/compute/internal/formula"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/report"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -72,7 +73,7 @@ func (in SweepInput) sweptModel(level int) (*model.Model, []int, error) {
 	if len(levels) == 0 && len(in.Vary) == 0 {
 		levels = []int{1}
 	}
-	m, err := model.Parse(in.Model, levels)
+	m, err := formula.Complex(in.Model, levels)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -87,7 +88,7 @@ func (in SweepInput) sweptModel(level int) (*model.Model, []int, error) {
 			m.Levels[v], vary = level, append(vary, v+1)
 		}
 	}
-	m, err = model.Parse(in.Model, m.Levels)
+	m, err = formula.Complex(in.Model, m.Levels)
 	return m, vary, err
 }
 

@@ -6,16 +6,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/bases"
 	"github.com/fiberlift/fiberlift/compute/core"
-	"github.com/fiberlift/fiberlift/compute/fibers"
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/completion"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
-	"github.com/fiberlift/fiberlift/compute/internal/inequality"
 	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
@@ -42,6 +39,8 @@ type BasisInput struct {
 	Separator []int          `json:"separator"`
 	// ProjectedBasis has moves of the image.
 	ProjectedBasis integer.Matrix `json:"projected_basis"`
+	// WithoutMoves leaves out rows, counted from 1, of Moves or, if that is nil, of ProjectedBasis.
+	WithoutMoves []int `json:"without_moves"`
 	// Listing bounds the missing moves that a verdict lists.
 	core.Listing
 }
@@ -70,7 +69,8 @@ func (in BasisInput) Check() error {
 	case phi != nil && typed != nil:
 		return fault.Input("map", "PF bases and lifts are checked for a matrix, a lattice or a model, not for inequalities")
 	}
-	return input.ExplainWidth(typed, cmp.Or(input.CheckSides(typed, in.RightSides), input.Image{Basis: in.ProjectedBasis}.Check(len(phi)),
+	return input.ExplainWidth(typed, cmp.Or(input.CheckSwitches(in.WithoutMoves, len(*in.switched())),
+		input.CheckSides(typed, in.RightSides), input.Image{Basis: in.ProjectedBasis}.Check(len(phi)),
 		input.CheckWidth("moves", in.Moves, n), input.CheckWidth("costs", in.Costs, n)))
 }
 
@@ -79,7 +79,22 @@ func Basis(ctx context.Context, in BasisInput, options run.Options) (*Verdict, e
 	if err := in.Check(); err != nil {
 		return nil, err
 	}
-	o := work.From(options)
+	verdict, err := in.kept().judgeAny(ctx, work.From(options))
+	if err != nil {
+		return nil, err
+	}
+	// The witness has all the moves, so that a figure can switch the others back on.
+	if w := verdict.Witness; w != nil {
+		w.Moves, w.WithoutMoves = report.Listed(in.Moves), in.WithoutMoves
+	} else if w := verdict.ProjectedWitness; w != nil && in.Moves == nil {
+		w.ProjectedBasis, w.WithoutMoves = report.Listed(in.ProjectedBasis), in.WithoutMoves
+	} else if w != nil {
+		w.Moves, w.WithoutMoves = report.Listed(in.Moves), rowsOutside(in.Moves, w.Moves)
+	}
+	return verdict, nil
+}
+
+func (in BasisInput) judgeAny(ctx context.Context, o work.Options) (*Verdict, error) {
 	if in.ProjectedBasis != nil {
 		return in.judgeAlongMap(ctx, o)
 	}
@@ -179,32 +194,4 @@ func (in BasisInput) judgeWithoutMinima(ctx context.Context, s lift.System, ray 
 	}
 	return holds("A "+kind, fmt.Sprintf("No fiber has a minimum, since adding %v lowers the cost for ever. "+
 		"Your moves connect every fiber, and lead down from every point (def:MB-GB).", ray)), nil
-}
-
-// judgeOneFiber judges the moves on the one fiber that inequalities name.
-func (in BasisInput) judgeOneFiber(ctx context.Context, o work.Options) (*Verdict, error) {
-	named := fibers.Input{Source: in.Source, Relations: in.Relations, RightSides: in.RightSides, Moves: in.Moves, Costs: in.Costs}
-	f, err := fibers.Fiber(ctx, named, o.Public())
-	if errors.As(err, new(*inequality.UnboundedError)) || errors.As(err, new(*run.LimitError)) {
-		// A fiber that cannot be listed is still served by a basis of all fibers.
-		if verdict, other := in.judge(ctx, "moves", o); other != nil || verdict.Holds {
-			return verdict, other
-		}
-		return nil, fmt.Errorf("%w. The moves are no basis for all right sides; leave those out to see a fiber on which they fail", err)
-	} else if err != nil {
-		return nil, err
-	}
-	where, separated := "this fiber of "+digits.Counted(f.Size, "point"), integer.Matrix(nil)
-	failure := "leave " + where + " in " + digits.Counted(f.Components, "component")
-	if g := f.Fiber.Graph; f.Components > 1 {
-		other := slices.IndexFunc(g.Component, func(c int) bool { return c != g.Component[0] })
-		separated = integer.Matrix{g.Vertices[0], g.Vertices[other]}
-	} else if order := f.Fiber.Order; order != nil && len(order.Violations) > 0 {
-		separated, failure = integer.Matrix{order.Violations[0].Point, order.Violations[0].Other}, "leave "+where+" with "+digits.Counted(order.Sinks, "sink")
-	}
-	reason := f.Reason + " Leave out the right sides to ask about all of them."
-	if separated == nil {
-		return holds(fmt.Sprintf("A %s of %s", report.BasisKind(input.Preorder(in.Costs)), where), reason), nil
-	}
-	return &Verdict{Claim: report.ClaimOf("The moves "+failure, core.Proved, reason), Witness: &named, Separated: separated}, nil
 }

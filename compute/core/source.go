@@ -15,7 +15,7 @@ type Source struct {
 	Matrix integer.Matrix `json:"matrix"`
 	// Lattice has rows that generate the moves. They may be dependent, and need not be saturated.
 	Lattice integer.Matrix `json:"lattice"`
-	// Model is a hierarchical model in bracket notation, such as [12][13][23].
+	// Model is a hierarchical model in brackets, such as [12][13][23], as an R formula, or by its name.
 	Model string `json:"model"`
 	// Levels has the number of levels of each variable of the model, or one number for all.
 	Levels []int `json:"levels"`

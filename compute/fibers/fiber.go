@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
@@ -78,6 +77,9 @@ func (in Input) Check() error {
 	if typed != nil && in.Margins != nil {
 		return fault.Input("margins", "inequalities have no margins; give right_sides")
 	}
+	if typed != nil && typed.Numeric > 0 && !input.HasSides(typed, in.RightSides) {
+		return input.MissingSides(typed)
+	}
 	_, err = in.fiberMap()
 	return input.ExplainWidth(typed, cmp.Or(input.CheckSides(typed, in.RightSides), input.CheckMargins(in.Source, in.Margins), err,
 		input.CheckLength("point", in.Point, n), input.CheckWidth("moves", in.Moves, n), input.CheckWidth("costs", in.Costs, n)))
@@ -148,8 +150,8 @@ func fiberSummary(d *FiberDetail) string {
 // switchedOff returns which of n moves the input switches off.
 func (in Input) switchedOff(n int) ([]bool, error) {
 	off := make([]bool, n)
-	if i := slices.IndexFunc(in.WithoutMoves, func(k int) bool { return k < 1 || k > n }); i >= 0 {
-		return nil, fault.Input("without_moves", "there is no move %d among the %d", in.WithoutMoves[i], n)
+	if err := input.CheckSwitches(in.WithoutMoves, n); err != nil {
+		return nil, err
 	}
 	for _, k := range in.WithoutMoves {
 		off[k-1] = true

@@ -71,9 +71,6 @@ func (in Input) readInequalities(ctx context.Context, f *namedFiber) error {
 		return err
 	}
 	f.chosen = !input.HasSides(typed, in.RightSides)
-	if f.chosen && typed.Numeric > 0 {
-		return input.MissingSides(typed)
-	}
 	named, read, err := input.InequalityFiber(ctx, in.Relations, in.Lattice, in.RightSides, in.Point)
 	if err != nil {
 		return err

@@ -130,3 +130,12 @@ type FiberPolytope struct {
 	Holes     integer.Matrix `json:"holes"`
 	HoleCount int            `json:"hole_count"`
 }
+
+// MoveRows returns the vectors of Moves.
+func (d *FiberDetail) MoveRows() integer.Matrix {
+	rows := make(integer.Matrix, len(d.Moves))
+	for k, m := range d.Moves {
+		rows[k] = m.Move
+	}
+	return rows
+}

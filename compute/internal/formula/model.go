@@ -19,6 +19,9 @@ func Parse(text string, levels []int) (*model.Model, error) {
 		if err != nil {
 			return nil, err
 		}
+		if strings.ContainsAny(strings.Join(names, ""), " ,[]") { // Brackets would split such a name.
+			return Bind(text, distinct(names), levels)
+		}
 		brackets = "[" + strings.Join(names, ",][") + ",]"
 	}
 	named, err := model.Parse(brackets, levels)
@@ -67,4 +70,13 @@ func Numerals(n int) []string {
 		words[i] = strconv.Itoa(i + 1)
 	}
 	return words
+}
+
+func distinct(names []string) []string {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(names, func(name string) bool {
+		repeated := seen[name]
+		seen[name] = true
+		return repeated
+	})
 }

@@ -106,3 +106,11 @@ func CheckRelations(relations []string, matrix integer.Matrix) error {
 	}
 	return nil
 }
+
+// CheckSwitches refuses a number that is not that of one of n moves.
+func CheckSwitches(numbers []int, n int) error {
+	if i := slices.IndexFunc(numbers, func(k int) bool { return k < 1 || k > n }); i >= 0 {
+		return fault.Input("without_moves", "there is no move %d among the %d", numbers[i], n)
+	}
+	return nil
+}

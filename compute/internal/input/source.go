@@ -9,6 +9,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
+	"github.com/fiberlift/fiberlift/compute/internal/formula"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
 	"github.com/fiberlift/fiberlift/compute/internal/order"
@@ -52,7 +53,7 @@ func CheckOneSource(s core.Source) error {
 }
 
 // ModelOf reads the model of a source.
-func ModelOf(s core.Source) (*model.Model, error) { return model.Parse(s.Model, s.Levels) }
+func ModelOf(s core.Source) (*model.Model, error) { return formula.Complex(s.Model, s.Levels) }
 
 // Columns returns the length of a table or move of a source that passed CheckSource.
 func Columns(s core.Source) int {
