@@ -21,7 +21,7 @@ var directMethods = [][2]string{{"", "Whichever is faster"}, {"direct", "Directl
 
 // formFields says how each field of a request is asked for.
 var formFields = map[string]templates.Field{
-	"model":        lineField("Model", "The margins that stay fixed, as in [12][13][23] or [Hair\u00a0Eye][Sex]."),
+	"model":        lineField("Model", "The margins that stay fixed, as in [12][13][23], [Hair\u00a0Eye][Sex] or ~\u00a0Hair*Eye\u00a0+\u00a0Sex."),
 	"levels":       lineField("Levels", "One number for each variable, or one for all."),
 	"matrix":       rowsField("Matrix B", pasteHint),
 	"lattice":      rowsField("Lattice", "Rows that generate the moves."),
@@ -38,17 +38,17 @@ var formFields = map[string]templates.Field{
 
 	"map":             rowsField("Map φ", "A matrix with a column for each column of B."),
 	"maps":            rowsField("Chain of maps", "Instead of one map: matrices with a line --- between them."),
-	"separator":       only("model", lineField("Separator", "Instead of a map: variables of the model, by position. φ is their margin.")),
-	"projected_basis": rowsField("Your own PF basis", "It is taken on trust, so the result is conditional."),
+	"separator":       only("model", lineField("Separator", "Instead of a map: variables whose margin is φ. Type them, or click them in the complex.")),
+	"projected_basis": rowsField("Your own PF basis", "Moves that connect the image of every fiber. They are taken on trust, so the result is conditional."),
 	"image_costs":     rowsField("Costs on the image", "A compatible preorder is built from them."),
 	"base":            rowsField("Base matrix A", "Leave it blank to have the finest grading found."),
 	"factor_costs":    rowsField("Costs of the factors", "Rows for each factor, with a line --- between the factors."),
-	"factor_moves":    only("factors", rowsField("Moves of the factors", "Moves for each factor, with a line --- between the factors.")),
+	"factor_moves":    rowsField("Moves of the factors", "Moves for each factor, with a line --- between the factors."),
 	"all_glues":       {Widget: templates.Tick, Label: "Keep redundant glues"},
 
 	"signs":        lineField("Signs", "For each column: 1 for ≥ 0, 0 for free; for Graver and Hilbert bases also -1, or 2 for both."),
 	"relations":    only("matrix", lineField("Relations", "For each row of the matrix: <, > or =.")),
-	"right_sides":  lineField("Right sides", "One for each row."),
+	"right_sides":  lineField("Right sides", "The c of Du ≥ c: one number for each row."),
 	"lower_bounds": lineField("Lower bounds", "One for each column; * for none."),
 	"upper_bounds": lineField("Upper bounds", "One for each column; * for none."),
 	"weights":      rowsField("Weights", "Keep only the moves m whose m⁺ weighs at most the largest weights."),

@@ -35,6 +35,9 @@ func fieldOf(kind, name string) templates.Field {
 	if methods := kindOf(kind).methods; name == "method" && methods != nil {
 		f.Choices = methods
 	}
+	if name == "right_sides" && slices.Contains(notebook.Sources(kind), "inequalities") {
+		f.Only = "inequalities"
+	}
 	f.Sources = notebook.SourcesOf(name)
 	return f
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/internal/notebook"
 	"github.com/fiberlift/fiberlift/store"
+	"github.com/fiberlift/fiberlift/web/internal/tour"
 	"github.com/fiberlift/fiberlift/web/templates"
 )
 
@@ -66,6 +67,7 @@ func (s *Server) showNotebook(c echo.Context) error {
 	for i := range d.Cells {
 		page.Cells = append(page.Cells, s.cellView(d, i, page.Editable))
 	}
+	page.Previous, page.Next = tour.Around(d.Title)
 	if page.Editable {
 		page.Catalogue = catalogue()
 	}

@@ -26,7 +26,7 @@ func afterBasis(r *templates.Result) []step {
 	if r.Request.Signs != nil {
 		return nil
 	}
-	return []step{stepToFiber(r, fiberOfBasis)}
+	return append([]step{stepToFiber(r, fiberOfBasis)}, stepsToCounterexample(r, fiberOfBasis)...)
 }
 
 func afterMarkov(r *templates.Result) []step {

@@ -11,15 +11,24 @@ import (
 func init() {
 	offer(
 		cellKind{
-			name: "fiber", group: fibersGroup, place: 1, front: []string{"point", "margins", "moves"}, steps: afterFiber,
+			name: "fiber", group: fibersGroup, place: 1, front: []string{"right_sides", "point", "margins", "moves"}, steps: afterFiber,
 			hints: map[string]string{
 				"point": "A count for each cell. Leave it blank to have a small fiber chosen.",
 				"moves": "A move in each row, or the word none. Leave it blank for a Markov basis.",
 				"map":   "With a map, the fiber is drawn over its projection.",
 			},
 		},
-		cellKind{name: "projected-fiber", group: fibersGroup, place: 2, front: []string{"map", "separator", "point", "margins"}},
-		cellKind{name: "optimize", group: fibersGroup, place: 5, front: []string{"costs", "point", "margins"}, steps: afterOptimum},
+		cellKind{
+			name: "projected-fiber", group: fibersGroup, place: 2, steps: afterFiber,
+			front: []string{"right_sides", "map", "separator", "point", "margins"},
+			hints: map[string]string{
+				"point":           "A count for each cell. Leave it blank to have a small fiber chosen.",
+				"moves":           "Moves of the tables. An edge of the image needs one of them to apply to some table.",
+				"projected_basis": "Instead: moves of the image. With both blank, moves are computed.",
+				"max_size":        "The most points of the image to examine.",
+			},
+		},
+		cellKind{name: "optimize", group: fibersGroup, place: 5, front: []string{"right_sides", "costs", "point", "margins"}, steps: afterOptimum},
 	)
 }
 
@@ -38,12 +47,18 @@ func fiberOfBasis(whole *compute.Result) compute.Request {
 	if c := whole.Construction; c != nil && c.Preorder != nil {
 		next.Costs = compute.NewCosts(c.Preorder)
 	}
+	if next.System != "" && next.Validate() != nil { // Only some of its constants have values.
+		return onAllFibers(next, whole.System)
+	}
 	return next
 }
 
 func afterFiber(r *templates.Result) (steps []step) {
-	if r.Size <= 1 {
+	if r.Fiber.Factors != nil {
 		return nil
+	}
+	if r.Size <= 1 {
+		return []step{stepFromFiber(r)}
 	}
 	test := sameSource("exact-test", r.Request)
 	test.Counts = r.Fiber.Table
@@ -51,9 +66,9 @@ func afterFiber(r *templates.Result) (steps []step) {
 		steps = append(steps, stepTo(test))
 	}
 	if r.Fiber.Projection == nil {
-		steps = append(steps, stepToProjection(r, withSomeMap))
+		steps = append(steps, fixedStep("projection", figure.ProjectedFibers, withSomeMap(r.Result)))
 	}
-	return steps
+	return append(steps, stepFromFiber(r))
 }
 
 // withSomeMap projects a fiber to the margin of two variables that share no facet or, failing that, to a cell that varies.
@@ -82,6 +97,6 @@ func afterOptimum(r *templates.Result) []step {
 		return nil
 	}
 	next := sameSource("fiber", r.Request)
-	next.Point, next.Costs = r.Point, r.Request.Costs
+	next.Point, next.Costs, next.RightSides = r.Point, r.Request.Costs, r.Request.RightSides
 	return []step{fixedStep("fiber", figure.FiberGraph, next)}
 }

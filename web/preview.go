@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -36,7 +37,15 @@ func previewSource(c notebook.Cell) templ.Component {
 			// The complex can be drawn while the levels are still being typed.
 			model, _ = compute.ParseModel(typed, []int{1})
 		}
-		return templates.ModelPreview(model, describeError(c.Kind, err))
+		request.Model = typed
+		view := templates.ReadModel{Model: model, Reading: request.Reading(), Problem: describeError(c.Kind, err)}
+		if model == nil && view.Reading != "" { // It is not hierarchical.
+			view.Problem = ""
+		}
+		if slices.Contains(notebook.Takes(c.Kind), "separator") {
+			view.Separator, _ = notebook.ParseSeparator(c.Fields["separator"], typed, request.Levels)
+		}
+		return templates.ModelPreview(view)
 	case "matrix", "lattice":
 		request, err := read(name)
 		plain := !strings.ContainsFunc(typed, func(r rune) bool { return !unicode.IsDigit(r) && !strings.ContainsRune(" -\n", r) })

@@ -8,6 +8,7 @@ func (s *Server) addRoutes() {
 	page, download := s.inPageWorker(pageCaps), s.inPageWorker(downloadCaps)
 	e.GET("/healthz", s.health)
 	e.GET("/static/*", serveStatic)
+	e.GET("/manual/*", showManual)
 
 	e.GET("/api/v1/openapi.json", describeAPI)
 	e.POST("/api/v1/results", s.submitResult)

@@ -12,22 +12,46 @@ import (
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/jobs"
 	"github.com/fiberlift/fiberlift/internal/notebook"
+	"github.com/fiberlift/fiberlift/web/internal/figure"
+	"github.com/fiberlift/fiberlift/web/templates"
 )
 
-// stepAfter names a step after a result.
-type stepAfter struct{ Result, Name string }
+// stepAfter names a step after a result, whose figure is in some state.
+type stepAfter struct{ Result, Name, State string }
 
 func (s *Server) stepRequest(ctx context.Context, after stepAfter) (compute.Request, error) {
 	r, err := s.result(ctx, after.Result)
 	if err != nil {
 		return compute.Request{}, err
 	}
-	for _, next := range stepsAfter(r) {
+	seen, err := seenFiber(ctx, r, after.State)
+	if err != nil {
+		return compute.Request{}, err
+	}
+	for _, next := range slices.Concat(stepsAfter(seen), stepsAfter(r)) {
 		if next.Name == after.Name {
 			return next.Request(ctx, s)
 		}
 	}
 	return compute.Request{}, echo.ErrNotFound
+}
+
+// seenFiber returns the result of a fiber as the state of its figure has changed it, and any other as it is.
+func seenFiber(ctx context.Context, r *templates.Result, state string) (*templates.Result, error) {
+	if r.FiberReport == nil || state == "" {
+		return r, nil
+	}
+	shown, err := figure.ParseState(figureQuery(notebook.Cell{Figure: state}))
+	if err != nil {
+		return nil, err
+	}
+	request, needed := figure.Replay(r.Result, shown)
+	seen := new(*r.Result)
+	seen.Request = &request
+	if needed {
+		seen, err = replay(ctx, request)
+	}
+	return &templates.Result{ID: r.ID, Result: seen}, err
 }
 
 // checkedStep runs in a page worker.
@@ -41,7 +65,7 @@ func (s *Server) checkedStep(ctx context.Context, after stepAfter) (jobs.Checked
 
 // stepToPermalink takes a reader on to a new result, and leaves the notebook that they came from as it is.
 func (s *Server) stepToPermalink(c echo.Context) error {
-	request, err := capped(c.Request().Context(), s, (*Server).checkedStep, stepAfter{c.Param("id"), c.Param("step")})
+	request, err := capped(c.Request().Context(), s, (*Server).checkedStep, stepAfter{c.Param("id"), c.Param("step"), c.QueryString()})
 	if err != nil {
 		return err
 	}
@@ -57,7 +81,7 @@ func (s *Server) stepToCell(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	step := stepAfterCell{stepAfter{d.stored[i].ResultID, c.Param("step")}, d.excerpt(i)}
+	step := stepAfterCell{stepAfter{d.stored[i].ResultID, c.Param("step"), d.Cells[i].Figure}, d.excerpt(i)}
 	cell, err := capped(c.Request().Context(), s, (*Server).stepCell, step)
 	if err != nil {
 		return err
@@ -98,6 +122,11 @@ func (s *Server) following(ctx context.Context, d excerpt, request compute.Reque
 			if got, _ := json.Marshal(linked); bytes.Equal(got, want) {
 				cell = trial
 			}
+		}
+	}
+	for field := range cell.Uses {
+		if field != "source" {
+			delete(cell.Fields, field)
 		}
 	}
 	return cell

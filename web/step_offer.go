@@ -42,7 +42,10 @@ func stepsAfter(r *templates.Result) []step {
 	return nil
 }
 
-// sameSource starts a request about the matrix, lattice or model of another.
+// sameSource starts a request about the matrix, lattice, model or inequalities of another.
 func sameSource(op string, asked *compute.Request) compute.Request {
-	return compute.Request{Op: op, Matrix: asked.Matrix, Lattice: asked.Lattice, Model: asked.Model, Levels: asked.Levels}
+	return compute.Request{
+		Op: op, Matrix: asked.Matrix, Lattice: asked.Lattice, Model: asked.Model, Levels: asked.Levels,
+		Inequalities: asked.Inequalities, System: asked.System,
+	}
 }

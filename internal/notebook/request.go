@@ -22,6 +22,8 @@ func (c Cell) Request() (compute.Request, error) {
 		case !c.Reads(name):
 		case name == "factors":
 			request.Factors, err = c.Fields.parseFactors()
+		case name == "separator" && text != "":
+			request.Separator, err = ParseSeparator(text, request.Model, request.Levels)
 		case text != "":
 			// The text is passed whole, so that messages count its lines as the user does.
 			err = inField(name, parse(c.Fields[name], values[name].Addr().Interface()))

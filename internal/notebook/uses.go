@@ -12,13 +12,13 @@ import (
 var (
 	// moveFields are filled with the moves of an earlier result.
 	moveFields = []string{"moves", "generators", "basis", "projected_basis"}
-	// copiedFields are filled with what an earlier cell has in the same field.
-	copiedFields = []string{"map", "costs", "point", "table"}
+	// copiedFields are filled with what an earlier cell has in the same field, as are moveFields if it gives no moves.
+	copiedFields = []string{"map", "costs", "point", "table", "factor_moves"}
 )
 
 // Usable reports whether a field can be taken from an earlier cell.
 func Usable(field string) bool {
-	return field == "source" || slices.Contains(moveFields, field) || slices.Contains(copiedFields, field)
+	return field == "source" || field == "matrix" || slices.Contains(moveFields, field) || slices.Contains(copiedFields, field)
 }
 
 // Supplies lists the fields that later cells can take from this one.
@@ -30,8 +30,12 @@ func (c Cell) Supplies() []string {
 	if c.gives("moves") {
 		fields = append(fields, moveFields...)
 	}
-	for _, field := range copiedFields {
-		if c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == ExactTest || c.gives("point")) {
+	if c.gives("matrix") {
+		fields = append(fields, "matrix")
+	}
+	for _, field := range slices.Concat(copiedFields, moveFields) {
+		filled := c.Fields[field] != "" || c.Uses[field] != "" || field == "point" && (c.Kind == ExactTest || c.gives("point"))
+		if filled && !slices.Contains(fields, field) {
 			fields = append(fields, field)
 		}
 	}
@@ -100,7 +104,7 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 	switch cell := n.Cells[from]; {
 	case !slices.Contains(cell.Supplies(), field):
 		return nil, invalid(field, "cell %d has nothing to give here", n.Number(from))
-	case slices.Contains(moveFields, field), field == "point" && cell.gives("point"):
+	case slices.Contains(moveFields, field) && cell.gives("moves"), field == "point" && cell.gives("point"), field == "matrix":
 		return n.takeOutcome(from, field, results)
 	case cell.Uses[field] != "":
 		return n.take(from, field, kind, results)
@@ -113,7 +117,7 @@ func (n Notebook) take(index int, field, kind string, results Results) (Fields, 
 	}
 }
 
-// takeOutcome takes the moves or the optimal point that a cell computed.
+// takeOutcome takes the moves, the matrix or the optimal point that a cell computed.
 func (n Notebook) takeOutcome(from int, field string, results Results) (Fields, error) {
 	switch result, err := results(from); {
 	case err != nil:
@@ -122,6 +126,14 @@ func (n Notebook) takeOutcome(from int, field string, results Results) (Fields, 
 		return nil, invalid(field, "cell %d found no optimal point", n.Number(from))
 	case field == "point":
 		return Fields{field: write(result.Point)}, nil
+	case field == "matrix":
+		return Fields{field: write(result.Matrix)}, nil
+	case result.FiberReport != nil && field == "projected_basis":
+		return Fields{field: write(result.Fiber.PFMoves)}, nil
+	case result.FiberReport != nil && result.Fiber.Moves == nil && result.Fiber.Graph == nil:
+		return nil, invalid(field, "cell %d has only moves of the image", n.Number(from))
+	case result.FiberReport != nil:
+		return Fields{field: write(result.Fiber.MoveRows())}, nil
 	case result.Moves == nil:
 		return nil, invalid(field, "cell %d has %v moves; at most %d can be passed on", n.Number(from), result.Count, compute.DefaultMaxMoves)
 	default:
@@ -143,6 +155,10 @@ func (n Notebook) takeSource(from int, kind string, results Results) (Fields, er
 		}
 	}
 	switch {
+	case fits && name == "matrix" && cell.Uses[name] != "":
+		matrix, err := n.take(from, name, kind, results)
+		maps.Copy(taken, matrix)
+		return taken, err
 	case fits:
 		return taken, nil
 	case cell.gives("matrix") && slices.Contains(takes, "matrix"):
@@ -167,6 +183,8 @@ func (n Notebook) takeTested(from int, field string, results Results) (Fields, e
 		return nil, invalid(field, "cell %d cannot be read: %v", n.Number(from), err)
 	case field == "point":
 		return Fields{field: write(compute.NewVector(table.Counts...))}, nil
+	case len(table.Facets) == 0:
+		return nil, invalid(field, "the model of cell %d is not hierarchical", n.Number(from))
 	case len(table.Zeros) > 0:
 		return nil, invalid(field, "cell %d has structural zeros, which its model alone does not describe", n.Number(from))
 	}

@@ -21,5 +21,5 @@ func prose(text string) templ.Component {
 		tag := map[string]string{"_": "sub>", "^": "sup>"}[parts[2]]
 		return parts[1] + "<" + tag + parts[3] + "</" + tag + parts[4]
 	})
-	return templ.Raw(paper.Cite(html))
+	return templ.Raw(withTerms(paper.Cite(html)))
 }

@@ -4,6 +4,7 @@ package tour
 import (
 	"embed"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -42,3 +43,16 @@ var Stops = sync.OnceValues(func() ([]Stop, error) {
 	}
 	return stops, nil
 })
+
+// Around returns the stops before and after the one with this title. Either is nil where there is none.
+func Around(title string) (previous, next *Stop) {
+	stops, _ := Stops() // The home page reports a stop that cannot be read.
+	i := slices.IndexFunc(stops, func(stop Stop) bool { return stop.Title == title })
+	if i > 0 {
+		previous = &stops[i-1]
+	}
+	if i >= 0 && i+1 < len(stops) {
+		next = &stops[i+1]
+	}
+	return previous, next
+}
