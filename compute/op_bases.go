@@ -86,6 +86,10 @@ type (
 	ModelReport = bases.ModelReport
 	// Plan is a node of the tree of complexes by which a basis was built.
 	Plan = bases.Plan
+	// Structure says how the basis of a bare matrix was found, and what its symmetry shows.
+	Structure = bases.Structure
+	// MatrixPlan is a node of the tree of matrices by which a basis was built.
+	MatrixPlan = bases.MatrixPlan
 	// BasisCount is a number that may be far too large to write out.
 	BasisCount = bases.BasisCount
 	// Power is Base raised to Exponent.
@@ -105,6 +109,7 @@ func markovResult(b *bases.MarkovBasis) *Result {
 	if b.Report.Design != nil {
 		result.ModelReport = &b.Report
 	}
+	result.Structure = b.Structure
 	return result
 }
 

@@ -40,6 +40,9 @@ type Result struct {
 	// Gluing shows how the moves of glue came about.
 	Gluing *products.Gluing `json:"gluing,omitempty"`
 
+	// Structure is set for a Markov basis that comes from the structure of its matrix, or by its orbits.
+	Structure *Structure `json:"structure,omitempty"`
+
 	// Request and Engine say what was asked and which [EngineVersion] answered. Parts have neither.
 	Request *Request `json:"request,omitempty"`
 	Engine  string   `json:"engine,omitempty"`
@@ -65,6 +68,8 @@ func (r *Result) AllMoves(ctx context.Context) iter.Seq2[Vector, error] {
 		return r.All(ctx)
 	case r.Permutahedron != nil:
 		return permutahedra.OrbitMoves(ctx, r.Orbits)
+	case r.Structure != nil:
+		return r.Structure.OrbitMoves(ctx, r.Orbits)
 	case r.ModelReport != nil:
 		return bases.OrbitMoves(ctx, r.Design, r.Orbits)
 	}

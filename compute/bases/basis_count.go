@@ -10,7 +10,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/integer"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
-	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
 )
 
 // BasisCount is a number that may be far too large to write out.
@@ -39,9 +39,20 @@ func (c *BasisCount) String() string {
 	return strings.Join(factors, " · ")
 }
 
+// countIndispensable returns the number of moves that lie in every Markov basis.
+func countIndispensable(counts []orbits.Counts) *integer.Int {
+	var total integer.Int
+	for _, c := range counts {
+		if c.Indispensable() {
+			total = total.Add(c.Size())
+		}
+	}
+	return &total
+}
+
 // countMinimalBases writes out the number of minimal bases, if it is short enough.
-func countMinimalBases(orbits []*model.Orbit) *BasisCount {
-	exponents := model.MinimalBases(orbits)
+func countMinimalBases(counts []orbits.Counts) *BasisCount {
+	exponents := orbits.MinimalBases(counts)
 	count, digits := &BasisCount{Powers: []Power{}}, 0.0
 	for _, prime := range slices.Sorted(maps.Keys(exponents)) {
 		count.Powers = append(count.Powers, Power{prime, exponents[prime]})

@@ -26,7 +26,7 @@ func checkDirect(op string, s core.Source, method string, r Restrictions) error 
 	case "", "auto", "direct":
 		return r.check(op, input.Columns(s))
 	case "lift":
-		return fault.Input("method", "lift is for the Markov basis of a model; choose auto, or the operation lift or product")
+		return fault.Input("method", "lift is for the whole Markov basis of a model or a matrix; choose auto, or the operation lift or product")
 	}
 	return fault.Input("method", "%.40q is not a method; choose auto, direct or lift", method)
 }
@@ -89,6 +89,10 @@ const lawrenceReason = "The lattice is of Lawrence type, so this is its Graver b
 
 // qualified presents moves from the direct engine, with what its truncation and generators take from their trust.
 func qualified(limit report.Limit, moves *lattice.List, p completion.Problem, minimal bool, reason string) core.Basis {
+	return qualifiedSet(limit.Stream(moves.All, moves.Len(), p.Lattice.N, "direct", minimal), p, reason)
+}
+
+func qualifiedSet(moves core.MoveSet, p completion.Problem, reason string) core.Basis {
 	trust := core.Proved
 	if p.MaxDegree > 0 {
 		trust, reason = core.Checked, reason+fmt.Sprintf(" It is complete up to degree %d; moves of higher degree may be missing.", p.MaxDegree)
@@ -102,5 +106,5 @@ func qualified(limit report.Limit, moves *lattice.List, p completion.Problem, mi
 	if p.Generators != nil {
 		trust, reason = core.Conditional, reason+" It assumes that the given generators are a Markov basis."
 	}
-	return report.BasisOf(limit.Stream(moves.All, moves.Len(), p.Lattice.N, "direct", minimal), trust, reason)
+	return report.BasisOf(moves, trust, reason)
 }

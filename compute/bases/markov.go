@@ -18,7 +18,7 @@ import (
 // MarkovInput asks for a minimal Markov basis.
 type MarkovInput struct {
 	core.Source
-	// Method is "auto" (the default), "direct" or "lift".
+	// Method is "auto" (the default), "direct" or "lift", which insists on a decomposition.
 	Method string `json:"method"`
 	Restrictions
 	// Draws is the number of moves to draw at random from the basis of a model, and Seed fixes which.
@@ -32,6 +32,8 @@ type MarkovBasis struct {
 	core.Basis
 	// Report is zero unless the source is a model, or was found to be one.
 	Report ModelReport
+	// Structure is set if the basis was found by the structure of the matrix, or is given by its orbits.
+	Structure *Structure
 }
 
 // Check refuses a bad input quickly.
@@ -46,7 +48,11 @@ func (in MarkovInput) Check() error {
 	case in.Draws != 0:
 		return fault.Input("draws", "moves are drawn from orbits, which need a model, the method auto or lift, and no truncation")
 	}
-	return checkDirect("markov", in.Source, in.Method, in.Restrictions)
+	method := in.Method
+	if method == "lift" && len(in.Matrix) > 0 && !in.any() {
+		method = "auto"
+	}
+	return checkDirect("markov", in.Source, method, in.Restrictions)
 }
 
 // Markov finds a smallest set of moves that connects every fiber.
@@ -60,16 +66,16 @@ func Markov(ctx context.Context, in MarkovInput, options run.Options) (*MarkovBa
 	return in.matrixMarkov(ctx, work.From(options))
 }
 
-// matrixMarkov gives a design matrix to the planner, as if its model had been named, and any other to the direct engine.
+// matrixMarkov gives a design matrix to the planner, as if its model had been named, and any other to the planner of matrices.
 func (in MarkovInput) matrixMarkov(ctx context.Context, o work.Options) (*MarkovBasis, error) {
 	if !in.mayPlan() {
-		return in.directMarkov(ctx, o)
+		return in.unplannedMarkov(ctx, o)
 	}
 	m, err := model.Recognize(ctx, in.Matrix)
 	if err != nil {
 		return nil, err
 	} else if m == nil || !m.HasShortcut() {
-		return in.directMarkov(ctx, o)
+		return in.unplannedMarkov(ctx, o)
 	}
 	result, err := in.plannedMarkov(ctx, m, o)
 	if err == nil {
@@ -78,12 +84,10 @@ func (in MarkovInput) matrixMarkov(ctx context.Context, o work.Options) (*Markov
 	return result, err
 }
 
+const directReason = "Project-and-lift (Hemmecke and Malkin) in exact arithmetic gives a Markov basis, and every move that the others can replace was dropped."
+
 // directMarkov finds a minimal Markov basis without decomposing the problem.
-func (in MarkovInput) directMarkov(ctx context.Context, o work.Options) (*MarkovBasis, error) {
-	p, err := problem(ctx, in.Source, in.Restrictions)
-	if err != nil {
-		return nil, err
-	}
+func (in MarkovInput) directMarkov(ctx context.Context, p completion.Problem, o work.Options) (*MarkovBasis, error) {
 	limit := report.LimitOf(in.Listing)
 	moves, applies, err := lawrenceBasis(ctx, p, o)
 	if err != nil {
@@ -96,6 +100,5 @@ func (in MarkovInput) directMarkov(ctx context.Context, o work.Options) (*Markov
 	if err != nil {
 		return nil, err
 	}
-	reason := "Project-and-lift (Hemmecke and Malkin) in exact arithmetic gives a Markov basis, and every move that the others can replace was dropped."
-	return &MarkovBasis{Basis: qualified(limit, basis, p, true, reason)}, nil
+	return &MarkovBasis{Basis: qualified(limit, basis, p, true, directReason)}, nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/input"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
 	"github.com/fiberlift/fiberlift/compute/internal/ordinal"
 	"github.com/fiberlift/fiberlift/compute/internal/report"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -54,12 +55,19 @@ func (in MarkovInput) modelMarkov(ctx context.Context, o work.Options) (*MarkovB
 	if in.mayPlan() {
 		return in.plannedMarkov(ctx, m, o)
 	}
-	result, err := in.directMarkov(ctx, o)
-	if err == nil {
-		result.Report = ModelReport{Design: report.ModelOf(m), Plan: describePlan(m.DirectPlan())}
-		result.Report.Plan.Count = result.Count
+	result, err := in.unplannedMarkov(ctx, o)
+	if err != nil {
+		return nil, err
 	}
-	return result, err
+	plan := describePlan(m.DirectPlan())
+	plan.Count = result.Count
+	if s := result.Structure; s != nil {
+		plan.Route, plan.Codimension = s.Plan.Route, s.Plan.Codimension
+		plan.Theorem, plan.Explanation = s.Plan.Theorem, s.Plan.Explanation
+		plan.Candidates, plan.Orbits = s.Plan.Candidates, s.Plan.Orbits
+	}
+	result.Report = ModelReport{Design: report.ModelOf(m), Plan: plan}
+	return result, nil
 }
 
 func (in MarkovInput) plannedMarkov(ctx context.Context, m *model.Model, o work.Options) (*MarkovBasis, error) {
@@ -76,14 +84,13 @@ func (in MarkovInput) plannedMarkov(ctx context.Context, m *model.Model, o work.
 		return nil, err
 	}
 	result := &MarkovBasis{Basis: report.BasisOf(moves, core.Proved, modelReason(basis))}
-	result.Report = ModelReport{
-		Design: report.ModelOf(m), Plan: describePlan(basis.Plan), Indispensable: new(integer.Int),
-		MinimalBases: countMinimalBases(basis.Orbits),
-	}
+	var counts []orbits.Counts
 	for _, orbit := range basis.Orbits {
-		if orbit.Indispensable() {
-			*result.Report.Indispensable = result.Report.Indispensable.Add(orbit.Size())
-		}
+		counts = append(counts, orbit.Counts)
+	}
+	result.Report = ModelReport{
+		Design: report.ModelOf(m), Plan: describePlan(basis.Plan),
+		Indispensable: countIndispensable(counts), MinimalBases: countMinimalBases(counts),
 	}
 	drawn, err := m.DrawMoves(ctx, basis.Orbits, in.Draws, in.Seed)
 	for _, move := range drawn {
@@ -114,31 +121,41 @@ func (in MarkovInput) orbitMoveSet(ctx context.Context, m *model.Model, basis *m
 	}
 	s := core.MoveSet{Count: basis.Plan.Moves, Length: n, ByDegree: movesByDegree(basis.Orbits), Minimal: true, Method: method}
 	s.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] { return modelMoves(ctx, basis.Orbits, n) })
-	limit := report.LimitOf(in.Listing)
-	wanted := limit.Allows(s.Count)
-	if fits := s.Count.Cmp(lattice.NewInt(5*core.MaxEntries/n)) <= 0; wanted && fits {
-		var moves integer.Matrix
-		for move, err := range s.All(ctx) {
-			if err != nil {
-				return s, err
-			}
-			moves = append(moves, slices.Clone(move))
-		}
-		lattice.Sort(moves)
-		s = limit.Moves(moves, n, method, true)
-	} else if wanted && in.MaxMoves != nil {
-		return s, fault.Limit("%s of %d entries each are too many to put in a result; lower max_moves to get the orbits, "+
-			"or write the moves to a file", digits.Counted(s.Count, "move"), n)
-	}
+	s, err := in.withMovesIfFew(ctx, s)
 	if len(basis.Orbits) <= maxListedOrbits {
 		s.Orbits = describeOrbits(m, basis.Orbits)
 	}
-	return s, nil
+	return s, err
 }
 
-func movesByDegree(orbits []*model.Orbit) map[string]integer.Int {
+// withMovesIfFew writes out the moves of a minimal basis that can list them, if they are few enough.
+func (in MarkovInput) withMovesIfFew(ctx context.Context, s core.MoveSet) (core.MoveSet, error) {
+	limit := report.LimitOf(in.Listing)
+	wanted := limit.Allows(s.Count)
+	fits := s.Count.Cmp(lattice.NewInt(5*core.MaxEntries/s.Length)) <= 0
+	if wanted && !fits && in.MaxMoves != nil {
+		return s, fault.Limit("%s of %d entries each are too many to put in a result; lower max_moves to get the orbits, "+
+			"or write the moves to a file", digits.Counted(s.Count, "move"), s.Length)
+	} else if !wanted || !fits {
+		return s, nil
+	}
+	var moves integer.Matrix
+	for move, err := range s.All(ctx) {
+		if err != nil {
+			return s, err
+		}
+		moves = append(moves, slices.Clone(move))
+	}
+	lattice.Sort(moves)
+	return limit.Moves(moves, s.Length, s.Method, true), nil
+}
+
+func movesByDegree[O interface {
+	Degree() int
+	Size() integer.Int
+}](found []O) map[string]integer.Int {
 	counts := map[string]integer.Int{}
-	for _, o := range orbits {
+	for _, o := range found {
 		degree := strconv.Itoa(o.Degree())
 		counts[degree] = counts[degree].Add(o.Size())
 	}

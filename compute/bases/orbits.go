@@ -61,23 +61,35 @@ func modelMoves(ctx context.Context, orbits []*model.Orbit, n int) iter.Seq2[int
 	if n > maxMoveLength {
 		return work.Failing[integer.Vector](fault.Limit("each move has %d entries; the limit for listing them is %d, so use the orbits", n, maxMoveLength))
 	}
-	return func(yield func(integer.Vector, error) bool) {
-		move, one := make(integer.Vector, n), integer.New(1)
+	return vectors(ctx, n, func(yield func(plus, minus []int) bool) {
 		for _, o := range orbits {
 			for plus, minus := range o.Moves() {
-				if slices.Min(minus) < slices.Min(plus) {
-					plus, minus = minus, plus
-				}
-				for k := range plus {
-					move[plus[k]], move[minus[k]] = move[plus[k]].Add(one), move[minus[k]].Sub(one)
-				}
-				err := ctx.Err()
-				if !yield(move, err) || err != nil {
+				if !yield(plus, minus) {
 					return
 				}
-				for k := range plus {
-					move[plus[k]], move[minus[k]] = integer.Int{}, integer.Int{}
-				}
+			}
+		}
+	})
+}
+
+// vectors yields moves that are given by the columns of their two parts, upright and in one vector that it reuses.
+func vectors(ctx context.Context, n int, moves iter.Seq2[[]int, []int]) iter.Seq2[integer.Vector, error] {
+	return func(yield func(integer.Vector, error) bool) {
+		move, one := make(integer.Vector, n), integer.New(1)
+		for plus, minus := range moves {
+			if slices.Min(minus) < slices.Min(plus) {
+				plus, minus = minus, plus
+			}
+			for k := range plus {
+				move[plus[k]] = move[plus[k]].Add(one)
+				move[minus[k]] = move[minus[k]].Sub(one)
+			}
+			err := ctx.Err()
+			if !yield(move, err) || err != nil {
+				return
+			}
+			for k := range plus {
+				move[plus[k]], move[minus[k]] = integer.Int{}, integer.Int{}
 			}
 		}
 	}

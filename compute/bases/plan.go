@@ -26,8 +26,8 @@ type ModelReport struct {
 type Plan struct {
 	// Model is the complex at this node. Its variables have the names, and the order, that they have at the root.
 	core.Model
-	// Route is "direct", "trivial", "cycles" or "slices" at a leaf, and else "cone", "codimension-zero",
-	// "slow-varying", "permutahedra" or "glued".
+	// Route is "direct", "symmetry", "trivial", "cycles" or "slices" at a leaf, and else "cone", "codimension-zero",
+	// "slow-varying", "permutahedra" or "glued". With a max_degree, it is that of a [MatrixPlan].
 	Route string `json:"route"`
 	// Theorem names the results that make the route valid, by their labels in the source of the paper.
 	// Explanation says what was done.

@@ -81,7 +81,7 @@ func (s *MoveSet) ListFrom(moves func(context.Context) iter.Seq2[integer.Vector,
 
 // Orbit stands for the moves that are the same up to symmetry.
 //
-// A minimal basis of a model need not be invariant, but the set of fibers that hold its moves is. So for a model an
+// A minimal Markov basis need not be invariant, but the set of fibers that hold its moves is. So for such a basis an
 // Orbit stands for the moves in one orbit of fibers.
 type Orbit struct {
 	// Move is one of them, and Size their number, with one move for each pair ±m. If the orbits of a model would
@@ -89,7 +89,7 @@ type Orbit struct {
 	Move integer.Vector `json:"move,omitzero"`
 	Size integer.Int    `json:"size"`
 
-	// The remaining fields are set only for a model. Tableau is Move in tableau notation.
+	// The remaining fields are set only for a Markov basis. Tableau is Move in tableau notation, if the orbit is one of a model.
 	Degree  int      `json:"degree,omitempty"`
 	Tableau *Tableau `json:"tableau,omitempty"`
 	// Fibers counts the fibers. Each falls into Components parts when only tables with a common cell are joined, and

@@ -19,12 +19,16 @@ type Permutation []int
 // searchWork bounds the edges that one search may look at, to a fraction of a second.
 const searchWork = 1 << 26
 
+// maxFailures ends a search whose edges do not tell the coordinates apart, as on a lattice of full rank.
+const maxFailures = 64
+
 // A Finder finds the automorphisms of one lattice.
 type Finder struct {
-	lattice lattice.Lattice
-	solver  *lattice.Solver
 	// edges is nil if the projection does not exist modulo the prime.
 	edges [][]uint64
+	// keeps is the exact check of a candidate, which costs as much as looking at checkWork edges.
+	keeps     func(p Permutation) bool
+	checkWork int
 }
 
 // NewFinder prepares the search, in time that grows as the cube of the number of coordinates.
@@ -33,7 +37,14 @@ func NewFinder(ctx context.Context, l lattice.Lattice) (*Finder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Finder{lattice: l, solver: solver, edges: projection(l)}, nil
+	// A permutation has finite order, so one that maps the lattice into itself maps it onto itself.
+	keeps := func(p Permutation) bool {
+		return !slices.ContainsFunc(l.Basis, func(v lattice.Vector) bool {
+			_, ok := solver.Solve(lattice.Pick(v, p))
+			return !ok
+		})
+	}
+	return &Finder{edges: projection(l), keeps: keeps, checkWork: len(l.Basis) * l.N * l.N / 8}, nil
 }
 
 // Generators returns automorphisms that map each coordinate to one of the same class. Unless the search runs into its
@@ -42,20 +53,32 @@ func (f *Finder) Generators(classes []int) []Permutation {
 	if f.edges == nil {
 		return nil
 	}
-	s, colours := search{Finder: f, classes: classes, work: searchWork}, make(colouring, len(classes))
+	return f.search(classes, searchWork).found
+}
+
+func (f *Finder) search(classes []int, work int) *search {
+	s := &search{Finder: f, classes: classes, work: work, failureWork: work / maxFailures}
+	colours := make(colouring, len(classes))
 	for i, class := range classes {
 		colours[i] = mix(uint64(class), f.edges[i][i])
 	}
 	s.stabilize(s.refine(colours))
-	return s.found
+	return s
 }
 
 type search struct {
 	*Finder
 	classes []int
 	work    int
-	found   []Permutation
+	// failureWork is charged for a candidate that fails the exact check.
+	failureWork int
+	found       []Permutation
+	// stabilizers are those that were searched to the end, from the smallest up.
+	stabilizers []stabilizer
 }
+
+// stabilizer is the group that fixes the bases of all larger ones. The first generators of those found generate it.
+type stabilizer struct{ base, generators int }
 
 // A colouring has a hash for each coordinate, which depends on nothing that an automorphism changes.
 type colouring []uint64
@@ -68,21 +91,26 @@ func mix(a, b uint64) uint64 {
 
 func (c colouring) sorted() []uint64 { return slices.Sorted(slices.Values(c)) }
 
-// shared returns the first coordinate whose colour a later one has too, or −1.
+// shared returns the first coordinate of the commonest colour, which keeps the search shallow, or −1 if all differ.
 func (c colouring) shared() int {
+	counts := make(map[uint64]int, len(c))
+	for _, colour := range c {
+		counts[colour]++
+	}
+	first, most := -1, 1
 	for i, colour := range c {
-		if slices.Contains(c[i+1:], colour) {
-			return i
+		if counts[colour] > most {
+			first, most = i, counts[colour]
 		}
 	}
-	return -1
+	return first
 }
 
 // refine splits the colours by the colours and edges around each coordinate, until they split no more.
 func (s *search) refine(c colouring) colouring {
 	for before := 0; ; {
 		count := len(slices.Compact(c.sorted()))
-		if count <= before {
+		if count <= before || count == len(c) {
 			return c
 		}
 		next := make(colouring, len(c))
@@ -119,11 +147,14 @@ func (s *search) stabilize(c colouring) {
 			}
 		}
 	}
+	if s.work >= 0 {
+		s.stabilizers = append(s.stabilizers, stabilizer{base, len(s.found)})
+	}
 }
 
 // reaches reports whether the automorphisms found so far move one coordinate to another.
 func (s *search) reaches(from, to int) bool {
-	seen := make([]bool, s.lattice.N)
+	seen := make([]bool, len(s.classes))
 	seen[from] = true
 	for pending := []int{from}; len(pending) > 0; pending = pending[1:] {
 		for _, p := range s.found {
@@ -159,12 +190,10 @@ func (s *search) match(a, b colouring) Permutation {
 			return nil
 		}
 	}
-	// A permutation has finite order, so one that maps the lattice into itself maps it onto itself.
-	s.work -= len(s.lattice.Basis) * len(p) * len(p) / 8
-	for _, v := range s.lattice.Basis {
-		if _, ok := s.solver.Solve(lattice.Pick(v, p)); !ok {
-			return nil
-		}
+	s.work -= s.checkWork
+	if !s.keeps(p) {
+		s.work -= s.failureWork
+		return nil
 	}
 	return p
 }

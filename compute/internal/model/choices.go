@@ -113,7 +113,7 @@ func (p *piece) splits(s set) []choice {
 		if p.isStar(s, part) {
 			stars++
 		} else if n := p.MarginCells((part | s).members()); n <= maxFactorCells {
-			lifting += completionCost(n, p.kernelRank(part|s))
+			lifting += CompletionCost(n, p.kernelRank(part|s))
 		} else {
 			return choices
 		}

@@ -19,6 +19,8 @@ const (
 	slicesVariableGrowth = 3
 	// ranksPerDoubling is by how much the rank of a kernel rises until a completion takes twice as long.
 	ranksPerDoubling = 3
+	// leastSearchedCost is the estimate for the direct engine below which a search by orbits cannot repay its start.
+	leastSearchedCost = 20_000
 	// maxExponent keeps the estimates finite.
 	maxExponent = 100
 )
@@ -42,10 +44,10 @@ func slicesCost(linkRank, variables int) float64 {
 	return power(slicesRankGrowth, linkRank) * power(slicesVariableGrowth, variables-3)
 }
 
-func (p *piece) directCost() float64 { return completionCost(p.Cells(), p.kernelRank(p.all())) }
+func (p *piece) directCost() float64 { return CompletionCost(p.Cells(), p.kernelRank(p.all())) }
 
-// completionCost estimates the direct engine on a lattice of this rank in n columns.
-func completionCost(n, rank int) float64 {
+// CompletionCost estimates the direct engine on a lattice of this rank in n columns.
+func CompletionCost(n, rank int) float64 {
 	doublings := min(float64(rank)/ranksPerDoubling, maxExponent)
 	return math.Round(float64(n*n) * math.Exp2(doublings))
 }

@@ -6,10 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fiberlift/fiberlift/compute/internal/completion"
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
-	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -28,8 +28,7 @@ func followLeaf(ctx context.Context, choice choice, plan *Plan, c *census) error
 		plan.Explanation = fmt.Sprintf("The moves are stacks of slices along %s, of the same few types for any number of its levels.", c.name(choice.separator))
 		return c.addSlices(ctx, choice.separator.members()[0])
 	}
-	plan.Explanation = directExplanation
-	return c.addDirect(ctx)
+	return c.addFromDesign(ctx, plan)
 }
 
 const directExplanation = "The direct engine works on the design matrix."
@@ -74,27 +73,85 @@ func (p *piece) design() lattice.Matrix {
 	return append(p.Design(), p.MarginMap(nil)...)
 }
 
-func (p *piece) directBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
+func (p *piece) kernel(ctx context.Context) (lattice.Lattice, error) {
 	if err := p.CheckSize(maxDirectCells, maxDirectEntries); err != nil {
-		return nil, err
+		return lattice.Lattice{}, err
 	}
-	kernel, err := lattice.Kernel(ctx, p.design(), p.Cells())
+	return lattice.Kernel(ctx, p.design(), p.Cells())
+}
+
+func (p *piece) directBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
+	kernel, err := p.kernel(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if graver.IsLawrence(kernel, nil) {
-		return graver.Basis(ctx, kernel, o)
+	outcome, err := orbits.DirectRival(kernel, 0, o).Run(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return completion.Markov(ctx, completion.Problem{Lattice: kernel}, o)
+	return outcome.List.Matrix(), nil
 }
 
-// addDirect adds the fibers of the direct engine's minimal basis. Once the orbits found account for all its moves, the
-// rest can bring no new one; taking the moves in a scattered order gets there early.
-func (c *census) addDirect(ctx context.Context) error {
-	moves, err := c.directBasis(ctx, c.options)
+// addFromDesign lets the direct engine race the search by orbits, unless the model is too small for that to pay.
+func (c *census) addFromDesign(ctx context.Context, plan *Plan) error {
+	kernel, err := c.kernel(ctx)
 	if err != nil {
 		return err
 	}
+	rivals := []orbits.Rival{orbits.DirectRival(kernel, 0, c.options)}
+	var configuration *orbits.Configuration
+	if c.directCost() > leastSearchedCost {
+		configuration, err = orbits.New(ctx, c.design(), c.Cells())
+		if err != nil {
+			return err
+		} else if configuration != nil {
+			rivals = append(configuration.Rivals(0, c.options), rivals...)
+		}
+	}
+	outcome, err := budget.Race(ctx, rivals...)
+	if err != nil {
+		return err
+	}
+	if outcome.List != nil {
+		plan.Explanation = directExplanation
+		return c.addBasis(ctx, outcome.List.Matrix())
+	}
+	plan.Route, plan.Explanation = Symmetry, orbits.SearchExplanation
+	for _, o := range outcome.Orbits {
+		if err := c.addOrbit(ctx, configuration, o); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addOrbit adds fibers from an orbit of the design matrix until all are accounted for. That takes more than one if the
+// matrix has symmetries that the complex has not.
+func (c *census) addOrbit(ctx context.Context, configuration *orbits.Configuration, o *orbits.Orbit) error {
+	before := len(c.orbits)
+	for tables := range configuration.Fibers(o) {
+		var t tableau
+		for _, index := range tables[0] {
+			t = append(t, c.Cell(index))
+		}
+		c.pending = append(c.pending, t)
+		if err := c.flush(ctx); err != nil {
+			return err
+		}
+		var moves lattice.Int
+		for _, found := range c.orbits[before:] {
+			moves = moves.Add(found.Size())
+		}
+		if moves.Cmp(o.Size()) >= 0 {
+			break
+		}
+	}
+	return nil
+}
+
+// addBasis adds the fibers of a minimal basis. Once the orbits found account for all its moves, the rest can bring no
+// new one; taking the moves in a scattered order gets there early.
+func (c *census) addBasis(ctx context.Context, moves lattice.Matrix) error {
 	count := lattice.NewInt(len(moves))
 	order := rand.New(rand.NewPCG(0, 0)).Perm(len(moves))
 	for batch := range slices.Chunk(order, 16) {

@@ -9,6 +9,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
 	"github.com/fiberlift/fiberlift/compute/internal/symmetry"
 )
 
@@ -18,10 +19,7 @@ const maxFiberCells = 1 << 20
 // Orbit is an orbit of fibers that fall apart when tables are joined only if they share a cell. A fiber with k such
 // components gives exactly k − 1 moves to every minimal Markov basis. Here they lead from the first to each other one.
 type Orbit struct {
-	// Components has the number of tables in each component of a fiber.
-	Components []int
-	// Fibers is the number of fibers in the orbit.
-	Fibers lattice.Int
+	orbits.Counts
 
 	tables []tableau // one in each component
 	images *symmetry.Orbit
@@ -67,7 +65,8 @@ func (p *piece) orbit(ctx context.Context, t tableau) (*Orbit, error) {
 	if parts.Count == 1 {
 		return nil, nil
 	}
-	o := &Orbit{Components: make([]int, parts.Count), images: p.group.Orbit(t)}
+	o := &Orbit{images: p.group.Orbit(t)}
+	o.Components = make([]int, parts.Count)
 	for id, component := range parts.Of {
 		o.Components[component] += counts[id]
 		if component == len(o.tables) {
@@ -110,14 +109,14 @@ func (m *Model) isCell(row []int) bool {
 // Degree returns the degree of the moves.
 func (o *Orbit) Degree() int { return len(o.tables[0]) }
 
-// Size returns the number of moves.
-func (o *Orbit) Size() lattice.Int { return o.Fibers.Mul(lattice.NewInt(len(o.tables) - 1)) }
-
-// Indispensable reports whether the moves lie in every Markov basis: they do if each fiber has just two tables.
-func (o *Orbit) Indispensable() bool { return slices.Equal(o.Components, []int{1, 1}) }
-
 // Move returns one of the moves as a tableau, whose rows the caller must not change.
 func (o *Orbit) Move() (plus, minus [][]int) { return o.tables[0], o.tables[1] }
+
+// Tables returns a table in each component of one fiber, which the caller must not change.
+func (o *Orbit) Tables() []symmetry.Tableau { return o.tables }
+
+// Symmetries returns the order of the model's group.
+func (m *Model) Symmetries() lattice.Int { return m.piece().group.Order() }
 
 // Moves yields the cells of m⁺ and m⁻ for every move, with repeats. They are valid only until the next move.
 func (o *Orbit) Moves() iter.Seq2[[]int, []int] {

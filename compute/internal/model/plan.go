@@ -9,6 +9,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -27,6 +28,7 @@ type Route string
 // The routes. Those from Cone on decompose the model.
 const (
 	Direct          Route = "direct"
+	Symmetry        Route = Route(orbits.BySearch)
 	Trivial         Route = "trivial"
 	Cycles          Route = "cycles"
 	Slices          Route = "slices"
@@ -39,7 +41,7 @@ const (
 
 // Decomposes reports whether the route builds on smaller models.
 func (r Route) Decomposes() bool {
-	return !slices.Contains([]Route{Direct, Trivial, Cycles, Slices}, r)
+	return !slices.Contains([]Route{Direct, Symmetry, Trivial, Cycles, Slices}, r)
 }
 
 // Plan records how the basis of a model was found.

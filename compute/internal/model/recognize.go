@@ -13,14 +13,9 @@ import (
 // It finds one if the columns are the cells of a table in lexicographic order, for any order of the variables, and
 // each row counts one cell of some margin. The rows may come in any order, and those that others imply may be missing.
 func Recognize(ctx context.Context, a lattice.Matrix) (*Model, error) {
-	var supports [][]int
-	for _, row := range a {
-		support := lattice.Support(row)
-		if slices.ContainsFunc(support, func(j int) bool { return !row[j].Equal(row[support[0]]) }) {
-			return nil, nil
-		} else if len(support) > 0 {
-			supports = append(supports, support)
-		}
+	supports, ok := indicatorSupports(a)
+	if !ok {
+		return nil, nil
 	}
 	m := &Model{Levels: guessLevels(supports, a.Width())}
 	if len(m.Levels) < 2 {
@@ -45,6 +40,19 @@ func Recognize(ctx context.Context, a lattice.Matrix) (*Model, error) {
 	}
 	m, _ = p.shown(0)
 	return m, nil
+}
+
+// indicatorSupports returns the supports of the rows that are not 0, if each row is constant on its own.
+func indicatorSupports(a lattice.Matrix) (supports [][]int, ok bool) {
+	for _, row := range a {
+		support := lattice.Support(row)
+		if slices.ContainsFunc(support, func(j int) bool { return !row[j].Equal(row[support[0]]) }) {
+			return nil, false
+		} else if len(support) > 0 {
+			supports = append(supports, support)
+		}
+	}
+	return supports, true
 }
 
 // guessLevels reads each support as nested arithmetic progressions, whose steps and spans are strides of variables.

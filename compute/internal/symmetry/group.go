@@ -5,7 +5,10 @@ package symmetry
 
 import (
 	"encoding/binary"
+	"math/big"
 	"sync"
+
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
 // Tableau is a table as a list of its cells, each with a level for every variable. Levels count from 0.
@@ -43,6 +46,15 @@ func (g *Group) Key(tables ...Tableau) string {
 func (g *Group) automorphisms() *stabilizer {
 	g.once.Do(func() { g.complex = newStabilizer(g.graph([]Tableau{{make([]int, len(g.Levels))}})) })
 	return g.complex
+}
+
+// Order returns the number of elements. The group must not be pinned.
+func (g *Group) Order() lattice.Int {
+	order := g.automorphisms().order()
+	for _, d := range g.Levels {
+		order = order.Mul(lattice.FromBig(new(big.Int).MulRange(1, int64(d))))
+	}
+	return order
 }
 
 // Canonical returns a key that two models share exactly if they are isomorphic, and the rank of each variable in

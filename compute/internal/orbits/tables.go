@@ -1,0 +1,153 @@
+package orbits
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
+)
+
+// tableSearch lists the tables of a fiber. It takes the margin that the fewest columns can still help to meet, and tries
+// each of them in turn; a column that was tried is closed to the later branches, so that each table comes once.
+type tableSearch struct {
+	*Configuration
+	ctx context.Context
+	// nodes counts the partial tables that have not been charged to the budget yet.
+	nodes int
+
+	missing []int // the margins still to be met
+	table   Table
+	open    []columnSet // by depth: the columns that may still be added
+	all     columnSet
+	// skip, if set, holds columns whose tables among themselves are of no interest.
+	skip  columnSet
+	visit func(Table) (more bool)
+}
+
+// errEnough ends a search whose visitor wants no more.
+var errEnough = errors.New("enough tables")
+
+func (c *Configuration) newTableSearch() *tableSearch {
+	s := &tableSearch{Configuration: c, missing: make([]int, len(c.rows)), all: newColumnSet(c.N)}
+	for j := range c.N {
+		s.all.add(j)
+	}
+	return s
+}
+
+// each visits the tables of the fiber of t, with their columns in any order. A table is valid only during its visit.
+func (s *tableSearch) each(ctx context.Context, t Table, skip columnSet, visit func(Table) bool) error {
+	s.setMargins(s.missing, t)
+	return s.run(ctx, len(t), s.all, skip, visit)
+}
+
+// run visits the tables of a degree on the open columns that have the missing margins, which it spoils.
+func (s *tableSearch) run(ctx context.Context, degree int, open, skip columnSet, visit func(Table) bool) error {
+	s.ctx, s.skip, s.visit = ctx, skip, visit
+	for len(s.open) <= degree {
+		s.open = append(s.open, newColumnSet(s.N))
+	}
+	copy(s.open[0], open)
+	s.table = s.table[:0]
+	err := s.extend(degree)
+	if err != nil && !errors.Is(err, errEnough) {
+		return err
+	}
+	return s.spend()
+}
+
+func (s *tableSearch) spend() error {
+	steps := s.nodes * (len(s.rows) + len(s.rows)*len(s.all)/4) / rowsPerStep
+	s.nodes = 0
+	return budget.Spend(s.ctx, steps)
+}
+
+// extend adds so many more columns in every way.
+func (s *tableSearch) extend(left int) error {
+	s.nodes++
+	if s.nodes == 4096 {
+		if err := s.spend(); err != nil {
+			return err
+		}
+	}
+	for i, missing := range s.missing {
+		if r := &s.rows[i]; missing < left*r.least || missing > left*r.most {
+			return nil
+		}
+	}
+	if left == 0 {
+		more := s.visit(s.table)
+		if !more {
+			return errEnough
+		}
+		return nil
+	}
+	depth := len(s.table)
+	open := s.open[depth]
+	branch := s.narrow(open)
+	if branch == nil {
+		return nil
+	}
+	for j := open.firstIn(branch); j >= 0 && !s.skips(open); j = open.firstIn(branch) {
+		copy(s.open[depth+1], open)
+		s.table = append(s.table, j)
+		s.addColumn(s.missing, j, -1)
+		if err := s.extend(left - 1); err != nil {
+			return err
+		}
+		s.addColumn(s.missing, j, 1)
+		s.table = s.table[:depth]
+		open.remove(j)
+	}
+	return nil
+}
+
+func (s *tableSearch) skips(open columnSet) bool {
+	if s.skip == nil || !open.within(s.skip) {
+		return false
+	}
+	return !slices.ContainsFunc(s.table, func(j int) bool { return !s.skip.has(j) })
+}
+
+// narrow closes the columns that would spoil a margin for good. It returns a set in which each completion of the table
+// has an open column, or nil if there is no completion.
+func (s *tableSearch) narrow(open columnSet) columnSet {
+	for changed := true; changed; {
+		changed = false
+		for i, missing := range s.missing {
+			if missing != 0 {
+				continue
+			}
+			r := &s.rows[i]
+			if r.least >= 0 {
+				open.subtract(r.positive)
+				continue
+			}
+			canRise, canFall := open.firstIn(r.positive) >= 0, open.firstIn(r.negative) >= 0
+			if canRise != canFall {
+				open.subtract(r.positive)
+				open.subtract(r.negative)
+				changed = true
+			}
+		}
+	}
+	branch, fewest := s.all, s.N+1
+	for i, missing := range s.missing {
+		if missing == 0 {
+			continue
+		}
+		helpful := s.rows[i].positive
+		if missing < 0 {
+			helpful = s.rows[i].negative
+		}
+		count := open.common(helpful)
+		if count == 0 {
+			return nil
+		}
+		if count < fewest {
+			branch, fewest = helpful, count
+		}
+	}
+	return branch
+}
