@@ -29,7 +29,9 @@ type side struct {
 
 // findSplit returns the product of least codimension, and then of the smallest factors, among those that it finds, or
 // nil. The entries must be small integers.
-func findSplit(ctx context.Context, a lattice.Matrix, kernel lattice.Lattice) (*split, error) {
+func (p Problem) findSplit(ctx context.Context) (*split, error) {
+	a, kernel := p.Matrix, p.Kernel
+	rank := kernel.N - len(kernel.Basis)
 	entries := make([][]int64, len(a))
 	for i, row := range a {
 		entries[i], _ = lattice.Int64s(row)
@@ -39,15 +41,20 @@ func findSplit(ctx context.Context, a lattice.Matrix, kernel lattice.Lattice) (*
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if s := verify(entries, kernel.N, rows); s != nil && !slices.ContainsFunc(splits, s.sameColumns) {
+		s := verify(entries, kernel.N, rows)
+		// The codimension is at least the number of classes less the rank.
+		if s == nil || !p.Decompose && s.class.Count-rank > maxCodimension {
+			continue
+		}
+		if !slices.ContainsFunc(splits, s.sameColumns) {
 			splits = append(splits, s)
 		}
 	}
 	slices.SortStableFunc(splits, func(s, t *split) int { return s.largerFactor() - t.largerFactor() })
 	var best *split
 	for _, s := range splits[:min(len(splits), maxRankedSplits)] {
-		var err error
-		s.codimension, err = lattice.Rank(ctx, lattice.Map(kernel.Basis, product.GradingMap(s.class.Of, s.class.Count).Apply))
+		rankWithClasses, err := lattice.Rank(ctx, slices.Concat(a, product.GradingMap(s.class.Of, s.class.Count)))
+		s.codimension = rankWithClasses - rank
 		if err != nil || s.codimension == 0 {
 			return s, err
 		}

@@ -114,7 +114,7 @@ func Markov(ctx context.Context, p Problem, o work.Options) (*Basis, error) {
 	}
 	var split *split
 	if c != nil {
-		split, err = findSplit(ctx, p.Matrix, p.Kernel)
+		split, err = p.findSplit(ctx)
 	}
 	switch {
 	case err != nil:
