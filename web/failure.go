@@ -25,7 +25,8 @@ func describeFailure(kind string, f store.Failure) string {
 	if f.Field == "" || f.Field == "source" {
 		return capitalized(f.Message)
 	}
-	label := strings.NewReplacer("factors[", "factor ", "].", ", ", "]", "", "_", " ").Replace(f.Field)
+	label := strings.NewReplacer("factors[", "factor ", "factor_moves[", "moves of factor ", "factor_costs[", "costs of factor ",
+		"maps[", "map ", "].", ", ", "]", "", "_", " ").Replace(f.Field)
 	if kindOf(kind).form == nil {
 		label = cmp.Or(formFields[f.Field].Label, label)
 	}
