@@ -49,12 +49,12 @@ func integerSystems() []system {
 		return newSystem(name, m).with("sign", 1).with("rhs", side)
 	}
 	return []system{
-		nonNegative("factorizations of 400 by 6 generators", matrix{{11, 13, 17, 19, 23, 29}}, 400),
+		nonNegative("factorizations of 310 by 6 generators", matrix{{11, 13, 17, 19, 23, 29}}, 310),
 		nonNegative("factorizations of 12,000 by 4 generators", matrix{{101, 113, 127, 139}}, 12000),
-		nonNegative("partitions of 27", matrix{counting(1, 27)}, 27),
-		nonNegative("subsets of 1 to 17 with sum 50", matrix{counting(1, 17)}, 50).with("ub", 1),
-		nonNegative("a knapsack of size 75", matrix{{3, 5, 7, 11, 13}}, 75).with("rel", -1),
-		nonNegative("4 × 4 tables with margins 3", design("[1][2]", []int{4, 4}), 3),
+		nonNegative("partitions of 23", matrix{counting(1, 23)}, 23),
+		nonNegative("subsets of 1 to 15 with sum 40", matrix{counting(1, 15)}, 40).with("ub", 1),
+		nonNegative("a knapsack of size 60", matrix{{3, 5, 7, 11, 13}}, 60).with("rel", -1),
+		nonNegative("3 × 3 tables with margins 7", design("[1][2]", []int{3, 3}), 7),
 		nonNegative("the cone of magic squares 5 × 5", equalSums(magicSquares(5).matrix), 0),
 		newSystem("one equation in 11 unknowns of both signs", matrix{counting(1, 11)}).with("sign", 2).with("rhs", 5),
 		newSystem("6 inequalities in 5 free unknowns", signedRandom(6, 5, 4)).with("rel", 1).with("rhs", 2),

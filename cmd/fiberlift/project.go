@@ -11,6 +11,7 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/format"
+	"github.com/fiberlift/fiberlift/internal/vectors"
 )
 
 // projectKind says what one of 4ti2's commands does with the files of a project, which it calls by their extensions.
@@ -224,10 +225,8 @@ func (s *session) preferLattice(p *project) error {
 	if path := cmp.Or(p.paths["relations"], p.paths["right_sides"]); path != "" {
 		return badInput("%s belongs to the rows of %s, so %s cannot be used; move it away", path, p.paths["matrix"], p.paths["lattice"])
 	}
-	for i, row := range r.Lattice {
-		if !r.Matrix.Apply(row).IsZero() {
-			return badInput("%s: row %d is not in the kernel of %s; move away the file that is out of date", p.paths["lattice"], i+1, p.paths["matrix"])
-		}
+	if i := vectors.FirstOutsideKernel(r.Lattice, r.Matrix); i >= 0 {
+		return badInput("%s: row %d is not in the kernel of %s; move away the file that is out of date", p.paths["lattice"], i+1, p.paths["matrix"])
 	}
 	kernel, err := s.compute(compute.Request{Op: "zbasis", Matrix: r.Matrix})
 	if err != nil {

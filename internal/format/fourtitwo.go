@@ -23,7 +23,8 @@ func Read4ti2[Row ~[]E, E any](text string, parse func(string) (E, error)) (rows
 	)
 	for line, word := range words(text) {
 		if len(header) < 2 {
-			if header, err = extendHeader(header, word); err != nil {
+			header, err = extendHeader(header, word)
+			if err != nil {
 				return nil, 0, atLine(line, err)
 			}
 			continue
@@ -73,7 +74,8 @@ func extendHeader(header []int, word string) ([]int, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("the file must start with its numbers of rows and columns, such as 2 4, not with %.40q", word)
 	}
-	switch header = append(header, int(size)); {
+	header = append(header, int(size))
+	switch {
 	case len(header) < 2:
 	case header[0] > compute.MaxEntries/max(1, header[1]) || header[1] > compute.MaxEntries:
 		return nil, tooLarge("the header announces %d × %d entries; the limit is %d", header[0], header[1], compute.MaxEntries)

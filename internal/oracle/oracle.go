@@ -80,7 +80,8 @@ func parse[M ~[]V, V ~[]E, E any](t T, words []string) (rows M, rest []string) {
 	}
 	height, _ := strconv.Atoi(words[0])
 	width, _ := strconv.Atoi(words[1])
-	if rest = words[2:]; len(rest) < height*width {
+	rest = words[2:]
+	if len(rest) < height*width {
 		t.Fatalf("a peer wrote %d entries for a %d × %d matrix", len(rest), height, width)
 	}
 	rows = make(M, height)

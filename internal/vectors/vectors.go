@@ -55,6 +55,11 @@ func Select(rows compute.Matrix, keep func(compute.Vector) bool) compute.Matrix 
 	return slices.DeleteFunc(slices.Clone(rows), func(v compute.Vector) bool { return !keep(v) })
 }
 
+// FirstOutsideKernel returns the index of the first row that the matrix does not map to 0, or −1.
+func FirstOutsideKernel(rows, matrix compute.Matrix) int {
+	return slices.IndexFunc(rows, func(v compute.Vector) bool { return !matrix.Apply(v).IsZero() })
+}
+
 // A Class is the vectors of one size.
 type Class struct {
 	Size  compute.Int

@@ -89,13 +89,15 @@ func (d *description) isReversible(v vector) bool {
 
 // complete takes in every column.
 func (d *description) complete(ctx context.Context) error {
-	for total := len(d.waiting); len(d.waiting) > 0; {
+	total := len(d.waiting)
+	for {
+		// An inequality that cuts nothing off follows from the others.
+		d.waiting = slices.DeleteFunc(d.waiting, func(c column) bool { return d.signs[c.index] == Plus && c.negative == 0 })
+		if len(d.waiting) == 0 {
+			return nil
+		}
 		progress := work.Progress{Stage: "taking in coordinates", Done: total - len(d.waiting), Total: total}
 		next := d.takeNextColumn()
-		// An inequality that cuts nothing off follows from the others.
-		if d.signs[next.index] == Plus && next.negative == 0 {
-			continue
-		}
 		if len(d.vectors) > math.MaxInt32/2 {
 			return fault.Limit("there are more than %d vectors", math.MaxInt32/2)
 		}
@@ -103,7 +105,6 @@ func (d *description) complete(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
 }
 
 // takeNextColumn removes a column from the waiting ones. Inequalities come first, since they alone take vectors away,

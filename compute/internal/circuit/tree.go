@@ -79,8 +79,8 @@ func (t *tree) evenestBit(first, end int, counts []uint8) int {
 	reference := t.members.at(first)
 	for k := range sample {
 		for w, word := range t.members.at(first + k*((end-first)/sample)) {
-			for word ^= reference[w]; word != 0; word &= word - 1 {
-				counts[64*w+bits.TrailingZeros64(word)]++
+			for differing := word ^ reference[w]; differing != 0; differing &= differing - 1 {
+				counts[64*w+bits.TrailingZeros64(differing)]++
 			}
 		}
 	}
