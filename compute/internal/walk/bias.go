@@ -7,15 +7,6 @@ import (
 	"slices"
 )
 
-// ladder cuts the values of a statistic into levels, and says how much a chain favours each. With the reciprocal of a
-// level's probability, it wanders evenly between the bulk of the law and the tail (Berg and Neuhaus).
-type ladder struct {
-	// Edges rise. Level k holds the values from Edges[k−1] up to, but without, Edges[k].
-	Edges []float64
-	// Favour has, for each level, the logarithm of the factor on the weight of its tables.
-	Favour []float64
-}
-
 // bias is the place of a chain on a ladder.
 type bias struct {
 	ladder
@@ -30,6 +21,8 @@ type bias struct {
 	// the end that the next one leads to.
 	visits      []float64
 	trips, goal int
+	// penalty is what a step takes from the favour of its level. It is 0 once the ladder is built.
+	penalty float64
 }
 
 // climb puts the chain on a ladder.
@@ -72,6 +65,9 @@ func (b *bias) accept(m move) {
 func (b *bias) visit(steps int) {
 	if b != nil {
 		b.visits[b.level] += float64(steps)
+		if b.penalty > 0 {
+			b.Favour[b.level] -= b.penalty * float64(steps)
+		}
 	}
 }
 

@@ -2,7 +2,9 @@ package walk
 
 import (
 	"context"
+	"math"
 	"slices"
+	"sort"
 )
 
 // follower keeps the statistic of a chain's table up to date from the cells that a step changes.
@@ -19,11 +21,39 @@ func (f *Fit) newFollower(ctx context.Context, t Test) follower {
 	if f.Larger == nil {
 		return &cellFollower{Fit: f, term: terms[t.Statistic], terms: make([]float64, len(f.Counts))}
 	}
-	a := &addedFollower{Larger: f.Larger, valueOf: remembering(f.addedValue(ctx, t))}
+	a := &addedFollower{Larger: f.Larger, valueOf: f.addedValue(ctx, t)}
+	if t.Side == 0 && t.Statistic == "g2" && len(a.Added) == 1 {
+		a.valueOf = f.parabolas(a.valueOf)
+	} else if t.Side == 0 && t.Statistic == "g2" {
+		a.valueOf = remembering(a.valueOf)
+	}
 	for _, row := range f.Larger.Added {
 		a.weights = append(a.weights, denseWeights(row, len(f.Counts)))
 	}
 	return a
+}
+
+// parabolas returns a stand-in for a convex function of the one added statistic that is least at its mean: half a
+// parabola on either side. It costs no fit, and reaches the observed value at exactly the same sums.
+func (f *Fit) parabolas(valueOf func(sums []int64) float64) func(sums []int64) float64 {
+	mean, observed := f.Larger.means[len(f.Larger.means)-1], valueOf(f.Larger.sums(f.Counts))
+	// distance returns how far from the mean the first extreme sum lies, going one way from a sum next to it.
+	distance := func(from, direction int64) float64 {
+		extreme := func(steps int) bool {
+			return tied(valueOf([]int64{from + direction*int64(steps)}), observed) >= observed
+		}
+		reach := 1
+		for reach < maxCounted && !extreme(reach) {
+			reach *= 2
+		}
+		return math.Abs(float64(from+direction*int64(sort.Search(reach, extreme))) - mean)
+	}
+	below, above := distance(int64(math.Floor(mean)), -1), distance(int64(math.Ceil(mean)), 1)
+	return func(sums []int64) float64 {
+		excess := float64(sums[0]) - mean
+		share := max(excess/above, -excess/below)
+		return observed * share * share
+	}
 }
 
 // cellFollower follows a statistic of fit, which is a sum over the cells.

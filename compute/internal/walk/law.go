@@ -174,6 +174,8 @@ func (l *Law) Test(ctx context.Context, t Test) (*Enumeration, error) {
 		for i, weight := range weights {
 			values[i] = 2 * (mode - weight)
 		}
+	case len(f.Larger.Added) == 1:
+		l.convexValues(values, f.addedValue(ctx, t))
 	case f.Larger.addedCost(t) > valuesBudget/len(values):
 		return nil, nil
 	default:
@@ -190,4 +192,31 @@ func (l *Law) Test(ctx context.Context, t Test) (*Enumeration, error) {
 	e.weigh(values, weights, observed)
 	l.describe(e, t)
 	return e, ctx.Err()
+}
+
+// exactValues is about the number of values that convexValues computes.
+const exactValues = 1_000
+
+// convexValues sets the values of a statistic that is monotone on either side of the mean of the one added statistic.
+// Where many lie close together on one side of the observed value it interpolates, which only the histogram sees.
+func (l *Law) convexValues(values []float64, valueOf func(sums []int64) float64) {
+	mean, observed := l.fit.Larger.means[len(l.fit.Larger.means)-1], valueOf(l.Sums[l.Observed])
+	var fill func(i, j int)
+	fill = func(i, j int) {
+		from, to := float64(l.Sums[i][0]), float64(l.Sums[j][0])
+		low, high := min(values[i], values[j]), max(values[i], values[j])
+		apart := tied(high, observed) < observed || tied(low, observed) > observed
+		if j-i <= max(1, len(values)/exactValues) && apart && (to < mean || mean < from) {
+			for k := i + 1; k < j; k++ {
+				values[k] = values[i] + (values[j]-values[i])*(float64(l.Sums[k][0])-from)/(to-from)
+			}
+		} else if middle := (i + j) / 2; middle > i {
+			values[middle] = valueOf(l.Sums[middle])
+			fill(i, middle)
+			fill(middle, j)
+		}
+	}
+	last := len(values) - 1
+	values[0], values[last] = valueOf(l.Sums[0]), valueOf(l.Sums[last])
+	fill(0, last)
 }

@@ -109,10 +109,13 @@ func runChain(ctx context.Context, j job, index int, o work.Options) (*record, e
 	if err != nil {
 		return nil, err
 	}
-	if j.Basis.Jumper.frequent() {
-		c.useJumps(j.Basis.Jumper, cycleLength*3/4)
-	} else {
-		c.useJumps(j.Basis.Jumper, cycleLength/4)
+	switch jumper := j.Basis.Jumper; {
+	case jumper.frequent():
+		c.useJumps(jumper, cycleLength*3/4)
+	case j.Basis.Missing != "":
+		c.useJumps(jumper, cycleLength/4)
+	default:
+		c.useJumps(jumper, cycleLength/16)
 	}
 	for batch := range burnIn {
 		// All chains start at the observed table, the only one known. All but the first then stray, or R-hat would

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -25,18 +24,11 @@ type Tail struct {
 
 const (
 	// A tail is trusted only if each chain made minTrips and the relative error is at most maxRelativeError.
-	minTrips         = 8
-	maxRelativeError = 0.35
-	// targetRelativeError ends the search for a better estimate.
+	minTrips            = 8
+	maxRelativeError    = 0.35
 	targetRelativeError = 0.15
 	firstTailSteps      = 2_000_000
 	mostTailSteps       = 32_000_000
-
-	// A level holds the share levelShare of the one below, by an estimate from levelRecords values.
-	levelShare   = 0.3
-	levelRecords = 200
-	// deepest is the logarithm of the probability at which a ladder ends, well below SmallestP.
-	deepest = -730
 )
 
 // WantsTail reports whether so few extreme tables were seen that the error is large beside the p-value.
@@ -64,7 +56,7 @@ func (f *Fit) SampleTail(ctx context.Context, basis Basis, t Test, chains, steps
 			return nil, err
 		}
 		tail := j.Ladder.estimate(records)
-		if tail != nil && (tail.RelativeError <= targetRelativeError || steps == most) {
+		if tail != nil && (tail.suffices() || steps == most) {
 			tail.Beyond, tail.Steps = beyond, steps
 			tail.Connected = tail.Connected || basis.Missing == ""
 			return tail, nil
@@ -91,73 +83,6 @@ type tailJob struct {
 // tailStreams is the first stream of a seed that the chains of a tail use, past those of any other chain.
 const tailStreams = 1 << 20
 
-// buildLadder adds one level after the other, each at a quantile of the values above the last, until it reaches the
-// observed statistic or the deepest probability, which it reports. It leaves the ladder empty if the budget of steps
-// runs out. Half of the chains will start in the bulk, and half as far out as the ladder goes.
-func (j *tailJob) buildLadder(ctx context.Context, budget int, o work.Options) (beyond bool, err error) {
-	c, err := j.Job.start(ctx, tailStreams, o)
-	if err != nil {
-		return false, err
-	}
-	c.climb(ctx, j.Job.Test, ladder{Favour: []float64{0}})
-	goal, sweep := c.bias.value-tolerance(c.bias.value), max(4, len(c.Live)/4)
-	for spent := 0; spent < budget/16 && spent < 1000*len(c.Live) && ctx.Err() == nil; spent += sweep {
-		c.sweep(sweep)
-	}
-	j.Starts = [][]int64{slices.Clone(c.table), c.Counts}
-	b, logShare := c.bias, 0.0
-	for !slices.Contains(b.Edges, goal) && logShare > deepest {
-		var values []float64
-		edge, above := 0.0, 0
-		// Where the statistic has few values, it may take more records to see a larger one.
-		for wanted := levelRecords; above == 0; wanted *= 2 {
-			for len(values) < wanted {
-				budget -= sweep
-				if budget < 0 || ctx.Err() != nil {
-					return false, ctx.Err()
-				}
-				c.sweep(sweep)
-				if b.level == len(b.Edges) {
-					values = append(values, b.value)
-				}
-			}
-			edge, above = nextEdge(values, goal)
-		}
-		logShare += math.Log(float64(above) / float64(len(values)))
-		b.Edges, b.Favour, b.visits = append(b.Edges, edge), append(b.Favour, -logShare), append(b.visits, 0)
-		// While the ladder grows, each level is favoured a little more than the last, to keep the chain at the top.
-		b.Favour[len(b.Edges)] += float64(len(b.Edges)) * climbingFavour
-		b.refresh(c.table)
-	}
-	for level := range b.Favour {
-		b.Favour[level] -= float64(level) * climbingFavour
-	}
-	j.Ladder = b.ladder
-	beyond = b.Edges[len(b.Edges)-1] < goal
-	if beyond {
-		j.Starts[1] = c.table
-	}
-	return beyond, nil
-}
-
-const climbingFavour = 0.5
-
-// nextEdge returns an edge that leaves about the share levelShare of the values above it, or the goal if that leaves
-// as many, and the number that it leaves. It lies between two values, so that rounding moves no table across it.
-func nextEdge(values []float64, goal float64) (edge float64, above int) {
-	slices.Sort(values)
-	quantile := values[int((1-levelShare)*float64(len(values)))]
-	edge = quantile - tolerance(quantile)
-	if edge <= values[0] {
-		edge = quantile + tolerance(quantile)
-	}
-	if edge > goal-tolerance(goal) {
-		edge = goal
-	}
-	below, _ := slices.BinarySearch(values, edge)
-	return edge, len(values) - below
-}
-
 var tailPieces = work.NewPieces("tail", runTailChain)
 
 // tailRecord is what one chain on a ladder found.
@@ -178,7 +103,7 @@ func runTailChain(ctx context.Context, j tailJob, index int, o work.Options) (*t
 	}
 	copy(c.table, j.Starts[index%len(j.Starts)])
 	c.climb(ctx, j.Job.Test, j.Ladder)
-	if c.Larger == nil {
+	if c.Larger == nil && j.Job.Basis.Missing != "" {
 		c.useJumps(j.Job.Basis.Jumper, cycleLength/8)
 	}
 	b, r := c.bias, &tailRecord{Visits: make([]float64, len(j.Ladder.Favour)), Table: c.table}
@@ -242,18 +167,9 @@ func (l *ladder) estimate(records []*tailRecord) *Tail {
 // maxTailRHat is looser than MaxRHat since it is of the means of batches, which vary less than single records.
 const maxTailRHat = 1.05
 
-// correct favours each level by as much more as it was visited less, so that all come to be visited alike.
-func (l *ladder) correct(records []*tailRecord) {
-	visits := make([]float64, len(l.Favour))
-	for _, r := range records {
-		floats.Add(visits, r.Visits)
-	}
-	// A level that was hardly visited says little of how far off it is.
-	least := floats.Sum(visits) / float64(len(visits)) / 1000
-	l.Favour = slices.Clone(l.Favour)
-	for level := range l.Favour {
-		l.Favour[level] -= math.Log(visits[level] + least)
-	}
+// suffices reports whether the error is small enough. Past 10⁻⁴⁰ the exponent is what matters, and twice as much will do.
+func (t *Tail) suffices() bool {
+	return t.RelativeError <= targetRelativeError || t.P() < 1e-40 && t.RelativeError <= 2*targetRelativeError
 }
 
 // P returns the estimate, or SmallestP if that is larger.
