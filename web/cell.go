@@ -137,8 +137,8 @@ func (s *Server) cancelCell(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if !d.head.Frozen && s.cellState(d, i).Busy {
-		if err := s.setRun(c.Request().Context(), d, i, store.Run{Stamp: d.stamps[i], Failure: store.Failure{Message: cancelled}}); err != nil {
+	if !d.head.Frozen {
+		if err := s.cancelRun(c.Request().Context(), d, i); err != nil {
 			return err
 		}
 	}

@@ -17,7 +17,7 @@ var corrections = []struct {
 }{
 	{
 		engine:  "1",
-		applies: func(r *compute.Result) bool { return r.ExactTest != nil && r.ExactTest.Chain != nil },
+		applies: func(r *compute.Result) bool { return r.ExactTest != nil && r.Chain != nil },
 		what: "Engine 1 could miss that a chain had not moved through the whole fiber, so this p-value and its standard error " +
 			"may be wrong.",
 	},

@@ -114,11 +114,7 @@ func (s *Server) deleteNotebook(c echo.Context) error {
 		return err
 	}
 	if d.head.Frozen {
-		// Others may have cited it.
-		if err := s.store.UnlistNotebook(ctx, d.head.ID); err != nil {
-			return err
-		}
-		return redirect(c, "/?unlisted="+d.head.ID)
+		return s.unlistSnapshot(c, d)
 	}
 	if err := s.store.DeleteNotebook(ctx, d.head.ID); err != nil {
 		return err

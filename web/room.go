@@ -68,15 +68,12 @@ func reserved(ctx context.Context) int { return ctx.Value(reservationKey{}).(*re
 // reserve waits until a request may hold something of this size. A request only ever moves up, so no two wait for each other.
 func (r *room) reserve(ctx context.Context, size int) error {
 	own := ctx.Value(reservationKey{}).(*reservation)
-	if size <= own.bytes {
+	if size <= own.bytes || own.bytes > mediumBytes {
 		return nil
 	}
 	places, granted := r.medium, mediumBytes
 	if size > mediumBytes {
-		places, granted = r.large, max(size, maxHeld)
-	}
-	if own.bytes > mediumBytes {
-		return nil
+		places, granted = r.large, maxHeld
 	}
 	release, err := places.Take(ctx, 1)
 	if err != nil {

@@ -124,6 +124,14 @@ func (s *Server) setRun(ctx context.Context, d *document, i int, run store.Run) 
 	return s.abandon(ctx, old)
 }
 
+// cancelRun cancels a cell if it is busy.
+func (s *Server) cancelRun(ctx context.Context, d *document, i int) error {
+	if !s.cellState(d, i).Busy {
+		return nil
+	}
+	return s.setRun(ctx, d, i, store.Run{Stamp: d.stamps[i], Failure: store.Failure{Message: cancelled}})
+}
+
 // abandon stops the computations of cells that no longer point at them, unless someone else wants them.
 func (s *Server) abandon(ctx context.Context, cells ...store.Cell) error {
 	for _, cell := range cells {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/labstack/echo/v4"
+
 	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/store"
 )
@@ -35,4 +37,19 @@ func (d *document) copiedCells(frozen bool) []store.Cell {
 		}
 	}
 	return cells
+}
+
+// unlistSnapshot stands in for deleting a snapshot, which others may have cited. It also cancels the cells that are still
+// being computed, since nothing else can.
+func (s *Server) unlistSnapshot(c echo.Context, d *document) error {
+	ctx := c.Request().Context()
+	for i := range d.Cells {
+		if err := s.cancelRun(ctx, d, i); err != nil {
+			return err
+		}
+	}
+	if err := s.store.UnlistNotebook(ctx, d.head.ID); err != nil {
+		return err
+	}
+	return redirect(c, "/?unlisted="+d.head.ID)
 }

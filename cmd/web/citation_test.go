@@ -78,3 +78,19 @@ func TestASnapshotShowsTheResultsOfItsInputForGood(t *testing.T) {
 	s.expect(200, "POST", snapshot.notebook+"/restore", "")
 	contains(t, s.expect(200, "GET", "/", "").body, `href="`+snapshot.notebook)
 }
+
+func TestTheOwnerOfASnapshotCanEndItsJob(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	c := s.newCell("graver")
+	s.expect(200, "POST", c.path+"/save", `{"version":1,"fields":{"source":"model","model":"[12][13][23]","levels":"6"}}`)
+	s.expect(200, "POST", c.path+"/run", "")
+	id := s.await("job started", 1).Result
+	snapshot := s.expect(200, "POST", c.notebook+"/snapshot", "").Request.URL.Path
+	s.expect(200, "POST", c.notebook+"/delete", "")
+	if r := s.report(id); r.Status == "cancelled" {
+		t.Error("the snapshot has lost its job with its notebook")
+	}
+	s.expect(200, "POST", snapshot+"/delete", "")
+	contains(t, s.finished(id).Status, "cancelled")
+}

@@ -169,7 +169,7 @@ func TestMemoryAtTheLimits(t *testing.T) {
 		"the largest request that a cell can stand for": func(s *server) {
 			costs := strings.Repeat(strings.Repeat("1e999 ", 2)+"\n", 24_000)
 			s.upload(200, notebookOf(1, "optimize", map[string]string{"matrix": "1 1", "point": "1 1", "costs": costs}))
-			s.await("job finished", 1)
+			s.expect(200, "GET", "/r/"+s.await("job finished", 1).Result+"/result.json", "")
 		},
 		"downloads of more than a gigabyte": func(s *server) {
 			id := s.submit(`{"op":"markov","model":"[1][2]","levels":[38]}`)

@@ -68,7 +68,7 @@ func servePages(stdin io.Reader, stdout io.Writer) error {
 	}()
 	select {
 	case err := <-capped:
-		return out.finish(err, false)
+		return out.finish(tooLargeForPage(err), false)
 	case err := <-ended:
 		if errors.Is(err, io.EOF) {
 			return nil

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/fiberlift/fiberlift/compute"
 	"github.com/fiberlift/fiberlift/internal/limit"
 	"github.com/fiberlift/fiberlift/internal/version"
 )
@@ -28,6 +29,11 @@ const statusUnavailable = 503
 var errTooManyStreams = &Refusal{Status: statusUnavailable, Message: fmt.Sprintf(
 	"Too many long answers are being sent: the limit is %d at once, and %d to one visitor. Try again in a moment.",
 	streamingPlaces, streamingEach)}
+
+// tooLargeForPage tells the cap of a page worker from that of a job.
+func tooLargeForPage(reached error) error {
+	return &compute.LimitError{Message: "this is too large for the server to read or draw: " + reached.Error()}
+}
 
 // Pool runs registered functions in page workers: processes that take one call at a time, under caps, and stay for the
 // next so that a call costs no start.
@@ -64,7 +70,7 @@ func (p *Pool) Call(ctx context.Context, name string, caps limit.Caps, in any, o
 	defer leaveQuick()
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	timer := time.AfterFunc(time.Duration(caps.Time), func() { cancel(caps.TimeReached()) })
+	timer := time.AfterFunc(time.Duration(caps.Time), func() { cancel(tooLargeForPage(caps.TimeReached())) })
 	defer timer.Stop()
 
 	var held bytes.Buffer
