@@ -21,6 +21,8 @@ type state struct {
 	Slots, Held, Needed []int32
 	Queue               queue
 	Steps, FinalSteps   int64
+	// Columns is the order of the tower.
+	Columns []int
 }
 
 // journal numbers the tasks of one problem and keeps their checkpoint. The zero value keeps none.
@@ -28,6 +30,8 @@ type journal struct {
 	saver *work.Saver
 	saved *state // where the next run starts, after a kill or an overflow
 	task  int    // the one that runs, from 1
+	// columns is shared with the tower.
+	columns []int
 	// steps counts what the completions of the lifting have spent, and finalSteps that to a Gröbner basis.
 	steps, finalSteps atomic.Int64
 }
@@ -54,7 +58,7 @@ func (j *journal) next() (past bool) {
 }
 
 func (c *completion[T]) state() *state {
-	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.queue, c.journal.steps.Load(), c.journal.finalSteps.Load()}
+	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.queue, c.journal.steps.Load(), c.journal.finalSteps.Load(), c.journal.columns}
 }
 
 // stateBefore undoes the work on a bucket, which began with so many moves and needed inputs. It spoils the completion.

@@ -99,7 +99,13 @@ func (t *tower) lift(ctx context.Context, o work.Options, after func(step, moves
 		current.width = t.steps[0].from
 	}
 	var implied bounds
-	for i, s := range t.steps {
+	for i := range t.steps {
+		if t.choosing && t.rank(t.steps[i].from) == t.rank(t.bounded) {
+			if err := t.chooseColumn(ctx, i, current); err != nil {
+				return moves{}, err
+			}
+		}
+		s := t.steps[i]
 		kernel, err := t.kernel(ctx, s.from, s.to)
 		if err != nil {
 			return moves{}, err

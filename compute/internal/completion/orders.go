@@ -2,10 +2,12 @@ package completion
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -14,10 +16,12 @@ import (
 const (
 	// maxRacedRank is the rank above which orders differ too little to pay for a race.
 	maxRacedRank = 9
-	rivalOrders  = 3
+	rivalOrders  = 4
+	// plainBudget is for how long the columns are lifted just as they are given.
+	plainBudget = 8 * budget.Millisecond
 	// Each further order starts orderDelay after the one before it, and keeps pace for orderEven.
 	orderDelay = 25 * budget.Millisecond
-	orderEven  = 200 * budget.Millisecond
+	orderEven  = 100 * budget.Millisecond
 )
 
 // lifted is a tower that has gone through its steps.
@@ -31,24 +35,33 @@ type lifted struct {
 
 // liftInBestOrder lifts the problem of t, in its order or in a quicker one. The checkpoints are kept under a name.
 func (t *tower) liftInBestOrder(ctx context.Context, o work.Options, keepBases bool, name ...any) (*lifted, error) {
-	rivals := []budget.Rival[*lifted]{{Run: func(ctx context.Context) (*lifted, error) { return t.liftAll(ctx, o, keepBases, name) }}}
-	quiet := o
-	quiet.Progress = nil
-	for k := 1; k <= rivalOrders && len(t.steps) > 1 && t.rank(t.bounded) <= maxRacedRank; k++ {
-		run := func(ctx context.Context) (*lifted, error) {
+	if len(t.steps) < 2 || t.rank(t.bounded) > maxRacedRank {
+		return t.liftAll(ctx, o, keepBases, name)
+	}
+	plain, err := budget.Within(ctx, plainBudget, func(ctx context.Context) (*lifted, error) { return t.liftAll(ctx, o, keepBases, name) })
+	if !errors.Is(err, budget.ErrSpent) {
+		return plain, err
+	}
+	rivals := make([]budget.Rival[*lifted], rivalOrders)
+	for k := range rivals {
+		own := o
+		if k > 0 {
+			own.Progress, rivals[k].Delay, rivals[k].Even = nil, budget.Steps(k)*orderDelay, orderEven
+		}
+		rivals[k].Run = func(ctx context.Context) (*lifted, error) {
 			other, err := newTower(ctx, t.Problem, rivalOrder(len(t.columns), k))
 			if err != nil {
 				return nil, err
 			}
-			return other.liftAll(ctx, quiet, keepBases, append(slices.Clip(name), k))
+			other.choosing = true
+			return other.liftAll(ctx, own, keepBases, append(slices.Clip(name), k))
 		}
-		rivals = append(rivals, budget.Rival[*lifted]{Run: run, Delay: budget.Steps(k) * orderDelay, Even: orderEven})
 	}
 	return budget.Race(ctx, rivals...)
 }
 
 func (t *tower) liftAll(ctx context.Context, o work.Options, keepBases bool, name []any) (l *lifted, err error) {
-	l = &lifted{tower: t}
+	l, t.journal.columns = &lifted{tower: t}, t.columns
 	if err := t.journal.open(ctx, o, name); err != nil {
 		return nil, err
 	}
@@ -79,4 +92,26 @@ func rivalOrder(n, k int) []int {
 		}
 	}
 	return order
+}
+
+// chooseColumn makes step i lift the column that the fewest moves use, which mostly keeps the basis smallest.
+// The coordinates before the step must determine the other bounded ones, so that those can come in any order.
+func (t *tower) chooseColumn(ctx context.Context, i int, current moves) (err error) {
+	next, uses := t.steps[i].from, make([]int, t.bounded)
+	for _, m := range t.extend(current, t.bounded, nil).all {
+		for j := next; j < len(m); j++ {
+			uses[j] += m[j].Sign() & 1
+		}
+	}
+	best := next + slices.Index(uses[next:], slices.Min(uses[next:]))
+	if saved := t.journal.saved; saved != nil && saved.Task > t.journal.task {
+		best = slices.Index(t.columns, saved.Columns[next])
+	}
+	t.columns[next], t.columns[best] = t.columns[best], t.columns[next]
+	for _, row := range append(lattice.Matrix{t.grading}, t.form...) {
+		row[next], row[best] = row[best], row[next]
+	}
+	free := slices.Concat(make([]bool, next), slices.Repeat([]bool{true}, len(t.columns)-next))
+	t.steps[i].grading, err = lattice.Lattice{N: len(free), Basis: t.form}.Grading(ctx, free)
+	return err
 }

@@ -17,6 +17,8 @@ type tower struct {
 	// grading is positive on the bounded coordinates, and ray on the unbounded ones. Both are 0 on the others.
 	grading, ray lattice.Vector
 	steps        []step
+	// choosing lets the lifting reorder the last of the bounded coordinates as it goes.
+	choosing bool
 	// form is the Hermite form. Cut to its first k columns, it is the Hermite form of the projection to those.
 	form   lattice.Matrix
 	pivots []int

@@ -1,9 +1,11 @@
 package completion
 
 import (
+	"maps"
 	"math/rand/v2"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -43,6 +45,59 @@ func TestStepsDoNotDependOnThreads(t *testing.T) {
 		second := property.Must(Markov(budget.Count(t.Context(), &all), p, work.Options{}))
 		if one.Load() != all.Load() || one.Load() == 0 || !same(first, second) {
 			t.Errorf("%d moves in %d steps on one thread, %d in %d on all", len(first), one.Load(), len(second), all.Load())
+		}
+	}
+}
+
+// byKey keeps a copy of all checkpoints after each save.
+type byKey struct {
+	now     map[string][]byte
+	earlier []map[string][]byte
+}
+
+func (b *byKey) Load(key string) ([]byte, error) { return b.now[key], nil }
+func (b *byKey) Interval() time.Duration         { return 0 }
+func (b *byKey) Save(key string, state []byte) error {
+	b.now[key] = state
+	b.earlier = append(b.earlier, maps.Clone(b.now))
+	return nil
+}
+
+// In the given order of its columns, this lattice takes long enough for the other orders to race.
+func raced(t *testing.T) Problem {
+	return kernelOf(t, homogeneous(rand.New(rand.NewPCG(15, 16)), 5, 11, 0, 12))
+}
+
+func TestEveryOrderOfTheColumnsGivesTheSameGroebnerBasis(t *testing.T) {
+	r := rand.New(rand.NewPCG(17, 18))
+	for i := range property.Cases(40) {
+		p := kernelOf(t, random(r, 3+r.IntN(2), 7, -(i%2), 3))
+		want := property.Must(Groebner(t.Context(), p, nil, oneThread))
+		other := property.Must(newTower(t.Context(), &p, rivalOrder(7, i%rivalOrders)))
+		other.choosing = true
+		generators := property.Must(other.liftAll(t.Context(), oneThread, false, nil)).generators
+		p.Generators = lattice.Map(property.Must(other.withUnbounded(t.Context(), generators)).matrix(), other.restore)
+		if got := property.Must(Groebner(t.Context(), p, nil, oneThread)); !same(got, want) {
+			t.Fatalf("%v in the order %v: got %v, want %v", p.Lattice, other.columns, got, want)
+		}
+	}
+}
+
+func TestARaceResumesToTheSameResultAndSteps(t *testing.T) {
+	run := func(store *byKey) (lattice.Matrix, int64) {
+		p := raced(t)
+		first := property.Must(firstTower(t.Context(), &p))
+		winner := property.Must(first.liftInBestOrder(t.Context(), work.Options{Checkpoints: store}, false))
+		if !winner.choosing {
+			t.Fatal("there was no race")
+		}
+		return lattice.Map(winner.generators.matrix(), winner.restore), winner.journal.steps.Load()
+	}
+	whole := &byKey{now: map[string][]byte{}}
+	want, steps := run(whole)
+	for i := 1; i <= 3; i++ {
+		if got, again := run(&byKey{now: whole.earlier[i*len(whole.earlier)/4]}); !same(got, want) || again != steps {
+			t.Errorf("from checkpoint %d: %d moves in %d steps, want %d in %d", i, len(got), again, len(want), steps)
 		}
 	}
 }
