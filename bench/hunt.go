@@ -55,7 +55,7 @@ func (h *hunt) run(ctx context.Context, w io.Writer, b bench, t track) error {
 	fmt.Fprintln(w, "\n| shape | inputs | over the bound | worst input | peer, s | Fiberlift, s | share of the bound |\n|---|--:|--:|---|--:|--:|--:|")
 	var misses []finding
 	for _, s := range shapes() {
-		if !strings.Contains(s.name, b.Only) {
+		if !slices.ContainsFunc(strings.Split(b.Only, ","), func(part string) bool { return strings.Contains(s.name, part) }) {
 			continue
 		}
 		found, err := h.search(ctx, t, s)

@@ -31,18 +31,28 @@ func shapes() []shape {
 		{"markov-sparse", "markov", plain("mat", dice.sparse)},
 		{"markov-signed", "markov", plain("mat", dice.signed)},
 		{"markov-lattice", "markov", plain("lat", dice.sublattice)},
+		{"markov-huge", "markov", plain("mat", dice.huge)},
+		{"markov-repeats", "markov", plain("mat", dice.repeats)},
+		{"markov-wide", "markov", plain("mat", dice.wide)},
+		{"groebner-product", "groebner", priced(dice.product)},
+		{"groebner-huge", "groebner", priced(dice.huge)},
 		{"groebner-graded", "groebner", priced(dice.graded)},
 		{"groebner-tall", "groebner", priced(dice.tall)},
 		{"groebner-knapsack", "groebner", priced(dice.knapsack)},
 		{"groebner-signed", "groebner", priced(dice.signed)},
 		{"graver-matrix", "graver", plain("mat", dice.narrow)},
 		{"graver-congruences", "graver", plain("lat", dice.congruences)},
+		{"graver-large", "graver", plain("mat", dice.large)},
+		{"graver-wide", "graver", plain("mat", dice.wide)},
+		{"hilbert-large", "hilbert", plain("mat", dice.large)},
 		{"hilbert-matrix", "hilbert", plain("mat", dice.signed)},
 		{"hilbert-congruences", "hilbert", plain("lat", dice.congruences)},
 		{"hilbert-few-rays", "hilbert", plain("lat", dice.fewRays)},
 		{"semigroup", "semigroup", plain("mat", dice.polytope)},
 		{"minimize-dense", "minimize", dice.denseProgram},
 		{"minimize-knapsack", "minimize", dice.knapsackProgram},
+		{"minimize-sparse", "minimize", func(d dice) map[string]matrix { return d.program(d.sparse()) }},
+		{"minimize-signed", "minimize", func(d dice) map[string]matrix { return d.program(d.signed()) }},
 	}
 }
 
@@ -138,6 +148,43 @@ func (d dice) sparse() matrix {
 		}
 	}
 	return append(matrix{ones(width)}, rows...)
+}
+
+// huge has a kernel of small rank with entries in the thousands and beyond.
+func (d dice) huge() matrix {
+	height := d.between(1, 5)
+	width := height + 1 + d.between(2, 4)
+	return append(d.matrix(1, width, 1, d.oneOf(1, 9)), d.matrix(height, width, 0, d.largest(height, 4, 6))...)
+}
+
+// large has both signs, and a kernel of rank 2 to 4 with entries in the hundreds.
+func (d dice) large() matrix {
+	height, rank := d.between(1, 3), d.between(2, 4)
+	largest := d.largest(height, 5-rank, 6-rank)/2 + 1
+	return d.matrix(height, height+rank, -largest, largest)
+}
+
+// repeats has equal columns, and so large fibers.
+func (d dice) repeats() matrix {
+	columns := transposed(d.tall())
+	for range d.between(2, 6) {
+		columns = append(columns, columns[d.between(0, len(columns)-1)])
+	}
+	return transposed(columns)
+}
+
+// wide is the incidence matrix of a large graph with few cycles.
+func (d dice) wide() matrix {
+	vertices := d.between(30, 150)
+	columns := d.matrix(vertices+d.between(1, 6), vertices, 0, 0)
+	for j, column := range columns {
+		from := min(j+1, vertices-1)
+		if j >= vertices-1 {
+			from = d.between(1, vertices-1)
+		}
+		column[from], column[d.between(0, from-1)] = 1, 1
+	}
+	return transposed(columns)
 }
 
 // signed mostly has infinite fibers.
