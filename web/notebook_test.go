@@ -100,13 +100,14 @@ func TestTheTourSaysWhatItsResultsShow(t *testing.T) {
 		t.Skip("the tour computes for some seconds")
 	}
 	claims := map[string][]string{
-		"inequalities": {"2 moves of degree", "join all 9 points"},
-		"lifting":      {"projected fiber is connected: 9 points", "projected fiber is connected: 3 points"},
-		"product":      {"3 moves of degree", "A Markov basis, proved"},
-		"four-cycle":   {"1,953 moves", "3,860,658", "from 6 levels on"},
-		"permutahedra": {"2 orbits", "(1, 1, −1, −1)"},
-		"hole":         {"1 hole", "2g", "75 moves"},
-		"k3n":          {"infinitely many holes", "degree at most 12"},
+		"inequalities":   {"2 moves of degree", "join all 9 points"},
+		"lifting":        {"projected fiber is connected: 9 points", "projected fiber is connected: 3 points"},
+		"product":        {"3 moves of degree", "A Markov basis, proved"},
+		"four-cycle":     {"1,953 moves", "3,860,658", "from 6 levels on"},
+		"permutahedra":   {"2 orbits", "(1, 1, −1, −1)"},
+		"hole":           {"1 hole", "2g", "75 moves"},
+		"k3n":            {"infinitely many holes", "degree at most 12"},
+		"past-the-paper": {"degree at most 12", "3,456 moves"},
 	}
 	v := newSite(t)
 	stops, err := tour.Stops()

@@ -160,6 +160,8 @@ func (s *session) reportSaved(p *project, result *compute.Result, outputs []outp
 	s.note("%s\n%s", result.Summary, result.Reason)
 	if result.ModelReport != nil && result.Plan != nil {
 		s.note("Route: %s", result.Plan.RouteName())
+	} else if result.Structure != nil {
+		s.note("Route: %s", result.Structure.Plan.RouteName())
 	}
 	if len(p.read) > 0 {
 		s.note("Read %s", strings.Join(p.read, ", "))

@@ -137,6 +137,9 @@ func (p Part) firstOfDegree(degree string) (index int) {
 
 // unique reports whether every move is indispensable.
 func (p Part) unique() bool {
+	if s := p.Structure; s != nil && s.Indispensable != nil {
+		return s.Indispensable.Equal(p.Count)
+	}
 	return p.ModelReport != nil && p.Indispensable != nil && p.Indispensable.Equal(p.Count)
 }
 
