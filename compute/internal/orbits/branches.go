@@ -1,6 +1,7 @@
 package orbits
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
@@ -13,8 +14,9 @@ const (
 	fewBranches = 2
 	// maxPrograms bounds the linear programs for one pair.
 	maxPrograms = 8
-	// stallBranches is how many branches it is worth that each of them enlarges a support.
-	stallBranches = 5
+	// unitCost is that of a branch which has not been tried, and stallCost is added for a form that may stall.
+	unitCost  = 100
+	stallCost = 5 * unitCost
 )
 
 // branch adds a column to one part of a pair, whose support grows by so many columns.
@@ -27,7 +29,7 @@ type signs [2]columnSet
 // form is a way to branch.
 type form struct {
 	signs
-	branches int
+	branches, cost int
 	// mayStall says that the column of a branch lies in the support already.
 	mayStall bool
 	// gap is by how much a row differs on the parts.
@@ -38,32 +40,43 @@ func (p *pair) formOf(f signs, gap int) form {
 	result := form{signs: f, gap: gap}
 	for side := range p.parts {
 		part := &p.parts[side]
-		result.branches += part.open.common(f[side])
 		for w, word := range f[side] {
-			result.mayStall = result.mayStall || word&part.open[w]&part.support[w] != 0
+			for word &= part.open[w]; word != 0; word &= word - 1 {
+				j := 64*w + bits.TrailingZeros64(word)
+				result.branches++
+				result.cost += p.cost(side, j)
+				result.mayStall = result.mayStall || part.support.has(j)
+			}
 		}
+	}
+	if result.mayStall {
+		result.cost += stallCost
 	}
 	return result
 }
 
-func (f form) cost() int {
-	if f.mayStall {
-		return f.branches + stallBranches
+// cost estimates the work of a branch. The more it enlarges a support, the sooner the fibers meet.
+func (p *pair) cost(side, column int) int {
+	grown := p.grown[side][column]
+	if grown == nil {
+		return unitCost
 	}
-	return f.branches
+	least, size := p.parts[side].support.size()+1, grown.size()
+	return max(1, unitCost*least*least/(size*size))
 }
 
 func (f form) isBetter(than form) bool {
-	return than.signs[0] == nil || f.cost() < than.cost() || f.cost() == than.cost() && f.gap > than.gap
+	return than.signs[0] == nil || f.cost < than.cost || f.cost == than.cost && f.gap > than.gap
 }
 
 // branches chooses a form with few branches, and returns them with the greatest growth first. Any form is correct.
-// Trying the columns of one closes some, so the choice is made again until it stands.
+// Trying the columns of one closes some, so the choice is made again until it stands. If no row is good, all columns are
+// tried, and then linear programs propose forms.
 func (s *search) branches(p *pair) ([]branch, error) {
 	var separating []signs
-	for solved := false; ; {
+	for triedAll, solved := false, false; ; {
 		f := s.bestForm(p, separating)
-		if err := budget.Spend(s.ctx, len(s.rows)*len(s.tables.all)); err != nil {
+		if err := budget.Spend(s.ctx, len(s.rows)*(4+s.N/32)); err != nil {
 			return nil, err
 		}
 		branches, err := s.tryAll(p, f.signs)
@@ -78,6 +91,13 @@ func (s *search) branches(p *pair) ([]branch, error) {
 		if isGood || solved || len(separating) == maxPrograms {
 			slices.SortStableFunc(branches, func(a, b branch) int { return b.growth - a.growth })
 			return branches, nil
+		}
+		if !triedAll {
+			triedAll = true
+			if _, err := s.tryAll(p, signs{s.tables.all, s.tables.all}); err != nil {
+				return nil, err
+			}
+			continue
 		}
 		better, err := s.separatingForm(p)
 		if err != nil {
@@ -120,14 +140,10 @@ func (s *search) bestForm(p *pair, further []signs) (best form) {
 	return best
 }
 
-// signsOf evaluates a combination of the rows on the columns.
+// signsOf returns those of a combination of the rows.
 func (c *Configuration) signsOf(form []int) signs {
 	f := signs{newColumnSet(c.N), newColumnSet(c.N)}
-	for j, column := range c.columns {
-		value := 0
-		for _, e := range column {
-			value += form[e.row] * e.value
-		}
+	for j, value := range c.valuesOf(form) {
 		if value < 0 {
 			f[0].add(j)
 		} else if value > 0 {

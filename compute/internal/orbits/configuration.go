@@ -55,7 +55,7 @@ type Configuration struct {
 	largest int // the size of the largest entry
 }
 
-// row is the row of ones or a row of the matrix that is not constant, with the columns in which it is positive and negative.
+// row is a combination of the rows of the matrix, with the columns in which it is positive and negative.
 type row struct {
 	positive, negative columnSet
 	least, most        int
@@ -84,14 +84,23 @@ func New(ctx context.Context, a lattice.Matrix, n int) (*Configuration, error) {
 	if c.Group == nil || err != nil {
 		return nil, err
 	}
-	c.columns = make([][]entry, n)
+	c.setRows(a)
+	if !c.IsSymmetric() {
+		return c, nil
+	}
+	return c, c.preferFacets(ctx)
+}
+
+// setRows takes rows that, with the row of ones, span those of the matrix.
+func (c *Configuration) setRows(a lattice.Matrix) {
+	c.rows, c.columns = nil, make([][]entry, c.N)
+	c.largest = 0
 	for _, entries := range a {
 		if slices.ContainsFunc(entries, func(x lattice.Int) bool { return !x.Equal(entries[0]) }) {
 			c.addRow(entries)
 		}
 	}
-	c.addRow(ones)
-	return c, nil
+	c.addRow(slices.Repeat(lattice.NewVector(1), c.N))
 }
 
 func hasLargeEntry(v lattice.Vector) bool {
@@ -122,6 +131,17 @@ func (c *Configuration) addColumn(margins []int, column, times int) {
 	for _, e := range c.columns[column] {
 		margins[e.row] += times * e.value
 	}
+}
+
+// valuesOf evaluates a combination of the rows on the columns.
+func (c *Configuration) valuesOf(form []int) []int {
+	values := make([]int, c.N)
+	for j, column := range c.columns {
+		for _, e := range column {
+			values[j] += form[e.row] * e.value
+		}
+	}
+	return values
 }
 
 // setMargins fills in the margins of a table.

@@ -60,24 +60,23 @@ func movesOf(t *testing.T, c *Configuration, orbits []*Orbit) (moves lattice.Mat
 	return moves
 }
 
-// The counts are those of 4ti2, or of a listing of all tables where there is a degree.
+// The counts are those of 4ti2, but for Z5: there they come from a separate listing of all tables up to degree 4.
 func TestKnownBases(t *testing.T) {
 	for _, c := range []struct {
 		name        string
 		a           lattice.Matrix
-		degree      int
 		order, want string
 	}{
-		{"claw, Z3, 5 leaves", planted.CyclicTree(3, 5), 0, "19440", "[2:1134 3:180]"},
-		{"claw, Z5, 4 leaves", planted.CyclicTree(5, 4), 4, "12000", "[2:1250 3:6000 4:2500]"},
-		{"Birkhoff, 5 letters", planted.Birkhoff(5), 0, "28800", "[2:1050 3:28840]"},
-		{"semigraphoid, 4 elements", planted.Semigraphoid(4), 0, "48", "[2:24 3:4 4:21]"},
+		{"claw, Z3, 5 leaves", planted.CyclicTree(3, 5), "19440", "[2:1134 3:180]"},
+		{"claw, Z5, 4 leaves", planted.CyclicTree(5, 4), "12000", "[2:1250 3:6000 4:2500]"},
+		{"Birkhoff, 5 letters", planted.Birkhoff(5), "28800", "[2:1050 3:28840]"},
+		{"semigraphoid, 4 elements", planted.Semigraphoid(4), "48", "[2:24 3:4 4:21]"},
 	} {
 		configuration := configure(t, planted.Shuffled(rand.New(rand.NewPCG(1, 2)), c.a))
 		if got := configuration.Group.Order().String(); got != c.order {
 			t.Errorf("%s: a group of order %s, want %s", c.name, got, c.order)
 		}
-		if got := byDegree(searchAll(t, configuration, c.degree, 0)); got != c.want {
+		if got := byDegree(searchAll(t, configuration, 0, 0)); got != c.want {
 			t.Errorf("%s: %s by the search, want %s", c.name, got, c.want)
 		}
 		if got := byDegree(listAll(t, configuration, 4)); got != c.want {
@@ -163,6 +162,15 @@ func TestMatricesThatHaveNoConfiguration(t *testing.T) {
 	for _, rows := range [][][]int{{{1, 2, 3}}, {{1, 1, 1}, {0, 1, 1 << 30}}} {
 		if c, err := New(t.Context(), lattice.NewMatrix(rows), 3); c != nil || err != nil {
 			t.Errorf("%v: got %v, %v", rows, c, err)
+		}
+	}
+}
+
+func TestFacetsReplaceRowsOfMixedSigns(t *testing.T) {
+	for elements := 4; elements <= 5; elements++ {
+		c := configure(t, planted.Semigraphoid(elements))
+		if slices.ContainsFunc(c.rows, func(r row) bool { return r.least < 0 }) {
+			t.Errorf("the semigraphoid on %d elements keeps a row of mixed signs", elements)
 		}
 	}
 }

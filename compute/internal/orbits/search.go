@@ -53,8 +53,8 @@ type pair struct {
 	difference []int
 	// stalled counts the last columns that have enlarged no support.
 	stalled int
-	// grown has, by part, the support after each column that has been tried and is still open.
-	grown [2]map[int]columnSet
+	// grown has, by part and open column, the support with that column, or nil if it has not been tried.
+	grown [2][]columnSet
 }
 
 // AddAll examines all fibers that can have several components. A maxDegree other than 0 leaves out those above it.
@@ -161,7 +161,9 @@ func (s *search) expand(p *pair) error {
 	for side := range p.parts {
 		p.parts[side].open = slices.Clone(p.parts[side].open)
 		p.parts[side].open.subtract(p.parts[1-side].barred)
-		p.grown[side] = map[int]columnSet{}
+		if p.grown[side] == nil {
+			p.grown[side] = make([]columnSet, s.N)
+		}
 	}
 	branches, err := s.branches(p)
 	if err != nil {
@@ -225,6 +227,15 @@ func (s *search) follow(p *pair, b branch) *pair {
 	longer.support = p.grown[b.side][b.column]
 	longer.barred = s.barredBy(longer.support)
 	s.addColumn(next.difference, b.column, signOf(b.side))
+	// What is known of the other part stays true, but more of its columns now make the fibers meet.
+	other := &next.parts[1-b.side]
+	other.open = slices.Clone(other.open)
+	next.grown[1-b.side] = slices.Clone(p.grown[1-b.side])
+	for j := range other.open.members {
+		if support := p.grown[1-b.side][j]; support != nil && support.firstIn(longer.barred) >= 0 {
+			other.open.remove(j)
+		}
+	}
 	return next
 }
 

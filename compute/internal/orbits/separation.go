@@ -18,7 +18,7 @@ const (
 )
 
 // separatingForm looks for a form with few branches, or returns nil. It asks how large a multiple of the difference the
-// open columns can make up if each counts at most once; the dual solution is the form. Floating point only proposes it:
+// open columns can make up if each counts at most as much as its branch costs; the dual solution is the form. Floating point only proposes it:
 // it is rounded to integers, and its signs are exact.
 func (s *search) separatingForm(p *pair) (*signs, error) {
 	lp := &s.program
@@ -34,7 +34,7 @@ func (s *search) separatingForm(p *pair) (*signs, error) {
 			for _, e := range s.columns[j] {
 				lp.rows[e.row][k] = float64(signOf(side) * e.value)
 			}
-			lp.upper[k] = 1
+			lp.upper[k] = float64(p.cost(side, j)) / unitCost
 			if part.support.has(j) {
 				lp.upper[k] = supportWeight
 			}
