@@ -251,7 +251,7 @@ func (t *Table) withoutRepeatedHeaders(head tableRow, body []tableRow) []tableRo
 	namesAreLevels := slices.ContainsFunc(body, func(row tableRow) bool {
 		return row.cells[0] == head.cells[0] && row.cells[0] != "" && !slices.Equal(row.cells, head.cells)
 	})
-	if namesAreLevels {
+	if namesAreLevels && t.options.Header == "" && !slices.ContainsFunc(head.cells, isCountName) {
 		t.notice("Line %d is taken as the header, although %.40q is also a value below it.", head.line, head.cells[0])
 	}
 	for i, row := range body {

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/property"
 	"github.com/fiberlift/fiberlift/internal/xlsx"
 	"github.com/fiberlift/fiberlift/internal/xlsx/xlsxtest"
 )
@@ -276,6 +277,7 @@ func FuzzReadTable(f *testing.F) {
 	}
 	f.Add("Arm,Deaths,N\na,3,10\nb,5,9\n", "independence", "", uint8(12))
 	f.Fuzz(func(t *testing.T, text, model, zeros string, choice uint8) {
+		property.BoundAllocation(t, len(text)+len(model)+len(zeros))
 		request, err := tableRequest(text, TableOptions{
 			Model: model, Zeros: zeros,
 			Layout: []string{"", Counts, Observations, Grid}[choice%4], Missing: []string{"", OmitMissing, KeepMissing}[choice/4%3],
@@ -296,6 +298,7 @@ func FuzzTableText(f *testing.F) {
 	f.Add(doseWorkbook(f, 3))
 	f.Add([]byte("\xff\xfea\x00,\x00b\x00"))
 	f.Fuzz(func(t *testing.T, data []byte) {
+		property.BoundAllocation(t, len(data))
 		if _, _, err := TableText(data, "", ""); err != nil {
 			requireUsersFault(t, err)
 		}

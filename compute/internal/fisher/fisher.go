@@ -1,5 +1,5 @@
 // Package fisher sums the law of a two-way table exactly without listing its fiber, and draws inference on one parameter
-// from a conditional law: one-sided tests, the estimate, and an exact confidence interval.
+// from a conditional law: the estimate and an exact confidence interval.
 package fisher
 
 import (
@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// Budget is a number of steps that takes a few seconds, and is enough for the tables that are usually tested exactly.
-const Budget = 300_000_000
+// Budget is a number of steps that takes a second or two, and is enough for the tables that are usually tested exactly.
+const Budget = 120_000_000
 
 // logSmallest is the logarithm of 10⁻³⁰⁰, below which a p-value is not told from 0.
 const logSmallest = -300 * math.Ln10
@@ -48,9 +48,9 @@ func testTwoByTwo(table [4]int64, statistic string) *Result {
 	if !ok {
 		return nil
 	}
-	result := &Result{Probability: law.probability(0, func(i int) bool { return i == law.Observed }), Steps: len(law.Values)}
+	result := &Result{Probability: law.probability(func(i int) bool { return i == law.Observed }), Steps: len(law.Values)}
 	if statistic == "probability" {
-		result.P = law.TwoSided()
+		result.P = law.twoSided()
 		return result
 	}
 	h, term := firstCell(table), deviance
@@ -65,7 +65,7 @@ func testTwoByTwo(table [4]int64, statistic string) *Result {
 		return sum
 	}
 	observed := value(float64(table[0]))
-	result.P = law.Tail(func(first float64) bool { return value(first) >= observed-tieWidth(observed) })
+	result.P = law.tail(func(first float64) bool { return value(first) >= observed-tieWidth(observed) })
 	return result
 }
 

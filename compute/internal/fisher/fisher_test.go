@@ -162,6 +162,10 @@ func TestDrawsFollowTheLaw(t *testing.T) {
 	}
 }
 
+func less(l Law) float64 { return l.tail(func(v float64) bool { return v <= l.Values[l.Observed] }) }
+
+func greater(l Law) float64 { return l.tail(func(v float64) bool { return v >= l.Values[l.Observed] }) }
+
 // The estimate and the bounds are checked by their definitions, on any law with gaps and weights far apart.
 func TestEstimateAndInterval(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
@@ -179,12 +183,12 @@ func TestEstimateAndInterval(t *testing.T) {
 			return moved
 		}
 		low, high := law.Interval(0.01, 0.04)
-		if below, above := tilted(low).Greater(), tilted(high).Less(); !near(below, 0.01, 1e-6) || !near(above, 0.04, 1e-6) {
+		if below, above := greater(tilted(low)), less(tilted(high)); !near(below, 0.01, 1e-6) || !near(above, 0.04, 1e-6) {
 			t.Fatalf("the interval %g to %g leaves %g and %g", low, high, below, above)
 		}
 		mean, atEstimate := 0.0, tilted(law.Estimate())
 		for _, value := range law.Values {
-			mean += value * atEstimate.Tail(func(v float64) bool { return v == value })
+			mean += value * atEstimate.tail(func(v float64) bool { return v == value })
 		}
 		if !near(mean, law.Values[law.Observed], 1e-6) {
 			t.Fatalf("the estimate %g has the mean %g", law.Estimate(), mean)
@@ -206,7 +210,7 @@ func TestOddsRatiosAgainstR(t *testing.T) {
 	} {
 		law, _ := Strata(c.strata)
 		low, high := law.Interval(0.025, 0.025)
-		got := [5]float64{law.TwoSided(), law.Less(), math.Exp(law.Estimate()), math.Exp(low), math.Exp(high)}
+		got := [5]float64{law.twoSided(), less(law), math.Exp(law.Estimate()), math.Exp(low), math.Exp(high)}
 		for k, relative := range [5]float64{1e-6, 1e-6, 1e-3, 1e-3, 1e-2} {
 			if !near(got[k], c.want[k], relative) {
 				t.Errorf("%v: got %v, want %v", c.strata, got, c.want)

@@ -20,22 +20,16 @@ const tieTolerance = 1e-9
 // tieWidth is how far below the observed statistic another may lie and still count as extreme.
 func tieWidth(observed float64) float64 { return tieTolerance * (10 + math.Abs(observed)) }
 
-// Less is the probability of a value up to the observed one.
-func (l Law) Less() float64 { return l.probability(0, func(i int) bool { return i <= l.Observed }) }
-
-// Greater is the probability of a value from the observed one on.
-func (l Law) Greater() float64 { return l.probability(0, func(i int) bool { return i >= l.Observed }) }
-
-// TwoSided is the probability of the values that are no likelier than the observed one.
-func (l Law) TwoSided() float64 {
+// twoSided is the probability of the values that are no likelier than the observed one.
+func (l Law) twoSided() float64 {
 	observed := l.LogWeights[l.Observed]
 	bound := observed + tieWidth(2*(slices.Max(l.LogWeights)-observed))/2
-	return l.probability(0, func(i int) bool { return l.LogWeights[i] <= bound })
+	return l.probability(func(i int) bool { return l.LogWeights[i] <= bound })
 }
 
-// Tail is the probability of the values that count as extreme.
-func (l Law) Tail(extreme func(value float64) bool) float64 {
-	return l.probability(0, func(i int) bool { return extreme(l.Values[i]) })
+// tail is the probability of the values that count as extreme.
+func (l Law) tail(extreme func(value float64) bool) float64 {
+	return l.probability(func(i int) bool { return extreme(l.Values[i]) })
 }
 
 // logUnderflow is a logarithm below that of the smallest float64.
@@ -54,9 +48,9 @@ func (l Law) eachWeight(theta float64, visit func(i int, weight float64)) {
 	}
 }
 
-func (l Law) probability(theta float64, counts func(i int) bool) float64 {
+func (l Law) probability(counts func(i int) bool) float64 {
 	var inside, outside float64
-	l.eachWeight(theta, func(i int, weight float64) {
+	l.eachWeight(0, func(i int, weight float64) {
 		if counts(i) {
 			inside += weight
 		} else {
