@@ -59,6 +59,7 @@ func readForPreview(c notebook.Cell, view *templates.ReadTable) error {
 		return err
 	}
 	view.Description, view.Notices = table.Describe(), table.Notices
+	view.HasDesign = strings.TrimSpace(c.Fields["design"]) != ""
 	for v, name := range table.Variables {
 		view.Variables = append(view.Variables, compute.Variable{Name: name, Labels: table.Levels(v)})
 	}

@@ -48,3 +48,34 @@ func TestAReportStartsWithWhatWasTested(t *testing.T) {
 		t.Errorf("%+v", out)
 	}
 }
+
+// The p-values are those of binom.test, fisher.test, and sums over a few tables.
+func TestTheModelsThatPeopleFit(t *testing.T) {
+	design := filepath.Join(t.TempDir(), "margins.mat")
+	// The columns follow the rows of the file, which are not in the order of the cells.
+	if err := os.WriteFile(design, []byte("3 4\n1 0 1 0\n0 1 0 1\n1 0 0 1\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const tea = "Poured,Guessed,Freq\nmilk,milk,3\ntea,tea,3\nmilk,tea,1\ntea,milk,1\n"
+	for _, c := range []struct {
+		table, want string
+		args        []string
+	}{
+		{"a,b,Freq\n1,1.0,20\n1,2.0,11\n2,1.0,3\n2,2.0,9\n", "exact p = 0.05737", []string{"--model", "symmetry"}},
+		{"AA,Aa,aa\n2,0,2\n", "exact p = 0.08571", []string{"--model", "hardy-weinberg", "--statistic", "probability"}},
+		{tea, "exact p = 0.4857", []string{"--design", design}},
+		{tea, "exact p = 0.2429", []string{"--model", "independence", "--alternative", "greater"}},
+		{tea, "6.408, 90% confidence interval 0.3136 to 306.2", []string{"--model", "independence", "--confidence", "0.9"}},
+		{"Dose,Dead,N\n1,0,2\n2,1,2\n3,2,2\n", "exact p = 0.1, one-sided", []string{
+			"--trials", "N", "--model", "logistic(Dead ~ 1)", "--against", "logistic(Dead ~ Dose)", "--alternative", "greater",
+		}},
+	} {
+		if out := fiberlift(t, c.table, append([]string{"test", "-"}, c.args...)...); !strings.Contains(out.stdout, c.want) {
+			t.Errorf("%v: %+v", c.args, out)
+		}
+	}
+	out := fiberlift(t, "a,b,Freq\nx,u,1\ny,v,2\n", "test", "-", "--design", design)
+	if out.status != statusBadInput || !strings.Contains(out.stderr, "it has 4 columns, but the file has 2 counts") {
+		t.Errorf("%+v", out)
+	}
+}

@@ -63,7 +63,7 @@ func (t *Table) readBelowHeader(titles []tableRow, head tableRow, body []tableRo
 	}
 	if t.isOneWay(head, body) {
 		t.noteSkipped(titles)
-		return t.readGrid(grid{body: body, headings: []tableRow{head}, columnNames: []string{""}, counts: indices(0, len(head.cells))})
+		return t.readGrid(grid{body: body, headings: []tableRow{head}, columnNames: []string{"Type"}, counts: indices(0, len(head.cells))})
 	}
 	if err := t.checkTrials(head, body); err != nil {
 		return err

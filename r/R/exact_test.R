@@ -72,9 +72,11 @@ zero_positions <- function(zeros, x) {
 as_htest <- function(result, data_name, alternative) {
   tested <- result$table
   symbols <- c(g2 = "G-squared", x2 = "X-squared", probability = "-2 log(cP)")
-  symbol <- c(stats::na.omit(symbols[result$statistic_name]), "T")[1]
+  symbols[["sufficient"]] <- if (alternative == "less") "-z" else "z"
   test <- list(
-    statistic = stats::setNames(result$statistic, symbol),
+    statistic = stats::setNames(
+      result$statistic, symbols[[result$statistic_name]]
+    ),
     parameter = c(df = result$df),
     p.value = result$p_value,
     method = paste("Exact test of the model", tested$model),
@@ -112,8 +114,8 @@ print.fiberlift_test <- function(x, ...) {
   labels <- dimnames(x$observed)
   levels <- vapply(labels, toString, "", width = 60)
   cat("\nTested: ", format(sum(x$observed), scientific = FALSE), sep = "")
-  cat(" observations of", sprintf("\n  %s: %s", names(labels), levels))
-  cat("\n")
+  cat(" observations of\n")
+  writeLines(sprintf("  %s: %s", names(labels), levels))
   NextMethod()
   error <- if (!is.null(x$p.value.bound)) {
     sprintf("Quote only that p < %.2g.", x$p.value.bound)

@@ -51,7 +51,7 @@ class TestRoles extends HTMLElement {
   constructor() {
     super();
     this.addEventListener("click", (event) => this.#apply(targetOf(event, "[data-preset]")?.dataset.preset));
-    this.addEventListener("change", () => this.#apply(this.#model().match(presets)?.[1].toLowerCase(), true));
+    this.addEventListener("change", () => this.#follow());
     this.addEventListener("focusin", (event) => {
       focused = targetOf(event, "[id]")?.id ?? "";
     });
@@ -68,36 +68,41 @@ class TestRoles extends HTMLElement {
     if (this.isConnected && !this.contains(document.activeElement)) focused = "";
   }
 
-  #model() {
-    return /** @type {HTMLInputElement} */ (one(this.closest("form") ?? this, '[name="model"]')).value;
+  /** @param {string} name */
+  #typed(name) {
+    return /** @type {HTMLInputElement} */ (one(this.closest("form") ?? this, `[name="${name}"]`)).value;
+  }
+
+  /** Rewrites a preset for the new roles, unless a larger model has its own use for the variables. */
+  #follow() {
+    const preset = this.#typed("model").match(presets)?.[1].toLowerCase();
+    if (this.#typed("against").trim() === "")
+      this.#apply(preset === "conditional-independence" ? "independence" : preset);
   }
 
   #showRoles() {
     const selects = [...this.querySelectorAll("select")];
-    const [, preset = "", listed] = this.#model().match(presets) ?? [];
-    const [tested, given = ""] = listed?.split(/[|~]/) ?? [preset ? "" : this.#model()];
+    const [, preset = "", listed] = this.#typed("model").match(presets) ?? [];
+    const [tested, given = ""] = listed?.split(/[|~]/) ?? [preset ? "" : this.#typed("model")];
     const mentioned = selects.some((select) => names(`${tested} ${given}`, select.dataset.term ?? ""));
     selects.forEach((select, position) => {
       const term = select.dataset.term ?? "";
       if (names(tested, term)) select.value = "tested";
       else if (names(given, term) && given.trim() !== "1") select.value = "given";
+      else if (mentioned && names(this.#typed("against"), term)) select.value = "given";
       else if (mentioned || (position > 1 && ofTwo.includes(preset))) select.value = "out";
       else select.value = position > 1 && preset === "conditional-independence" ? "given" : "tested";
     });
   }
 
-  /**
-   * @param {string | undefined} preset
-   * @param {boolean} following whether the preset only follows a change of roles
-   */
-  #apply(preset, following = false) {
+  /** @param {string | undefined} preset */
+  #apply(preset) {
     if (!preset) return;
     const withRole = (/** @type {string} */ role) =>
       [...this.querySelectorAll("select")]
         .filter(({ value }) => value === role)
         .map(({ dataset }) => dataset.term ?? "");
-    const kind = following && preset === "conditional-independence" ? "independence" : preset;
-    const outcome = modelOf(kind, withRole("tested"), withRole("given"));
+    const outcome = modelOf(preset, withRole("tested"), withRole("given"));
     one(this, '[role="status"]').textContent = "wanted" in outcome ? outcome.wanted : "";
     if ("model" in outcome) setField(this, "model", outcome.model);
   }

@@ -58,6 +58,21 @@ func limitLaw(t *compute.ExactTest) (density func(float64) float64, from, to, pe
 	return law.Prob, max(0, law.K-3*spread), law.K + 3*spread, max(law.K-2, t.Histogram.Width)
 }
 
+// valueSpacing returns the width over which the mass of a bar is spread. The values of a sufficient statistic are evenly
+// spaced, and may be further apart than the bins.
+func valueSpacing(t *compute.ExactTest) float64 {
+	var filled []int
+	for i, mass := range t.Histogram.Mass {
+		if mass > 0 {
+			filled = append(filled, i)
+		}
+	}
+	if t.Alternative == "" || len(filled) < 2 {
+		return t.Histogram.Width
+	}
+	return t.Histogram.Width * float64(filled[len(filled)-1]-filled[0]) / float64(len(filled)-1)
+}
+
 // NewDistribution lays out the histogram of a test.
 func NewDistribution(t *compute.ExactTest) Distribution {
 	h := t.Histogram
@@ -73,7 +88,8 @@ func NewDistribution(t *compute.ExactTest) Distribution {
 	x := scale{min(low, observed-margin), max(high, observed+margin)}
 
 	// Bars and curve are both densities.
-	top := max(slices.Max(h.Mass)/h.Width, density(peak))
+	spacing := valueSpacing(t)
+	top := max(slices.Max(h.Mass)/spacing, density(peak))
 	y := scale{1.05 * top, 0}
 	var bulk, tail, curve strings.Builder
 	for i, mass := range h.Mass {
@@ -82,7 +98,7 @@ func NewDistribution(t *compute.ExactTest) Distribution {
 			bars = &tail
 		}
 		if mass > 0 {
-			fmt.Fprintf(bars, "M%s %dV%sH%sV%dz", x.place(left), PlotSide, y.place(max(mass/h.Width, top/150)), x.place(left+0.92*h.Width), PlotSide)
+			fmt.Fprintf(bars, "M%s %dV%sH%sV%dz", x.place(left), PlotSide, y.place(max(mass/spacing, top/150)), x.place(left+0.92*h.Width), PlotSide)
 		}
 	}
 	for i := 0; i <= 240 && t.DF > 0; i++ {
