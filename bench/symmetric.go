@@ -37,7 +37,7 @@ func runSymmetric(ctx context.Context, w io.Writer, b bench, t track) error {
 	}{
 		{clawTree(4, 5), 4}, {clawTree(5, 2, 2), 4}, {birkhoff(6), 3}, {semigraphoid(5), 5},
 		{trivalentTree(), 0}, {birkhoff(5), 0}, {model("no three-way", triangle, 4, 4, 4), 0},
-		{long(clawTree(4, 5)), 0}, {long(clawTree(5, 2, 2)), 0}, {long(semigraphoid(5)), 0}, {long(birkhoff(6)), 0},
+		{clawTree(4, 5), 0}, {clawTree(5, 2, 2), 0}, {birkhoff(6), 0}, {long(semigraphoid(5)), 0},
 	} {
 		if c.long && !b.Long || !strings.Contains(c.name, b.Only) {
 			continue
