@@ -58,7 +58,7 @@ func TestCellsThatFollowReferToMovesAndMatrices(t *testing.T) {
 		v.settled(path)
 		book := property.Must(notebook.Read([]byte(v.get(path + "/export").body)))
 		for _, cell := range book.Cells[1:] {
-			if cell.Fields["moves"] != "" || cell.Uses["moves"] == "" || kind == "product" && cell.Fields["matrix"] != "" {
+			if cell.Fields["moves"] != "" || cell.Uses["moves"] == "" || cell.Uses["source"]+cell.Uses["matrix"] == "" && kind != "inequality-basis" {
 				t.Errorf("after %s, a cell has %v and uses %v", kind, cell.Fields, cell.Uses)
 			}
 		}
