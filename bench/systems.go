@@ -49,12 +49,12 @@ func integerSystems() []system {
 		return newSystem(name, m).with("sign", 1).with("rhs", side)
 	}
 	return []system{
-		nonNegative("factorizations of 310 by 6 generators", matrix{{11, 13, 17, 19, 23, 29}}, 310),
+		nonNegative("factorizations of 280 by 6 generators", matrix{{11, 13, 17, 19, 23, 29}}, 280),
 		nonNegative("factorizations of 12,000 by 4 generators", matrix{{101, 113, 127, 139}}, 12000),
-		nonNegative("partitions of 23", matrix{counting(1, 23)}, 23),
+		nonNegative("partitions of 24", matrix{counting(1, 24)}, 24),
 		nonNegative("subsets of 1 to 15 with sum 40", matrix{counting(1, 15)}, 40).with("ub", 1),
-		nonNegative("a knapsack of size 60", matrix{{3, 5, 7, 11, 13}}, 60).with("rel", -1),
-		nonNegative("3 × 3 tables with margins 7", design("[1][2]", []int{3, 3}), 7),
+		nonNegative("a knapsack of size 64", matrix{{3, 5, 7, 11, 13}}, 64).with("rel", -1),
+		nonNegative("3 × 3 tables with margins 9", design("[1][2]", []int{3, 3}), 9),
 		nonNegative("the cone of magic squares 5 × 5", equalSums(magicSquares(5).matrix), 0),
 		newSystem("one equation in 11 unknowns of both signs", matrix{counting(1, 11)}).with("sign", 2).with("rhs", 5),
 		newSystem("6 inequalities in 5 free unknowns", signedRandom(6, 5, 4)).with("rel", 1).with("rhs", 2),
@@ -72,8 +72,8 @@ func cones() []system {
 	return []system{
 		newSystem("magic squares 6 × 6", equalSums(magicSquares(6).matrix)),
 		newSystem("random 4 × 50, entries to ±9", signedRandom(4, 50, 9)),
-		newSystem("random 7 × 36, entries to ±2", signedRandom(7, 36, 2)),
-		hull(60, 10, 1), hull(700, 4, 30),
+		newSystem("random 7 × 33, entries to ±2", signedRandom(7, 33, 2)),
+		hull(36, 10, 1), hull(400, 4, 30),
 	}
 }
 

@@ -28,13 +28,6 @@ func newVector(v lattice.Vector) vector {
 
 func (v vector) len() int { return len(v.narrow) + len(v.wide) }
 
-func (v vector) entry(j int) lattice.Int {
-	if v.wide != nil {
-		return v.wide[j]
-	}
-	return lattice.NewInt(v.narrow[j])
-}
-
 func (v vector) sign(j int) int {
 	if v.wide != nil {
 		return v.wide[j].Sign()
@@ -44,8 +37,12 @@ func (v vector) sign(j int) int {
 
 // read fills m with the leading entries.
 func (v vector) read(m lattice.Vector) {
-	for j := range m {
-		m[j] = v.entry(j)
+	if v.wide != nil {
+		copy(m, v.wide)
+		return
+	}
+	for j, x := range v.narrow[:len(m)] {
+		m[j] = lattice.NewInt(x)
 	}
 }
 
