@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"iter"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
@@ -141,24 +140,10 @@ func (in GraverInput) primitives(ctx context.Context, p graver.Problem, reason s
 		trust = core.Checked
 		reason += fmt.Sprintf(" The list is complete up to degree %d; there may be more of higher degree.", in.MaxDegree)
 	}
-	result := &PrimitiveBasis{Basis: report.BasisOf(packedMoveSet(report.LimitOf(in.Listing), found, p.N), trust, reason)}
+	result := &PrimitiveBasis{Basis: report.BasisOf(report.LimitOf(in.Listing).Packed(found.Moves(), found.Degrees(), p.N), trust, reason)}
 	if len(found.Free) > 0 {
 		result.FreePart = found.Free
 		result.Summary += fmt.Sprintf("; the free part has rank %d", len(found.Free))
 	}
 	return result, nil
-}
-
-// packedMoveSet describes moves that stay packed unless the result lists them.
-func packedMoveSet(limit report.Limit, found *graver.Listing, n int) core.MoveSet {
-	s := core.MoveSet{Length: n, ByDegree: map[string]integer.Int{}, Minimal: true, Method: "direct"}
-	for degree := range found.Degrees() {
-		key := degree.String()
-		s.Count, s.ByDegree[key] = s.Count.Add(integer.New(1)), s.ByDegree[key].Add(integer.New(1))
-	}
-	if limit.Allows(s.Count) {
-		s.Moves = found.Matrix()
-	}
-	s.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] { return work.Stream(ctx, found.Moves()) })
-	return s
 }

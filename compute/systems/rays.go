@@ -108,7 +108,7 @@ func (c Cone) generators(ctx context.Context, p circuit.Problem, noun, reason st
 		summary += fmt.Sprintf(" and a free part of rank %d", len(found.Free))
 		reason += ", up to the free part"
 	}
-	set := report.LimitOf(c.Listing).Stream(found.Vectors.All, found.Vectors.Len(), p.N, "direct", true)
+	set := report.LimitOf(c.Listing).Packed(found.Vectors.All, found.Vectors.Degrees, p.N)
 	claim := report.ClaimOf(summary+", proved", core.Proved, reason+".")
 	return &Generators{core.Basis{Claim: claim, MoveSet: set}, found.Free}, nil
 }

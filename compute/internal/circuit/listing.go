@@ -34,6 +34,15 @@ func (l *Listing) All(yield func(lattice.Vector) bool) {
 	}
 }
 
+// Degrees yields the degree of each vector.
+func (l *Listing) Degrees(yield func(lattice.Int) bool) {
+	for _, next := range l.order {
+		if !yield(next.degree) {
+			return
+		}
+	}
+}
+
 // list turns the vectors of a complete description into those of the problem.
 func (p Problem) list(ctx context.Context, d *description) (*Listing, error) {
 	l := &Listing{n: p.N, vectors: make([]vector, 0, len(d.vectors)), order: make([]listed, 0, len(d.vectors))}

@@ -56,6 +56,23 @@ func (l Limit) Stream(moves iter.Seq[integer.Vector], count, n int, method strin
 	return s
 }
 
+// Packed describes a minimal set that was found directly and knows its degrees, so that it is unpacked only if listed.
+func (l Limit) Packed(moves iter.Seq[integer.Vector], degrees iter.Seq[integer.Int], n int) core.MoveSet {
+	s := core.MoveSet{Length: n, ByDegree: map[string]integer.Int{}, Minimal: true, Method: "direct"}
+	for degree := range degrees {
+		key := degree.String()
+		s.Count, s.ByDegree[key] = s.Count.Add(integer.New(1)), s.ByDegree[key].Add(integer.New(1))
+	}
+	if l.Allows(s.Count) {
+		s.Moves = integer.Matrix{}
+		for m := range moves {
+			s.Moves = append(s.Moves, slices.Clone(m))
+		}
+	}
+	s.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] { return work.Stream(ctx, moves) })
+	return s
+}
+
 // BasisOf returns a set with a summary such as "1,953 moves of degree at most 6, minimal, proved".
 func BasisOf(s core.MoveSet, trust core.Trust, reason string) core.Basis {
 	summary := "No moves"
