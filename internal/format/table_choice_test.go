@@ -72,6 +72,7 @@ func TestFilesThatOnlySeemAmbiguous(t *testing.T) {
 		"labels on the right":   {"yes,no,maybe,Dose\n3,1,0,low\n2,5,4,high\n", "", "Dose(low|high) 2(yes|no|maybe): 3 1 0 2 5 4"},
 		"labels, then a remark": {"yes,no,Dose,Remark\n3,1,low,few\n２,5,high,few\n", "", "Dose(low|high) 2(yes|no): 3 1 2 5"},
 		"a sum below a margin":  {",a,b\nx,1,2\ny,2,1\nAll,3,3\nTotal,6,6\n", "", "1(x|y) 2(a|b): 1 2 2 1"},
+		"both is a level":       {"a,b,Freq\nx,u,1\nx,v,2\nx,both,3\ny,u,4\n", "", "a(x|y) b(u|v|both): 1 2 3 4 0 0"},
 		"years and a remark":    {"Born,yes,no,Remark\n1990,3,1,few\n2004,2,5,more\n", "", "Born(1990|2004) 2(yes|no): 3 1 2 5"},
 		"the pair left out":     {pairs, "[From][To]", "From(a|b) To(a|b): 9 4 6 8"},
 		"the pair in a facet":   {pairs, "[From To Pair]", "From(a|b) To(a|b) Pair(1|2|3): 9 0 0 0 4 0 0 6 0 0 0 8"},

@@ -99,65 +99,6 @@ func (t *Table) checkRowLabels(titles []tableRow, head tableRow, body []tableRow
 		head.line, head.cells[0])
 }
 
-// headerAndBody parts the rows of a table. It numbers the columns if the options say that there is no header, and
-// refuses a first row that looks like the others.
-func (t *Table) headerAndBody(rows []tableRow) (head tableRow, body []tableRow, err error) {
-	head, width := rows[0], len(rows[0].cells)
-	if t.options.Header == "no" {
-		head = numberedHeader(head)
-		if t.options.allowsGrid() && !isNumeric(rows, 0) && isUnique(rows, 0) {
-			head.cells = slices.Concat([]string{""}, head.cells[:width-1])
-		}
-		return head, rows, nil
-	}
-	if t.options.Header == "" && len(rows) > 1 {
-		if err := t.checkHeader(head, rows[1:]); err != nil {
-			return head, nil, err
-		}
-	}
-	body = t.withoutRepeatedHeaders(head, rows[1:])
-	if len(body) == 0 {
-		return head, nil, invalid("line %d: there is a header, but no row below it", head.line)
-	}
-	head.cells, err = alignedHeader(head.cells, body)
-	return head, body, err
-}
-
-func (t *Table) checkHeader(head tableRow, body []tableRow) error {
-	first := slices.IndexFunc(head.cells, isNumber)
-	if numbersColumns(head) {
-		return ambiguous([]Choice{
-			choice("header", "yes", "Line %d numbers the columns", head.line).and("row_labels", noRowLabels),
-			choice("header", "no", "Line %d holds counts", head.line),
-		}, "line %d counts up by one, so it may be a header", head.line)
-	}
-	if first < 1 || slices.ContainsFunc(head.cells[first:], isText) || isNumeric(body, 0) || t.namesVariable(head.cells[0]) {
-		return nil
-	}
-	data := choice("header", "no", "Line %d is data, and the columns have no names", head.line)
-	if numbers := head.cells[first:]; len(numbers) == 1 {
-		data = data.and("count", strconv.Itoa(first+1))
-	} else if looksLikeLabels(numbers) {
-		return nil
-	}
-	return ambiguous([]Choice{data, choice("header", "yes", "Line %d names the columns", head.line)},
-		"line %d has numbers where the lines below do, so they may be counts or labels", head.line)
-}
-
-// numbersColumns reports whether a row is 0, 1, 2, … as pandas writes it, or 1, 2, 3, … for longer than counts would be.
-func numbersColumns(row tableRow) bool {
-	numerals, width := numberedHeader(row).cells, len(row.cells)
-	return width > 2 && row.cells[0] == "0" && slices.Equal(row.cells[1:], numerals[:width-1]) || width > 4 && slices.Equal(row.cells, numerals)
-}
-
-func numberedHeader(first tableRow) tableRow {
-	head := tableRow{line: first.line}
-	for j := range first.cells {
-		head.cells = append(head.cells, strconv.Itoa(j+1))
-	}
-	return head
-}
-
 // withRowNumbers puts a column before a grid that has no row labels.
 func withRowNumbers(head tableRow, body []tableRow) (tableRow, []tableRow) {
 	head.cells, body = slices.Concat([]string{""}, head.cells), slices.Clone(body)

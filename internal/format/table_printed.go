@@ -8,44 +8,12 @@ import (
 )
 
 var (
-	// outputMark is what knitr and reprex put before each line that R prints.
-	outputMark = lazy.Regexp(`(?m)^(?:##|#>)(?: |$)`)
-	// prompt matches a command of R's or Stata's, but not a row labelled "> 40k".
-	prompt = lazy.Regexp(`(?m)^(?:> *(?:[A-Za-z.][\w.$]*(?: *(?:\(|<-|\|>|%>%|\[).*)?)?|\. (?:tab|list).*) *$`)
 	// sliceHeading starts each two-way part of a larger table, as in ", , Sex = Male".
 	sliceHeading = lazy.Regexp(`^, , +(\S.*)$`)
 	// matrixIndex is R's label for a row or column that has none.
 	matrixIndex = lazy.Regexp(`^\[(?:,(\d+)|(\d+),)\]$`)
-	// columnType is what a tibble prints below a name.
-	columnType = lazy.Regexp(`^<(?:chr|fct|ord|int|dbl|lgl)>$`)
-	// cutShort is how R, tibbles and pandas say that they have not printed everything.
-	cutShort    = lazy.Regexp(`(?m)^(?: *\[ reached .*max|# .* more (?:rows?|variables?)\b|\.\.+ +\.\.\. )`)
 	indexedLine = lazy.Regexp(`(?m)^ *\[,?1,?\] |\[,1\] *$`)
 )
-
-// withoutConsole blanks the commands that were copied along with a printed table, and takes the marks off its lines.
-func withoutConsole(text string) string {
-	if marks := len(outputMark().FindAllStringIndex(text, maxTableFields)); marks > 2 && 2*marks > strings.Count(text, "\n") {
-		var printed strings.Builder
-		for line := range strings.Lines(text) {
-			if mark := outputMark().FindString(line); mark != "" {
-				printed.WriteString(strings.TrimSuffix(line[len(mark):], "\n"))
-			}
-			printed.WriteByte('\n')
-		}
-		return printed.String()
-	}
-	return prompt().ReplaceAllString(text, "")
-}
-
-// checkWhole refuses a table of which only a part was printed.
-func checkWhole(text string) error {
-	at := cutShort().FindStringIndex(text)
-	if at == nil {
-		return nil
-	}
-	return invalid("line %d says that only a part of the table was printed; save all of it as CSV", 1+strings.Count(text[:at[0]], "\n"))
-}
 
 // maxPrintedSize bounds the text that is tried as a printed table. R stops printing long before.
 const maxPrintedSize = 2 << 20
@@ -191,9 +159,9 @@ func rPanel(lines []spacedLine) (p panel, ok bool) {
 	if len(lines) < 2 {
 		return p, false
 	}
-	// Where R names the variables, it indents the row labels.
+	// Below the name of the column variable comes a header, which does not start where the row labels do.
 	last := lines[len(lines)-1].words[0]
-	if len(lines) > 2 && last.from > 0 && !matrixIndex().MatchString(last.text) || len(lines) > 2 && lines[1].words[0].from > last.from+1 {
+	if lines[1].words[0].from != last.from && !matrixIndex().MatchString(last.text) {
 		p.columnName, lines = lines[0].text(), lines[1:]
 	}
 	head, body := lines[0], lines[1:]

@@ -39,6 +39,10 @@ Dose   yes no
   high   7  6
 
 `},
+	"three variables, no names": {
+		want: "1(4|6) 2(3|4) 3(0|1): 1 0 2 6 2 0 2 2",
+		text: ", ,  = 0\n\n   \n     3  4\n  4  1  2\n  6  2  2\n\n, ,  = 1\n\n   \n     3  4\n  4  0  6\n  6  0  2\n",
+	},
 	"an array": {want: "1(1|2) 2(1|2) 3(1|2): 1 5 3 7 2 6 4 8",
 		text: ", , 1\n\n     [,1] [,2]\n[1,]    1    3\n[2,]    2    4\n\n, , 2\n\n     [,1] [,2]\n[1,]    5    7\n[2,]    6    8\n"},
 	"a tibble": {want: dose, text: `# A tibble: 4 × 3

@@ -188,7 +188,3 @@ func joinSplitLabels(rows []tableRow, headers int, columns []span) {
 		}
 	}
 }
-
-func anyCell(rows []tableRow, column int, is func(string) bool) bool {
-	return slices.ContainsFunc(rows, func(row tableRow) bool { return is(row.cells[column]) })
-}

@@ -87,7 +87,8 @@ func guessSeparator(text string) (best rune) {
 		}
 		byWidth := map[int]int{}
 		for _, row := range rows {
-			if byWidth[len(row.cells)]++; len(row.cells) > 1 && byWidth[len(row.cells)] > most {
+			byWidth[len(row.cells)]++
+			if len(row.cells) > 1 && byWidth[len(row.cells)] > most {
 				best, most = separator, byWidth[len(row.cells)]
 			}
 		}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -142,6 +143,9 @@ func (t *Table) dropTotalsOf(v int) (lastIsSum bool, err error) {
 	} else if i := slices.IndexFunc(levels, mayBeTotal); i >= 0 && !mayBeTotal(total) {
 		total = levels[i]
 	}
+	if t.Layout == Counts && !isTotal(total) && !t.hasEverySum(v, total) {
+		return false, nil
+	}
 	off, sum := t.firstMismatch(v, total)
 	switch {
 	case off == nil && (isTotal(total) || mayBeTotal(total) && len(levels) > 2):
@@ -196,6 +200,17 @@ func (t *Table) firstMismatch(v int, level string) (*record, int64) {
 		}
 	}
 	return nil, 0
+}
+
+// hasEverySum reports whether a level of v is listed wherever the others have a positive count.
+func (t *Table) hasEverySum(v int, level string) bool {
+	sums, _ := t.sumsWithout(v, level)
+	for _, r := range t.records {
+		if r.labels[v] == level {
+			delete(sums, r.apartFrom(v))
+		}
+	}
+	return !slices.ContainsFunc(slices.Collect(maps.Values(sums)), func(sum int64) bool { return sum > 0 })
 }
 
 // sumsWithout adds up the counts over the other levels of v, and marks the sums of which a part is missing.

@@ -32,21 +32,6 @@ func namesSize(name, events string) bool {
 		"risk exposed tested treated enrolled randomized randomised attempts births all pop m")
 }
 
-// countsIn returns the counts in a column, or nil unless all are counts or missing.
-func countsIn(rows []tableRow, column int) []int64 {
-	if !isNumeric(rows, column) {
-		return nil
-	}
-	reader, counts := newCountReader(columnValues(rows, column)), make([]int64, len(rows))
-	for i, row := range rows {
-		var err error
-		if counts[i], err = reader.read(row.cells[column]); err != nil {
-			return nil
-		}
-	}
-	return counts
-}
-
 // maxGroupColumns is the width up to which a file is searched for events and sizes, in its first rows.
 const (
 	maxGroupColumns = 24
@@ -75,26 +60,6 @@ func (t *Table) eventColumns(head tableRow, body []tableRow, size int) []int {
 		return named
 	}
 	return others
-}
-
-// isRowSum reports whether a column is the sum of two or more: all other numeric ones, or all but the first.
-func isRowSum(body []tableRow, column int) bool {
-	body = body[:min(len(body), sampledRows)]
-	rest, parts := countsIn(body, column), 0
-	for j := len(body[0].cells) - 1; j >= 0 && rest != nil; j-- {
-		counts := countsIn(body, j)
-		if j == column || counts == nil {
-			continue
-		}
-		parts++
-		for i, count := range counts {
-			rest[i] -= max(0, count)
-		}
-		if parts > 1 && slices.Min(rest) == 0 && slices.Max(rest) == 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // checkTrials refuses columns that may be events and the sizes of their groups. Read as two outcomes, or as a variable

@@ -47,7 +47,7 @@ func (f *filling) fill(i int, count, total int64, value, mass float64) {
 	h := hypergeometric{marked: f.left[i], unmarked: total - f.left[i], drawn: count}
 	least, mode, most := h.least(), h.mode(), h.most()
 	if least < most {
-		mass *= math.Exp(h.logProbability(mode, func(x int64) float64 { return f.logFactorials[x] }))
+		mass *= math.Exp(h.logProbability(mode, f.logFactorials))
 		f.steps += 3
 	}
 	if f.spent() {

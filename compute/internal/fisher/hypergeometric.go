@@ -3,6 +3,7 @@ package fisher
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 )
 
 // hypergeometric is the law of the marked balls among those drawn: the first cell of a 2 × 2 table with given margins.
@@ -41,12 +42,31 @@ func logFactorial(x int64) float64 {
 	return value
 }
 
+// smallLogFactorials serve the many draws from a small table.
+var smallLogFactorials = sync.OnceValue(func() []float64 { return logFactorials(1 << 10) })
+
+// logFactorials returns those of 0 to n.
+func logFactorials(n int64) []float64 {
+	values := make([]float64, n+1)
+	for x := range values {
+		values[x] = logFactorial(int64(x))
+	}
+	return values
+}
+
 // logProbability subtracts large numbers, so its error is about 10⁻¹⁵ times the number of balls.
-func (h hypergeometric) logProbability(x int64, logFactorial func(int64) float64) float64 {
+// It looks up the logarithms of factorials as far as they are known.
+func (h hypergeometric) logProbability(x int64, known []float64) float64 {
+	logOf := func(k int64) float64 {
+		if k < int64(len(known)) {
+			return known[k]
+		}
+		return logFactorial(k)
+	}
 	all := h.marked + h.unmarked
-	sum := logFactorial(h.marked) + logFactorial(h.unmarked) + logFactorial(h.drawn) + logFactorial(all-h.drawn) - logFactorial(all)
+	sum := logOf(h.marked) + logOf(h.unmarked) + logOf(h.drawn) + logOf(all-h.drawn) - logOf(all)
 	for _, cell := range h.cells(x) {
-		sum -= logFactorial(cell)
+		sum -= logOf(cell)
 	}
 	return sum
 }
@@ -57,7 +77,7 @@ func (h hypergeometric) draw(random *rand.Rand) int64 {
 		return h.least()
 	}
 	mode := h.mode()
-	atMode := math.Exp(h.logProbability(mode, logFactorial))
+	atMode := math.Exp(h.logProbability(mode, smallLogFactorials()))
 	// Rounding may leave the probabilities just short of the random number. Then another is drawn.
 	for {
 		low, high, atLow, atHigh := mode, mode, atMode, atMode

@@ -70,10 +70,7 @@ func newNetwork(ctx context.Context, table [][]int64, statistic string, budget i
 		return nil
 	}
 	n := &network{ctx: ctx, budget: budget, rows: slices.Sorted(slices.Values(rows)), columns: slices.Sorted(slices.Values(columns))}
-	n.logFactorials = make([]float64, total+1)
-	for x := range n.logFactorials {
-		n.logFactorials[x] = logFactorial(int64(x))
-	}
+	n.logFactorials = logFactorials(total)
 	factor := n.setStatistic(statistic, total)
 	observed := 0.0
 	for i, row := range table {

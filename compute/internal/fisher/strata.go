@@ -46,8 +46,8 @@ func Strata(tables [][4]int64) (Law, bool) {
 func twoByTwo(table [4]int64) (Law, bool) {
 	h, observed := firstCell(table), table[0]
 	mode := h.mode()
-	atMode := h.logProbability(mode, logFactorial)
-	fromMode := func(x int64) float64 { return h.logProbability(x, logFactorial) - atMode }
+	atMode := h.logProbability(mode, nil)
+	fromMode := func(x int64) float64 { return h.logProbability(x, nil) - atMode }
 	from := mode - int64(sort.Search(int(mode-h.least()), func(k int) bool { return fromMode(mode-int64(k)) < logVanishing }))
 	to := mode + int64(sort.Search(int(h.most()-mode), func(k int) bool { return fromMode(mode+int64(k)) < logVanishing }))
 
