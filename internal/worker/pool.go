@@ -14,21 +14,22 @@ import (
 	"github.com/fiberlift/fiberlift/internal/version"
 )
 
-// A call has one of the quick places until it has written heldBytes. Its output then goes out as fast as the reader
-// takes it, so it changes to one of the streaming places, and a slow reader keeps no page waiting.
+// A call has one of the quick places until it has run for quickTime or written heldBytes, after which its output goes
+// out as fast as the reader takes it. It then changes to one of the long places, so that it keeps no page waiting.
 const (
-	heldBytes                      = 512 << 10
-	quickPlaces, quickEach         = 6, 4
-	streamingPlaces, streamingEach = 12, 4
-	streamingWait                  = 5 * time.Second
+	quickTime              = time.Second
+	heldBytes              = 512 << 10
+	quickPlaces, quickEach = 6, 4
+	longPlaces, longEach   = 12, 4
+	longWait               = 5 * time.Second
 )
 
 // statusUnavailable is that of net/http, whose import would slow every start of the command line.
 const statusUnavailable = 503
 
-var errTooManyStreams = &Refusal{Status: statusUnavailable, Message: fmt.Sprintf(
-	"Too many long answers are being sent: the limit is %d at once, and %d to one visitor. Try again in a moment.",
-	streamingPlaces, streamingEach)}
+var errTooManyLong = &Refusal{Status: statusUnavailable, Message: fmt.Sprintf(
+	"Too many long or slow answers are under way: the limit is %d at once, and %d to one visitor. Try again in a moment.",
+	longPlaces, longEach)}
 
 // tooLargeForPage tells the cap of a page worker from that of a job.
 func tooLargeForPage(reached error) error {
@@ -38,7 +39,7 @@ func tooLargeForPage(reached error) error {
 // Pool runs registered functions in page workers: processes that take one call at a time, under caps, and stay for the
 // next so that a call costs no start.
 type Pool struct {
-	quick, streaming *limit.Shares
+	quick, long *limit.Shares
 
 	mu     sync.Mutex
 	idle   []*pageWorker
@@ -47,7 +48,7 @@ type Pool struct {
 
 // NewPool returns a pool, which starts its workers as they are needed.
 func NewPool() *Pool {
-	return &Pool{quick: limit.NewShares(quickPlaces, quickEach), streaming: limit.NewShares(streamingPlaces, streamingEach)}
+	return &Pool{quick: limit.NewShares(quickPlaces, quickEach), long: limit.NewShares(longPlaces, longEach)}
 }
 
 // Close ends the idle workers, and has the others end after their calls.
@@ -73,28 +74,37 @@ func (p *Pool) Call(ctx context.Context, name string, caps limit.Caps, in any, o
 	timer := time.AfterFunc(time.Duration(caps.Time), func() { cancel(tooLargeForPage(caps.TimeReached())) })
 	defer timer.Stop()
 
-	var held bytes.Buffer
-	var leaveStreaming func()
-	receive := func(data []byte) (err error) {
-		held.Write(data)
-		if leaveStreaming == nil {
-			if held.Len() <= heldBytes {
-				return nil
-			}
-			timer.Stop()
-			if leaveStreaming, err = p.takeStreaming(ctx); err != nil {
-				return err
-			}
-			leaveQuick()
+	becomeLong := sync.OnceValue(func() error {
+		leaveLong, err := p.takeLong(ctx)
+		if err != nil {
+			cancel(err)
+			return err
 		}
-		_, err = held.WriteTo(out)
+		context.AfterFunc(ctx, leaveLong)
+		leaveQuick()
+		return nil
+	})
+	slow := time.AfterFunc(quickTime, func() { _ = becomeLong() }) // It cancels the call if it fails.
+	defer slow.Stop()
+
+	var held bytes.Buffer
+	streaming := false
+	receive := func(data []byte) error {
+		held.Write(data)
+		streaming = streaming || held.Len() > heldBytes
+		if !streaming {
+			return nil
+		}
+		timer.Stop()
+		if err := becomeLong(); err != nil {
+			return err
+		}
+		_, err := held.WriteTo(out)
 		return err
 	}
 	err = p.run(ctx, call{Version: version.String(), Name: name, Memory: float64(caps.Memory)}, in, receive)
 	leaveQuick()
-	if leaveStreaming != nil {
-		leaveStreaming()
-	}
+	cancel(nil)
 	if err != nil {
 		return err
 	}
@@ -102,10 +112,10 @@ func (p *Pool) Call(ctx context.Context, name string, caps limit.Caps, in any, o
 	return err
 }
 
-func (p *Pool) takeStreaming(ctx context.Context) (leave func(), err error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, streamingWait, errTooManyStreams)
+func (p *Pool) takeLong(ctx context.Context) (leave func(), err error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, longWait, errTooManyLong)
 	defer cancel()
-	if leave, err = p.streaming.Take(ctx, 1); err != nil {
+	if leave, err = p.long.Take(ctx, 1); err != nil {
 		return nil, context.Cause(ctx)
 	}
 	return leave, nil

@@ -8,6 +8,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -91,8 +92,8 @@ func TestSlowReadersKeepNoPageWaiting(t *testing.T) {
 	p := NewPool()
 	defer p.Close()
 	reader, ended := stalledReader{make(chan struct{}), make(chan struct{})}, make(chan error)
-	for i := range streamingPlaces {
-		ctx := limit.WithVisitor(t.Context(), strconv.Itoa(i/streamingEach))
+	for i := range longPlaces {
+		ctx := limit.WithVisitor(t.Context(), strconv.Itoa(i/longEach))
 		go func() { ended <- p.Call(ctx, "test", ample, "stream", reader) }()
 		<-reader.stalled
 	}
@@ -100,9 +101,27 @@ func TestSlowReadersKeepNoPageWaiting(t *testing.T) {
 		t.Error(err)
 	}
 	close(reader.resume)
-	for range streamingPlaces {
+	for range longPlaces {
 		if err := <-ended; !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("a stream ended with %v", err)
 		}
+	}
+}
+
+func TestSlowCallsKeepNoPageWaiting(t *testing.T) {
+	p := NewPool()
+	defer p.Close()
+	ctx, cancel := context.WithCancel(t.Context())
+	var slow sync.WaitGroup
+	defer slow.Wait()
+	defer cancel()
+	for range quickEach {
+		slow.Go(func() { _ = p.Call(ctx, "test", limit.Caps{Time: limit.Duration(time.Hour)}, "hang", io.Discard) })
+	}
+	time.Sleep(quickTime / 4) // They are to come first.
+	waiting, giveUp := context.WithTimeout(ctx, time.Minute)
+	defer giveUp()
+	if err := p.Call(waiting, "test", ample, "pid", io.Discard); err != nil {
+		t.Error(err)
 	}
 }
