@@ -52,10 +52,10 @@ func newDescription(ctx context.Context, basis lattice.Matrix, signs []Sign, o w
 	d.supports.words = d.alphabet.words()
 	for i, row := range rows {
 		d.vectors = append(d.vectors, row)
-		d.supports.push(nil).add(bits[i])
+		d.supports.push(nil).Add(bits[i])
 		if signs[pivots[i]] == Both && !d.symmetric {
 			d.vectors = append(d.vectors, newVector(row.unpacked().Neg()))
-			d.supports.push(nil).add(bits[i] + 1)
+			d.supports.push(nil).Add(bits[i] + 1)
 		}
 	}
 	for _, v := range d.vectors {
@@ -139,9 +139,9 @@ func (d *description) takeIn(ctx context.Context, j int, progress work.Progress)
 		d.vectors = append(d.vectors, v)
 		s := d.supports.push(oldSupports.at(i))
 		if sign > 0 {
-			s.add(bit)
+			s.Add(bit)
 		} else if sign < 0 {
-			s.add(bit + 1)
+			s.Add(bit + 1)
 		}
 	}
 	for _, part := range found {

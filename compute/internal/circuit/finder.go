@@ -44,7 +44,7 @@ func (f *finder) findNeighbours(ctx context.Context, seeker int) error {
 		f.opposed[w] = negated(word) & f.alphabet.paired[w]
 	}
 	// Neighbours vanish together on columns of rank dimension − 2.
-	size := f.own.size()
+	size := f.own.Size()
 	slack := f.alphabet.columns - size - (f.dimension - 2)
 	end := len(f.partners.ids)
 	if f.symmetric {
@@ -97,7 +97,7 @@ func (f *finder) areNeighbours(u, v int32, size int, other support) bool {
 		return true
 	}
 	for end := len(f.thirds.all); end > 0; end -= f.thirds.words {
-		if third := support(f.thirds.all[end-f.thirds.words : end]); third.within(f.joint) && !slices.Equal(third, other) {
+		if third := support(f.thirds.all[end-f.thirds.words : end]); third.Within(f.joint) && !slices.Equal(third, other) {
 			return false
 		}
 	}

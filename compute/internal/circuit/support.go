@@ -1,37 +1,16 @@
 package circuit
 
-import "math/bits"
+import "github.com/fiberlift/fiberlift/compute/internal/bitset"
 
 // A support says where a vector is positive and where negative, on the columns taken in so far. A non-negative column
 // has one bit. A column of both signs has an even bit for positive, and the next one for negative.
-type support []uint64
+type support = bitset.Set
 
 const (
 	evenBits = 0x5555555555555555
 	// minWords is the least length of a support, so that the searches can keep so many words in registers.
 	minWords = 2
 )
-
-func (s support) add(bit int)      { s[bit/64] |= 1 << (bit % 64) }
-func (s support) has(bit int) bool { return s[bit/64]>>(bit%64)&1 != 0 }
-
-func (s support) size() int { return s.shared(s) }
-
-func (s support) shared(t support) (n int) {
-	for w, word := range s {
-		n += bits.OnesCount64(word & t[w])
-	}
-	return n
-}
-
-func (s support) within(t support) bool {
-	for w, word := range s {
-		if word&^t[w] != 0 {
-			return false
-		}
-	}
-	return true
-}
 
 // negated exchanges the two bits of each column, which must all have both signs.
 func negated(word uint64) uint64 { return word&evenBits<<1 | word>>1&evenBits }
@@ -73,8 +52,8 @@ func (a *alphabet) add(sign Sign) int {
 		a.paired = append(a.paired, 0)
 	}
 	if sign == Both {
-		a.paired.add(bit)
-		a.paired.add(bit + 1)
+		a.paired.Add(bit)
+		a.paired.Add(bit + 1)
 	}
 	return bit
 }

@@ -49,7 +49,7 @@ func (t *tree) split(first, end int, counts []uint8) {
 	if t.nodes[at].isLeaf() {
 		for i := first; i < end; i++ {
 			member := t.members.at(i)
-			t.include(at, member, member, int32(member.size()))
+			t.include(at, member, member, int32(member.Size()))
 		}
 	} else {
 		middle := t.partition(first, end, t.evenestBit(first, end, counts))
@@ -97,9 +97,9 @@ func (t *tree) evenestBit(first, end int, counts []uint8) int {
 func (t *tree) partition(first, end, bit int) int {
 	for first < end {
 		switch a, b := t.members.at(first), t.members.at(end-1); {
-		case !a.has(bit):
+		case !a.Has(bit):
 			first++
-		case b.has(bit):
+		case b.Has(bit):
 			end--
 		default:
 			t.ids[first], t.ids[end-1] = t.ids[end-1], t.ids[first]
@@ -124,7 +124,7 @@ func (t *tree) near(places []int32, q search, end int32) []int32 {
 	}
 	for at := 0; at < len(t.nodes) && t.nodes[at].first < end; {
 		n := t.nodes[at]
-		if !q.admits(t.common.at(at)) || int(n.smallest)-q.own.shared(t.union.at(at)) > q.slack {
+		if !q.admits(t.common.at(at)) || int(n.smallest)-q.own.Shared(t.union.at(at)) > q.slack {
 			at = int(n.next)
 			continue
 		}
@@ -180,7 +180,7 @@ func (t *tree) nearInTwoWords(places []int32, q search, end int32) []int32 {
 func (t *tree) third(joint support, u, v int32) support {
 	outside0, outside1, words := ^joint[0], ^joint[1], len(joint)
 	within := func(all []uint64, at int) bool {
-		return all[at]&outside0|all[at+1]&outside1 == 0 && (words == minWords || support(all[at:at+words]).within(joint))
+		return all[at]&outside0|all[at+1]&outside1 == 0 && (words == minWords || support(all[at:at+words]).Within(joint))
 	}
 	for at := 0; at < len(t.nodes); {
 		n := &t.nodes[at]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -14,7 +15,7 @@ type faces struct {
 	cone *Cone
 	// heights[g] has the height of generator g over each facet, and touching[g] the facets where that is 0.
 	heights  lattice.Matrix
-	touching []bitset
+	touching []bitset.Set
 	known    map[string]*face
 	// budget is the number of points that the searches may still visit, and depth that of the search under way.
 	budget, depth int
@@ -23,7 +24,7 @@ type faces struct {
 // A face F of the cone stands for the localization ℕB + ℤ(B ∩ F).
 type face struct {
 	// facets are those that contain the face, as a set and as a list.
-	facets bitset
+	facets bitset.Set
 	walls  []int
 	// inside are the generators on the face, and group is the Hermite basis of their lattice.
 	inside []int
@@ -49,10 +50,10 @@ var errTooLong = fault.Limit("the search for the holes of the semigroup takes to
 func (c *Cone) newFaces(budget int) *faces {
 	f := &faces{cone: c, known: map[string]*face{}, budget: budget}
 	for _, point := range c.points {
-		heights, touching := make(lattice.Vector, len(c.normals)), newBitset(len(c.normals))
+		heights, touching := make(lattice.Vector, len(c.normals)), bitset.New(len(c.normals))
 		for i, normal := range c.normals {
 			if heights[i] = dot(normal, point); heights[i].IsZero() {
-				touching.add(i)
+				touching.Add(i)
 			}
 		}
 		f.heights, f.touching = append(f.heights, heights), append(f.touching, touching)
@@ -65,8 +66,8 @@ func (c *Cone) Rays() (rays []int) {
 	// Such a generator touches a maximal set of facets.
 	touching := c.newFaces(0).touching
 	for g, own := range touching {
-		if !c.points[g].IsZero() && !slices.ContainsFunc(rays, func(ray int) bool { return own.within(touching[ray]) }) {
-			rays = append(slices.DeleteFunc(rays, func(ray int) bool { return touching[ray].within(own) }), g)
+		if !c.points[g].IsZero() && !slices.ContainsFunc(rays, func(ray int) bool { return own.Within(touching[ray]) }) {
+			rays = append(slices.DeleteFunc(rays, func(ray int) bool { return touching[ray].Within(own) }), g)
 		}
 	}
 	return rays
@@ -74,28 +75,28 @@ func (c *Cone) Rays() (rays []int) {
 
 // apex returns the least face, which holds just the units.
 func (f *faces) apex(ctx context.Context) (*face, error) {
-	all := newBitset(len(f.cone.normals))
+	all := bitset.New(len(f.cone.normals))
 	for i := range f.cone.normals {
-		all.add(i)
+		all.Add(i)
 	}
 	return f.meetOf(ctx, all)
 }
 
 // join returns the least face that holds a face and the generator g.
 func (f *faces) join(ctx context.Context, smaller *face, g int) (*face, error) {
-	return f.meetOf(ctx, smaller.facets.meet(f.touching[g]))
+	return f.meetOf(ctx, smaller.facets.Meet(f.touching[g]))
 }
 
 // meetOf returns the intersection of some facets, which must be all that contain it.
-func (f *faces) meetOf(ctx context.Context, facets bitset) (*face, error) {
-	key := facets.key()
+func (f *faces) meetOf(ctx context.Context, facets bitset.Set) (*face, error) {
+	key := facets.Key()
 	if known := f.known[key]; known != nil {
 		return known, nil
 	}
-	found := &face{facets: facets, walls: slices.Collect(facets.members()), step: map[string]int{}}
+	found := &face{facets: facets, walls: slices.Collect(facets.Members()), step: map[string]int{}}
 	var points lattice.Matrix
 	for g, touching := range f.touching {
-		if facets.within(touching) {
+		if facets.Within(touching) {
 			found.inside, points = append(found.inside, g), append(points, f.cone.points[g])
 			continue
 		}

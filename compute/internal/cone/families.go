@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -37,7 +38,7 @@ func (c *Cone) Holes(ctx context.Context, limit int, o work.Options) ([]Family, 
 		return nil, err
 	}
 	for _, hole := range fundamental {
-		t.reach(hole, newBitset(len(c.points)))
+		t.reach(hole, bitset.New(len(c.points)))
 	}
 	for done := 0; done < len(t.holes); done++ {
 		if len(t.holes) > limit {
@@ -62,19 +63,19 @@ type trail struct {
 // A lead is what is known of a hole.
 type lead struct {
 	// filling are generators whose sum with the hole is in the semigroup. They fill every hole beyond it too.
-	filling bitset
+	filling bitset.Set
 	// along is the face of its family, once it has been followed.
 	along *face
 }
 
-func (t *trail) reach(point lattice.Vector, filling bitset) {
+func (t *trail) reach(point lattice.Vector, filling bitset.Set) {
 	hole := remainder(point, t.bottom.group)
 	key := keyOf(hole)
 	if t.byPoint[key] == nil {
-		t.holes, t.byPoint[key] = append(t.holes, hole), &lead{filling: newBitset(len(t.cone.points))}
+		t.holes, t.byPoint[key] = append(t.holes, hole), &lead{filling: bitset.New(len(t.cone.points))}
 	}
-	for g := range filling.members() {
-		t.byPoint[key].filling.add(g)
+	for g := range filling.Members() {
+		t.byPoint[key].filling.Add(g)
 	}
 }
 
@@ -85,13 +86,13 @@ func (t *trail) follow(ctx context.Context, hole lattice.Vector) error {
 	var onward []int
 	for _, r := range t.bottom.outside {
 		g := r.generator
-		if l.filling.has(g) || l.along.facets.within(t.touching[g]) {
+		if l.filling.Has(g) || l.along.facets.Within(t.touching[g]) {
 			continue
 		}
 		if filled, err := t.has(ctx, t.bottom, hole.Add(t.cone.points[g])); err != nil {
 			return err
 		} else if filled {
-			l.filling.add(g)
+			l.filling.Add(g)
 			continue
 		}
 		wider, err := t.join(ctx, l.along, g)

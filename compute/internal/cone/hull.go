@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -30,7 +31,7 @@ type hull struct {
 
 type facet struct {
 	normal lattice.Vector
-	on     bitset
+	on     bitset.Set
 }
 
 // newHull places the given points, which must span a space of dimension d.
@@ -40,17 +41,17 @@ func newHull(ctx context.Context, points lattice.Matrix, order []int, d int) (*h
 		return nil, err
 	}
 	h := &hull{points: points, order: order, start: start}
-	placed := newBitset(len(order))
+	placed := bitset.New(len(order))
 	for _, place := range places {
-		placed.add(place)
+		placed.Add(place)
 	}
 	for i, place := range places {
 		on := slices.Clone(placed)
-		on.remove(place)
+		on.Remove(place)
 		h.facets = append(h.facets, facet{start.normals[i], on})
 	}
 	for place := range order {
-		if !placed.has(place) {
+		if !placed.Has(place) {
 			if err := h.place(ctx, place); err != nil {
 				return nil, err
 			}
@@ -82,15 +83,15 @@ func (h *hull) place(ctx context.Context, place int) error {
 		}
 		if !heights[i].Neg().Equal(one) {
 			pyramid := []int{h.order[place]}
-			for base := range seen.on.members() {
+			for base := range seen.on.Members() {
 				pyramid = append(pyramid, h.order[base])
 			}
 			h.pyramids = append(h.pyramids, pyramid)
 		}
 		for _, k := range finder.near(i) {
 			if hidden := h.facets[k]; heights[k].Sign() > 0 && finder.isNeighbour(k) {
-				on := seen.on.meet(hidden.on)
-				on.add(place)
+				on := seen.on.Meet(hidden.on)
+				on.Add(place)
 				next = append(next, facet{cancel(hidden.normal, heights[k], seen.normal, heights[i]), on})
 			}
 		}
@@ -101,7 +102,7 @@ func (h *hull) place(ctx context.Context, place int) error {
 	}
 	for i, f := range h.facets {
 		if heights[i].IsZero() {
-			f.on.add(place)
+			f.on.Add(place)
 		}
 		if heights[i].Sign() >= 0 {
 			next = append(next, f)
@@ -115,31 +116,31 @@ func (h *hull) place(ctx context.Context, place int) error {
 type ridgeFinder struct {
 	dimension, words int
 	// sets has the points of all facets side by side, since this is scanned once for each facet that is seen.
-	sets bitset
+	sets bitset.Set
 	// nearby are the facets that share enough points with the given one, to span a ridge.
-	given      bitset
+	given      bitset.Set
 	nearby     []int
 	simplicial bool
-	ridge      bitset
+	ridge      bitset.Set
 }
 
 func newRidgeFinder(facets []facet, dimension int) *ridgeFinder {
 	words := len(facets[0].on)
-	r := &ridgeFinder{dimension: dimension, words: words, sets: make(bitset, 0, words*len(facets)), ridge: make(bitset, words)}
+	r := &ridgeFinder{dimension: dimension, words: words, sets: make(bitset.Set, 0, words*len(facets)), ridge: make(bitset.Set, words)}
 	for _, f := range facets {
 		r.sets = append(r.sets, f.on...)
 	}
 	return r
 }
 
-func (r *ridgeFinder) set(k int) bitset { return r.sets[k*r.words:][:r.words] }
+func (r *ridgeFinder) set(k int) bitset.Set { return r.sets[k*r.words:][:r.words] }
 
 // near makes facet i the given one, and returns the facets that may be its neighbours.
 func (r *ridgeFinder) near(i int) []int {
 	r.given, r.nearby = r.set(i), r.nearby[:0]
-	r.simplicial = r.given.shared(r.given) == r.dimension-1
+	r.simplicial = r.given.Size() == r.dimension-1
 	for k := range len(r.sets) / r.words {
-		if r.given.shared(r.set(k)) >= r.dimension-2 && k != i {
+		if r.given.Shared(r.set(k)) >= r.dimension-2 && k != i {
 			r.nearby = append(r.nearby, k)
 		}
 	}
@@ -154,7 +155,7 @@ func (r *ridgeFinder) isNeighbour(k int) bool {
 		r.ridge[w] = word & r.given[w]
 	}
 	for _, third := range r.nearby {
-		if r.ridge.within(r.set(third)) && third != k {
+		if r.ridge.Within(r.set(third)) && third != k {
 			return false
 		}
 	}
