@@ -42,8 +42,8 @@ const (
 	// MinOrder is that of the smallest group that is worth using.
 	MinOrder = 16
 	// The search keeps pace with the direct engine for leastPace, or for pacePerOrder times the square of the group's order.
-	leastPace    = 10 * budget.Millisecond
-	pacePerOrder = 10
+	leastPace    = 4 * budget.Millisecond
+	pacePerOrder = 2
 	// maxDegreesCost is the most that going through all fibers may be expected to cost.
 	maxDegreesCost = 600 * budget.Second
 )
