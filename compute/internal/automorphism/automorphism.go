@@ -53,11 +53,11 @@ func (f *Finder) Generators(classes []int) []Permutation {
 	if f.edges == nil {
 		return nil
 	}
-	return f.search(classes, searchWork).found
+	return f.search(classes, searchWork, nil).found
 }
 
-func (f *Finder) search(classes []int, work int) *search {
-	s := &search{Finder: f, classes: classes, work: work, failureWork: work / maxFailures}
+func (f *Finder) search(classes []int, work int, cancelled <-chan struct{}) *search {
+	s := &search{Finder: f, classes: classes, work: work, cancelled: cancelled, failureWork: work / maxFailures}
 	colours := make(colouring, len(classes))
 	for i, class := range classes {
 		colours[i] = mix(uint64(class), f.edges[i][i])
@@ -69,7 +69,9 @@ func (f *Finder) search(classes []int, work int) *search {
 type search struct {
 	*Finder
 	classes []int
-	work    int
+	// cancelled, once it is closed, takes all the work that is left.
+	cancelled <-chan struct{}
+	work      int
 	// failureWork is charged for a candidate that fails the exact check.
 	failureWork int
 	found       []Permutation
@@ -126,6 +128,11 @@ func (s *search) refine(c colouring) colouring {
 }
 
 func (s *search) singleOut(c colouring, i int) colouring {
+	select {
+	case <-s.cancelled:
+		s.work = -1
+	default:
+	}
 	c = slices.Clone(c)
 	c[i] = mix(c[i], 1)
 	return s.refine(c)

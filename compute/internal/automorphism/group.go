@@ -58,7 +58,7 @@ func OfMatrix(ctx context.Context, a lattice.Matrix, n int) (*Group, error) {
 		return !slices.ContainsFunc(form, func(row lattice.Vector) bool { return !inSpan(lattice.Pick(row, p), form, g.pivots) })
 	}
 	finder := &Finder{edges: g.projection, keeps: keeps, checkWork: n * n}
-	g.buildChain(finder.search(make([]int, n), groupRefinements*n*n))
+	g.buildChain(finder.search(make([]int, n), groupRefinements*n*n, ctx.Done()))
 	return g, ctx.Err()
 }
 

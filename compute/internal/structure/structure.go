@@ -84,6 +84,8 @@ func (b *Basis) Moves(yield func(plus, minus orbits.Table) bool) {
 const (
 	// minRank is that of the smallest kernel for which structure is worth a look.
 	minRank = 8
+	// minDistinctShare is the least part of the columns that must differ.
+	minDistinctShare = 0.75
 	// searchShare is the most that the look should cost, as a part of the direct engine's estimate.
 	searchShare = 1.0 / 20
 	// searchCostPerEntry, in microseconds, is for each entry of each term of the projection onto the rows.
@@ -99,10 +101,19 @@ func IsWorthSearching(kernel lattice.Lattice) bool {
 	return rank >= minRank && search <= searchShare*model.CompletionCost(n, rank)
 }
 
+// repeatsColumns reports whether many columns are equal. Their group is huge, and the direct engine needs none of it.
+func (p Problem) repeatsColumns() bool {
+	distinct := map[string]bool{}
+	for _, column := range lattice.Transpose(p.Matrix, p.Kernel.N) {
+		distinct[column.String()] = true
+	}
+	return float64(len(distinct)) < minDistinctShare*float64(p.Kernel.N)
+}
+
 // Markov finds a minimal Markov basis.
 func Markov(ctx context.Context, p Problem, o work.Options) (*Basis, error) {
 	direct := orbits.DirectRival(p.Kernel, p.MaxDegree, o)
-	if !p.Decompose && !IsWorthSearching(p.Kernel) {
+	if !p.Decompose && (!IsWorthSearching(p.Kernel) || p.repeatsColumns()) {
 		return p.race(ctx, nil, o, direct)
 	}
 	if basis, err := p.asModel(ctx, o); basis != nil || err != nil {
