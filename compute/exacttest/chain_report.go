@@ -59,6 +59,9 @@ func (e *exploration) reportChain(t *ExactTest) (core.Trust, string) {
 // proveWithoutChains sets the p-value if that does not rest on the chains, and then says why.
 func (e *exploration) proveWithoutChains(t *ExactTest) (reason string) {
 	switch {
+	case e.addsNothing():
+		t.PValue, t.Constant = 1, true
+		return "The margins fix the sufficient statistics that the larger model adds."
 	case e.provedConstant():
 		t.PValue, t.Constant = 1, true
 		return "No cell can hold more than one observation, which makes the statistic a function of the margins."

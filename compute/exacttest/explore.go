@@ -48,7 +48,7 @@ func (e *exploration) nest(ctx context.Context, table *namedTable) (err error) {
 	if table.larger != nil {
 		larger, err = table.design(table.larger)
 	} else if df == 1 {
-		larger = table.Saturated()
+		larger = table.saturated()
 	}
 	if larger != nil {
 		e.inside, err = e.fit.Inside(ctx, larger)
@@ -86,7 +86,7 @@ func (e *exploration) explore(ctx context.Context) error {
 	if e.nested {
 		tested = e.inside
 	}
-	if e.nested && e.test.Side == 0 && e.test.Statistic == "probability" {
+	if e.nested && e.test.Side == 0 && e.test.Statistic == "probability" && !e.addsNothing() {
 		return fault.Limit("to rank by probability inside a larger model, the fiber must be summed over, " +
 			"and a chain cannot stand in for that; choose the statistic g2 or x2")
 	}
@@ -113,8 +113,11 @@ func (e *exploration) explore(ctx context.Context) error {
 	return err
 }
 
+// addsNothing reports whether the margins fix what the larger model adds, as they may on the boundary.
+func (e *exploration) addsNothing() bool { return e.nested && len(e.inside.Larger.Added) == 0 }
+
 func (e *exploration) provedConstant() bool {
-	return !e.nested && e.fit.ProvesConstant(e.test.Statistic)
+	return e.addsNothing() || !e.nested && e.fit.ProvesConstant(e.test.Statistic)
 }
 
 // sum tries the ways to take in the whole fiber, from the cheapest up.

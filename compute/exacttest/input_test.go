@@ -95,3 +95,24 @@ func TestBadModelsNameTheFault(t *testing.T) {
 		}
 	}
 }
+
+// A group that happens to be empty may fill in other tables, unless the tested model fixes its size.
+func TestEmptyGroupsStayInTheFiberOfALogLinearModel(t *testing.T) {
+	in := Input{Model: "independence", Variables: crossed, Counts: integer.NewVector(0, 0, 2, 1, 3, 1, 0, 2)}
+	want := tested(t, in).Enumeration.Tables
+	in.Against = "logistic(Cured ~ Sex + Dose)"
+	if got := tested(t, in); got.Enumeration.Tables != want || len(got.Table.Zeros) > 0 {
+		t.Errorf("%d tables with the zeros %v, want %d", got.Enumeration.Tables, got.Table.Zeros, want)
+	}
+}
+
+// The only trial with both treatments has no event, so the margins fix their common odds ratio.
+func TestALargerModelMayAddNothingOnTheBoundary(t *testing.T) {
+	in := Input{Model: "[12][13][4]", Against: "[12][13][23][4]", Levels: []int{2}, Statistic: "probability", Steps: 1000}
+	in.Counts = integer.NewVector(0, 0, 3, 1, 0, 0, 2, 4, 2, 1, 1, 3, 0, 0, 0, 0)
+	for _, in.ForceChain = range []bool{false, true} {
+		if got := tested(t, in); got.DF != 0 || got.NominalDF != 1 || got.PValue != 1 || !got.Constant || got.Trust != core.Proved {
+			t.Errorf("%s (%s), df = %d", got.Summary, got.Trust, got.DF)
+		}
+	}
+}

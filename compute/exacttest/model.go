@@ -181,6 +181,19 @@ func (t *namedTable) design(s *formula.Spec) (*loglinear.Design, error) {
 	return t.Hierarchical(s.Facets), nil
 }
 
+// saturated returns the saturated design, with names for the parameter that it adds to a model with one degree of freedom.
+func (t *namedTable) saturated() *loglinear.Design {
+	switch {
+	case t.hierarchical():
+		return t.Saturated("")
+	case t.model != nil && t.model.Kind == formula.Symmetry:
+		return t.Saturated("ratio of the cell at %s to its mirror image")
+	case t.model != nil && t.model.Kind == formula.HardyWeinberg:
+		return t.Saturated("excess factor of the genotype %s")
+	}
+	return t.Saturated("excess factor of the cell at %s")
+}
+
 // fit fits the tested model, which is the matrix if there is one.
 func (t *namedTable) fit(ctx context.Context, matrix integer.Matrix) (fit *walk.Fit, err error) {
 	table, addedTotal := walk.Table{Counts: t.Counts}, false

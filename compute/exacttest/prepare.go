@@ -49,6 +49,7 @@ func (in Input) testTable() (*namedTable, error) {
 			return nil, inField(m.field, err)
 		}
 	}
+	t.notices = slices.Compact(t.notices)
 	return t, t.checkSize()
 }
 
@@ -115,7 +116,7 @@ func (t *namedTable) shape(s *formula.Spec, fixed bool) error {
 		if response := t.Variables[s.Regression.Response]; len(response.Labels) != 2 {
 			return fault.Input("model", "the response %.40s has %d levels, but a logistic regression needs two", response.Name, len(response.Labels))
 		}
-		if !fixed {
+		if s == t.model {
 			t.Table = t.WithoutEmptyGroups(s.Regression.Response)
 		}
 		return nil

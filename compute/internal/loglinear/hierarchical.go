@@ -1,6 +1,7 @@
 package loglinear
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/model"
@@ -37,13 +38,17 @@ func (t *Table) Hierarchical(facets [][]int) *Design {
 	return d
 }
 
-// Saturated returns the design that has a parameter for each cell.
-func (t *Table) Saturated() *Design {
+// Saturated returns the design that has a parameter for each cell. If there is a format, it names each by its levels.
+func (t *Table) Saturated(format string) *Design {
 	all := make([]int, len(t.Variables))
 	for v := range all {
 		all[v] = v
 	}
-	return t.Hierarchical([][]int{all})
+	d, m := t.Hierarchical([][]int{all}), t.Model(nil)
+	for cell := 0; format != "" && cell < len(d.Rows); cell++ {
+		d.Rows[cell].Name = fmt.Sprintf(format, t.levelNames(all, m.Cell(cell)))
+	}
+	return d
 }
 
 // triangleEdges returns the graph of a triangle with a binary variable, such as a network of trials, and else nil. Its

@@ -31,7 +31,7 @@ func (v Variable) Success() int {
 	return 1
 }
 
-// group is a cell of the explanatory variables that holds an observation.
+// group is a cell of the explanatory variables that can occur.
 type group struct {
 	levels           []int
 	success, failure int
@@ -45,7 +45,7 @@ func (t *Table) groups(response int) (groups []group) {
 			continue
 		}
 		levels[response] = 1 - success
-		if failure := m.Index(levels); t.Counts[index]+t.Counts[failure] > 0 {
+		if failure := m.Index(levels); !t.Structural[index] || !t.Structural[failure] {
 			groups = append(groups, group{levels, index, failure})
 		}
 	}
@@ -53,19 +53,22 @@ func (t *Table) groups(response int) (groups []group) {
 }
 
 // WithoutEmptyGroups makes structural zeros of the groups that hold no observation, as no part of the experiment.
+// That is right only for a test that is given the sizes of the groups.
 func (t *Table) WithoutEmptyGroups(response int) *Table {
-	structural := slices.Repeat([]bool{true}, len(t.Counts))
+	structural := slices.Clone(t.Structural)
 	for _, g := range t.groups(response) {
-		structural[g.success], structural[g.failure] = t.Structural[g.success], t.Structural[g.failure]
+		if t.Counts[g.success]+t.Counts[g.failure] == 0 {
+			structural[g.success], structural[g.failure] = true, true
+		}
 	}
 	return &Table{Variables: t.Variables, Counts: t.Counts, Structural: structural}
 }
 
-// Logistic returns the design of a regression, given the size of each group that is not empty.
+// Logistic returns the design of a regression, given the size of each group.
 func (t *Table) Logistic(r Regression) (*Design, error) {
 	groups, response := t.groups(r.Response), t.Variables[r.Response]
 	outcome := response.Name + " = " + response.Labels[response.Success()]
-	d, intercept := &Design{}, newRow("odds of "+outcome)
+	d, intercept := &Design{Edges: t.factorEdges(r, groups)}, newRow("odds of "+outcome)
 	for _, g := range groups {
 		size := newRow("factor of a group's size")
 		size.add(g.success, 1)
@@ -84,6 +87,43 @@ func (t *Table) Logistic(r Regression) (*Design, error) {
 		d.Rows = append(d.Rows, rows...)
 	}
 	return d, nil
+}
+
+// factorEdges returns the graph of a regression on at most two factors, or interactions of factors, and else nil. Its
+// vertices are the cells of these two, and each group joins those that it lies in.
+func (t *Table) factorEdges(r Regression, groups []group) (edges []Edge) {
+	var maximal [][]int
+	for _, term := range r.Terms {
+		// By itself, a covariate with two values is a factor.
+		covariate := func(v int) bool {
+			scores := t.Variables[v].Scores()
+			return t.isCovariate(r, v) && (len(term) > 1 || len(scores) != 2 || scores[0].Cmp(scores[1]) == 0)
+		}
+		if slices.ContainsFunc(term, covariate) {
+			return nil
+		}
+		contains := func(other []int) bool {
+			return len(other) > len(term) && !slices.ContainsFunc(term, func(v int) bool { return !slices.Contains(other, v) })
+		}
+		if !slices.ContainsFunc(r.Terms, contains) {
+			maximal = append(maximal, term)
+		}
+	}
+	if !r.Intercept || len(maximal) > 2 {
+		return nil
+	}
+	m := t.Model(nil)
+	maximal = append(maximal, nil, nil)
+	from, to := m.Projection(maximal[0]), m.Projection(maximal[1])
+	for _, g := range groups {
+		edges = append(edges, Edge{From: from[g.success], To: len(t.Counts) + to[g.success], Plus: g.success, Minus: g.failure})
+	}
+	return edges
+}
+
+// isCovariate reports whether a variable enters a regression by its values.
+func (t *Table) isCovariate(r Regression, v int) bool {
+	return !slices.Contains(r.Factors, v) && t.Variables[v].Scores() != nil
 }
 
 // termRows returns a row for each cell of the factors of a term: the sum, over its successes, of the product of the
@@ -128,11 +168,11 @@ func (t *Table) splitTerm(r Regression, term []int, groups []group) (factors []i
 	}
 	var names []string
 	for _, v := range term {
-		scores := t.Variables[v].Scores()
-		if scores == nil || slices.Contains(r.Factors, v) {
+		if !t.isCovariate(r, v) {
 			factors = append(factors, v)
 			continue
 		}
+		scores := t.Variables[v].Scores()
 		names = append(names, t.Variables[v].Name)
 		for k, g := range groups {
 			products[k].Mul(products[k], scores[g.levels[v]])

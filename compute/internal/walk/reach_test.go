@@ -199,3 +199,53 @@ func TestATailDependsOnTheSeedAlone(t *testing.T) {
 		}
 	}
 }
+
+// The bases that are known by a theorem must reach every table, and nothing else, without short moves to help.
+func TestKnownBasesConnectTheFiber(t *testing.T) {
+	variable := func(name, labels string) loglinear.Variable {
+		return loglinear.Variable{Name: name, Labels: strings.Fields(labels)}
+	}
+	square := []loglinear.Variable{variable("A", "a b c d"), variable("B", "a b c d")}
+	grouped := []loglinear.Variable{variable("A", "a b c"), variable("B", "0 5"), variable("C", "a b"), variable("Y", "0 1")}
+	regression := func(terms ...[]int) func(*loglinear.Table) *loglinear.Design {
+		return func(t *loglinear.Table) *loglinear.Design {
+			return property.Must(t.Logistic(loglinear.Regression{Response: 3, Intercept: true, Terms: terms}))
+		}
+	}
+	models := []struct {
+		variables []loglinear.Variable
+		design    func(*loglinear.Table) *loglinear.Design
+	}{
+		{square, (*loglinear.Table).Symmetry}, {square, (*loglinear.Table).QuasiSymmetry}, {square, (*loglinear.Table).HardyWeinberg},
+		{grouped, regression()}, {grouped, regression([]int{0}, []int{1})}, {grouped, regression([]int{0}, []int{1}, []int{0, 2})},
+	}
+	property.Check(t, func(r *rapid.T) {
+		m := models[rapid.IntRange(0, len(models)-1).Draw(r, "model")]
+		table, random := &loglinear.Table{Variables: m.variables}, newRandom(rapid.Uint64().Draw(r, "seed"), 0)
+		cells := table.Model(nil).Cells()
+		table.Counts, table.Structural = make([]int64, cells), make([]bool, cells)
+		for range 9 {
+			table.Counts[random.IntN(cells)]++
+		}
+		design := m.design(table)
+		if design.Alleles > 0 {
+			table, _ = table.Folded()
+		}
+		f := property.Must(NewFit(t.Context(), Table{Design: design, Counts: table.Counts}))
+		unseen, search := map[string]bool{}, f.newSearch()
+		search.run(t.Context(), math.MaxInt, func(int) bool { unseen[fmt.Sprint(search.table)] = true; return true })
+		if f.DF == 0 || len(unseen) > 100 {
+			return
+		}
+		basis, fiber := property.Must(f.markovBasis(t.Context(), 0, false, work.Options{})), maps.Clone(unseen)
+		c := chainOn(f, basis)
+		c.uniform, c.splits = true, nil
+		for steps := 0; len(unseen) > 0; steps++ {
+			if steps > 100_000 || !fiber[fmt.Sprint(c.table)] || basis.Source != fromCircuits && basis.Source != fromAlleles {
+				r.Fatalf("from %v, the chain on %s is at %v and missed %v", f.Counts, basis.Description(), c.table, unseen)
+			}
+			delete(unseen, fmt.Sprint(c.table))
+			c.sweep(3)
+		}
+	})
+}

@@ -135,22 +135,27 @@ func (r *reducer) among(m move, list []move) bool {
 	})
 }
 
-// maxDelta bounds the entries of a move that is to be reduced in machine words.
-const maxDelta = 1 << 30
+const (
+	// maxDelta bounds the entries of a move that is to be reduced in machine words.
+	maxDelta = 1 << 30
+	// fewMoves is the size of a basis up to which exact LLL is quick.
+	fewMoves = 100
+)
 
 // shortMoves returns families of short moves that span the lattice with this basis on these cells, or nil if their
 // entries are too large. They include the long moves that a Markov basis has too, but among too many to be drawn.
 func (f *Fit) shortMoves(ctx context.Context, basis lattice.Matrix, cells []int) ([][]move, error) {
-	moves, small := sparseMoves(basis, cells, 8)
-	if !small {
-		// Covariates make entries that pairs alone reduce badly.
+	// Covariates make large entries, which pairs alone reduce badly while there are few of them.
+	if _, small := sparseMoves(basis, cells, 8); !small && len(basis) <= fewMoves {
 		reduced, err := lattice.Span(ctx, basis, len(cells))
 		if err != nil {
 			return nil, err
 		}
-		if moves, small = sparseMoves(reduced.Basis, cells, maxDelta); !small {
-			return nil, nil
-		}
+		basis = reduced.Basis
+	}
+	moves, ok := sparseMoves(basis, cells, maxDelta)
+	if !ok {
+		return nil, nil
 	}
 	r := f.newReducer()
 	r.reduce(ctx, moves)
