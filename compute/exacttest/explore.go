@@ -13,7 +13,7 @@ import (
 // The budgets of the search for a small fiber count cells, not seconds, so all machines decide alike.
 const (
 	// quickBudget is spent before a two-way table is summed over.
-	quickBudget  = 300_000
+	quickBudget  = 100_000
 	searchBudget = 20_000_000
 	// lastResortBudget is worth spending where the chain cannot be trusted.
 	lastResortBudget = 5 * searchBudget

@@ -84,7 +84,7 @@ func (t *Table) Genotypes(maxAlleles int) (*Table, error) {
 			return nil, fault.Limit("%.40s has more than %d alleles, which is the limit", genotype.Name, maxAlleles)
 		}
 	}
-	n, square := len(alleles), newSquare(genotype.Name+" 1", genotype.Name+" 2", alleles)
+	n, square := len(alleles), newSquare("Allele1", "Allele2", alleles)
 	for level, pair := range pairs {
 		square.Counts[pair[0]*n+pair[1]] += t.Counts[level]
 	}

@@ -131,7 +131,7 @@ func (r *reducer) among(m move, list []move) bool {
 		differs := func(sign int64) bool {
 			return slices.ContainsFunc(other, func(e entry) bool { return r.dense[e.Cell] != sign*e.Delta })
 		}
-		return len(other) == len(m) && !(differs(1) && differs(-1))
+		return len(other) == len(m) && (!differs(1) || !differs(-1))
 	})
 }
 

@@ -63,8 +63,8 @@ func (f *Fit) drawTwoWays(random *rand.Rand, tables []twoWay) []int64 {
 
 // drawnCells bounds the cells of the tables that are drawn for a histogram, and drawnTables their number.
 const (
-	drawnCells  = 100_000
-	drawnTables = 4_000
+	drawnCells  = 30_000
+	drawnTables = 1_500
 )
 
 // SumTwoWay tests the independence of a two-way table exactly without listing its fiber. The histogram is of tables
