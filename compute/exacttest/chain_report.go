@@ -127,7 +127,9 @@ func (e *exploration) reportTail(t *ExactTest) string {
 		return ""
 	}
 	low, high := tail.Interval()
-	t.Chain.Tail = &Tail{Log10P: tail.LogP / math.Ln10, RelativeError: tail.RelativeError, Steps: tail.Steps, Trips: tail.Trips, Connected: tail.Connected}
+	t.Chain.Tail = &Tail{
+		Log10P: tail.LogP / math.Ln10, RelativeError: tail.RelativeError, Steps: tail.Steps, Trips: tail.Trips, Connected: tail.Connected,
+	}
 	estimate := "about " + relativeText(tail.P(), tail.RelativeError)
 	if tail.IsBound() {
 		estimate = fmt.Sprintf("below %.2g", high)

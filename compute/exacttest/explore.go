@@ -17,6 +17,8 @@ const (
 	searchBudget = 20_000_000
 	// lastResortBudget is worth spending where the chain cannot be trusted.
 	lastResortBudget = 5 * searchBudget
+	// lastResortRank is the number of dimensions past which a fiber that chains move in is too large to list.
+	lastResortRank = 64
 	// constantSteps are enough for the samples of a fiber on which the statistic is known to be constant.
 	constantSteps = 400_000
 )
@@ -101,8 +103,7 @@ func (e *exploration) explore(ctx context.Context) error {
 		return err
 	}
 	e.Outcome = &e.run.Outcome
-	doubtful := !e.run.Connected || !e.run.Mixed()
-	if doubtful && e.run.Bound > walk.SmallestP && !e.nested && !e.in.ForceChain && !e.provedConstant() {
+	if e.wantsLastResort() {
 		if err := e.enumerate(ctx, lastResortBudget); err != nil || e.enumeration != nil {
 			return err
 		}
@@ -111,6 +112,12 @@ func (e *exploration) explore(ctx context.Context) error {
 		e.tail, err = tested.SampleTail(ctx, e.basis, e.test, e.in.chains(), e.in.Steps, e.options)
 	}
 	return err
+}
+
+// wantsLastResort reports whether the chains left a doubt that a longer search for all tables might remove.
+func (e *exploration) wantsLastResort() bool {
+	settled := e.run.Connected && e.run.Mixed() || e.run.Bound == walk.SmallestP || e.provedConstant()
+	return !settled && !e.nested && !e.in.ForceChain && e.run.Rank <= lastResortRank
 }
 
 // addsNothing reports whether the margins fix what the larger model adds, as they may on the boundary.

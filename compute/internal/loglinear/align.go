@@ -19,7 +19,8 @@ func (t *Table) Square() (square *Table, byPosition bool, err error) {
 	}
 	if len(labels) == len(rows.Labels)+len(columns.Labels) {
 		if len(rows.Labels) != len(columns.Labels) {
-			return nil, false, fault.Input("model", "%.40s has %d levels and %.40s has %d, with no label in common, but the model needs the same levels in both",
+			return nil, false, fault.Input("model", "%.40s has %d levels and %.40s has %d, with no label in common, "+
+				"but the model needs the same levels in both",
 				rows.Name, len(rows.Labels), columns.Name, len(columns.Labels))
 		}
 		return t, true, nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -29,6 +30,9 @@ type census struct {
 	moves   lattice.Int
 }
 
+// keyCost is the work of finding the canonical form of a table or move.
+const keyCost = 50 * budget.Microsecond
+
 func newCensus(p *piece, o work.Options) *census {
 	return &census{piece: p, options: o, seen: map[string]bool{}}
 }
@@ -45,10 +49,10 @@ func (c *census) add(ctx context.Context, t tableau) error {
 func (c *census) flush(ctx context.Context) error {
 	tables, keys := c.pending, make([]string, len(c.pending))
 	c.pending = nil
-	err := inChunks(ctx, c.options, len(tables), func(_ context.Context, i int) error {
+	err := inChunks(ctx, c.options, len(tables), func(ctx context.Context, i int) error {
 		tables[i] = tidy(tables[i])
 		keys[i] = c.group.Key(tables[i])
-		return nil
+		return budget.Spend(ctx, keyCost)
 	})
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	fiberproduct "github.com/fiberlift/fiberlift/compute/internal/product"
 )
@@ -62,7 +63,7 @@ func (p *product) glue(ctx context.Context, c *census, s step) error {
 				margin[class] = max(margin[class], count)
 			}
 		}
-		err := ctx.Err()
+		err := budget.Spend(ctx, budget.Microsecond)
 		if err == nil && !g.hasDetour(lifts, margin) {
 			err = g.padAndJoin(ctx, c, lifts, margin)
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -83,7 +84,7 @@ func (p *product) liftAll(ctx context.Context, moves lattice.Matrix, o work.Opti
 	)
 	key, seen := p.moveKey(p.separator), map[string]bool{}
 	for _, g := range moves {
-		if err := ctx.Err(); err != nil {
+		if err := budget.Spend(ctx, keyCost); err != nil {
 			return nil, err
 		}
 		if k := key(g); !seen[k] {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/symmetry"
@@ -227,5 +228,5 @@ func (d *distinct) add(ctx context.Context, t tableau) error {
 	if len(d.tables) > maxOrbits {
 		return fault.Limit("the lifts to a factor fall into more than %d orbits", maxOrbits)
 	}
-	return ctx.Err()
+	return budget.Spend(ctx, keyCost)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 )
 
 // column is one step of a search: a variable, and the facets that hold it.
@@ -142,8 +144,10 @@ func (s *tableSearch) begin(depth int) bool {
 // fill gives a level to the row that has the fewest to choose from.
 func (s *tableSearch) fill(depth int) bool {
 	s.steps++
-	if s.steps%1024 == 0 && s.ctx.Err() != nil {
-		return false
+	if s.steps%1024 == 0 {
+		if err := budget.Spend(s.ctx, 200*budget.Microsecond); err != nil {
+			return false
+		}
 	}
 	v := s.columns[depth].variable
 	row, low, high, fewest := unset, 0, 0, math.MaxInt
