@@ -17,7 +17,7 @@ const pictureOf = (svg) => [
     .split(" ")
     .map(Math.round)
     .map((x) => Math.round(x / 4)),
-  ...[...svg.querySelectorAll(":is(.outlines, .strands) > *, .node, .mark, .labels > *")].map((part) =>
+  ...[...svg.querySelectorAll(":is(.outlines, .edge-sets) > *, .node, .mark, .labels > *")].map((part) =>
     ["d", "transform", "color"].map((name) => part.getAttribute(name)).join(),
   ),
 ];

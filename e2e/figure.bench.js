@@ -29,19 +29,21 @@ try {
     await page
       .locator("details[data-key=Singly]")
       .evaluateAll((all) => all.map((list) => list.setAttribute("open", "")));
-    const box = page.getByRole("checkbox", { name });
+    const key = await page.getByRole("checkbox", { name }).getAttribute("data-key");
     const rounds = 10;
     await page.waitForTimeout(1000);
     const before = await processorTime();
     const times = [];
     for (let round = 0; round < rounds; round++) {
-      const took = await box.evaluate(async (input) => {
+      const took = await page.evaluate(async (label) => {
+        const input = document.querySelector(`input[data-key="${label}"]`);
         const [figure, start] = [input.closest("fiber-figure"), performance.now()];
         input.click();
-        while (figure.ariaBusy) await new Promise(requestAnimationFrame);
+        await new Promise((done) => new MutationObserver(done).observe(figure, { attributeFilter: ["aria-busy"] }));
+        await new Promise(requestAnimationFrame);
         await new Promise(requestAnimationFrame);
         return performance.now() - start;
-      });
+      }, key);
       times.push(Math.round(took));
     }
     const processor = Math.round(((await processorTime()) - before) / rounds);

@@ -69,6 +69,7 @@ func (s *Server) showFigure(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	view.TableClosed = c.QueryParam("table") == "closed"
 	question, err := s.readerQuestion(c, r)
 	if err != nil {
 		return err

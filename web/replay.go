@@ -23,7 +23,7 @@ func replay(ctx context.Context, request compute.Request) (*compute.Result, erro
 	if err := request.Validate(); err != nil {
 		return nil, err
 	}
-	if request.Op == "fiber" {
+	if request.Op == "fiber" || request.Op == "projected-fiber" {
 		request.MaxSize = replayPoints
 	}
 	columns := max(len(request.Point), request.Matrix.Width(), request.Moves.Width())

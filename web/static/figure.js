@@ -32,6 +32,8 @@ class FiberFigure extends HTMLElement {
     this.addEventListener("click", (event) => this.#click(event));
     this.addEventListener("input", (event) => this.#input(event));
     this.addEventListener("change", (event) => this.#input(event));
+    // The toggle event does not bubble, so it is caught on its way down.
+    this.addEventListener("toggle", (event) => this.#toggled(event), { capture: true });
     this.addEventListener("submit", (event) => {
       if (targetOf(event, "form[method=get]")) event.preventDefault();
     });
@@ -54,6 +56,12 @@ class FiberFigure extends HTMLElement {
       attachPoints(drawing, drawing.svg, this.#view, (from, to) => this.#redraw({ path: `${from + 1},${to + 1}` }));
     }
     this.#showSwitches();
+  }
+
+  /** @param {Event} event */
+  #toggled(event) {
+    const table = targetOf(event, "[data-key=table][open]");
+    if (table && !table.querySelector("td")) this.#redraw({});
   }
 
   /** @param {MouseEvent} event */
@@ -174,7 +182,8 @@ class FiberFigure extends HTMLElement {
     let drawn;
     do {
       this.#pending = 1;
-      drawn = await fragment(`${this.dataset.source}/figure?${this.#query}${place}`);
+      const table = this.querySelector("[data-key=table][open]") ? "" : "&table=closed";
+      drawn = await fragment(`${this.dataset.source}/figure?${this.#query}${place}${table}`);
       await released();
     } while (this.#pending > 1);
     return drawn;

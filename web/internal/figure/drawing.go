@@ -19,7 +19,7 @@ const (
 	TextSize  = 17.0
 )
 
-// Drawing is what SVG and TikZ both draw, from the back to the front: outlines, strands, nodes, labels.
+// Drawing is what SVG and TikZ both draw, from the back to the front: outlines, edge sets, nodes, labels.
 type Drawing struct {
 	Height float64
 	Camera Camera
@@ -29,7 +29,7 @@ type Drawing struct {
 	Opaque bool
 
 	Outlines []Outline
-	Strands  []Strand
+	EdgeSets []EdgeSet
 	Nodes    []Node
 	Labels   []Label
 
@@ -96,11 +96,11 @@ type Node struct {
 	Faces   []int
 }
 
-// Strand has edges that look alike.
-type Strand struct {
+// EdgeSet has edges that look alike.
+type EdgeSet struct {
 	Look
 	Edges []Edge
-	// A solid divides edges between two strands: one draws those in Front, and its twin those Behind.
+	// A solid divides edges between two edge sets: one draws those in Front, and its twin those Behind.
 	Front, Behind bool
 }
 
@@ -161,8 +161,8 @@ type pen interface {
 	curveTo(c curve)
 }
 
-// traceStrand draws each edge, with an arrowhead at its middle if the strand is one of arrows.
-func (d *Drawing) traceStrand(s Strand, p pen) {
+// traceEdgeSet draws each edge, with an arrowhead at its middle if the edge set is one of arrows.
+func (d *Drawing) traceEdgeSet(s EdgeSet, p pen) {
 	for _, e := range s.Edges {
 		if (s.Front || s.Behind) && d.Behind(d.Nodes[e.From], d.Nodes[e.To]) != s.Behind {
 			continue

@@ -117,14 +117,14 @@ func (f *Figure) offerEdges() {
 	f.Views = append(f.Views, Offer{Key: "edges", Label: label, State: other})
 }
 
-// gatherStrands puts the drawn edges that look alike together, over the bands that mark some of them and under a gap.
-func (f *Figure) gatherStrands() {
+// gatherEdgeSets puts the drawn edges that look alike together, over the bands that mark some of them and under a gap.
+func (f *Figure) gatherEdgeSets() {
 	add := func(look Look, e Edge) {
-		k := slices.IndexFunc(f.Strands, func(s Strand) bool { return s.Look == look })
+		k := slices.IndexFunc(f.EdgeSets, func(s EdgeSet) bool { return s.Look == look })
 		if k < 0 {
-			k, f.Strands = len(f.Strands), append(f.Strands, Strand{Look: look})
+			k, f.EdgeSets = len(f.EdgeSets), append(f.EdgeSets, EdgeSet{Look: look})
 		}
-		f.Strands[k].Edges = append(f.Strands[k].Edges, e)
+		f.EdgeSets[k].Edges = append(f.EdgeSets[k].Edges, e)
 	}
 	for k, e := range f.edges {
 		switch {
@@ -153,8 +153,8 @@ func (f *Figure) gatherStrands() {
 		}
 	}
 	depth := map[Kind]int{Band: -3, Tie: -2, Trail: -1, Gap: 1}
-	slices.SortStableFunc(f.Strands, func(a, b Strand) int { return depth[a.Kind] - depth[b.Kind] })
-	f.addCoveredStrands()
+	slices.SortStableFunc(f.EdgeSets, func(a, b EdgeSet) int { return depth[a.Kind] - depth[b.Kind] })
+	f.addCoveredEdgeSets()
 }
 
 var componentKey = Key{Look{Band, 1}, "a component"}

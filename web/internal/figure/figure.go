@@ -93,7 +93,7 @@ func New(r *compute.Result, s State) *Figure {
 	f.offerJoins(r)
 	f.offerEdges()
 	f.bendEdges()
-	f.gatherStrands()
+	f.gatherEdgeSets()
 	f.Notes = slices.Compact(f.Notes)
 	return f
 }

@@ -16,7 +16,7 @@ type Key struct {
 	Text string
 }
 
-// traceSample draws the sample of a strand or an outline, to the right of a point.
+// traceSample draws the sample of an edge set or an outline, to the right of a point.
 func traceSample(look Look, at r2.Vec, p pen) {
 	shifted := func(points ...r2.Vec) []r2.Vec {
 		for k := range points {
@@ -32,11 +32,11 @@ func traceSample(look Look, at r2.Vec, p pen) {
 	default:
 		ends := shifted(r2.Vec{X: 1}, r2.Vec{X: SampleWidth - 1})
 		d := Drawing{Radius: 6, Nodes: []Node{{Place: Place{At: ends[0]}}, {Place: Place{At: ends[1]}}}}
-		d.traceStrand(Strand{Look: look, Edges: []Edge{{From: 0, To: 1}}}, p)
+		d.traceEdgeSet(EdgeSet{Look: look, Edges: []Edge{{From: 0, To: 1}}}, p)
 	}
 }
 
-// SamplePath returns the sample of a strand or an outline as an SVG path, to the right of the origin.
+// SamplePath returns the sample of an edge set or an outline as an SVG path, to the right of the origin.
 func SamplePath(look Look) string {
 	var path svgPath
 	traceSample(look, r2.Vec{}, &path)
@@ -60,8 +60,8 @@ const (
 // SmallText is the size of the text under an exported figure.
 const SmallText = 15.0
 
-// Colophon sets the legend, the verdicts and the notes under the drawing, so that an export can stand alone.
-func (f *Figure) Colophon() (lines []Line) {
+// Footer sets the legend, the verdicts and the notes under the drawing, so that an export can stand alone.
+func (f *Figure) Footer() (lines []Line) {
 	const left, leading = 2.0, 20.0
 	width := func(text string) float64 { return textWidth(text) * SmallText / TextSize }
 	at := r2.Vec{X: left, Y: f.Height + 0.8*leading}

@@ -156,13 +156,14 @@ func (f *Figure) switchProjected(d *compute.FiberDetail) map[int]int {
 	for _, m := range d.Moves {
 		members[m.Lifts][m.Index] = true
 	}
-	group, toggles := SwitchGroup{Title: "Moves"}, map[int]int{}
+	group, toggles := SwitchGroup{Title: "PF moves"}, map[int]int{}
 	for g, name := range append([]string{"kernel moves"}, pfNames(d.PFMoves)...) {
 		if len(members[g]) == 0 {
 			continue
 		}
 		s := newSwitch(name, members[g], f.Off)
 		if g == 0 {
+			group.Title = "Kernel and PF moves"
 			s.Look, s.Detail = Look{Kind: Kernel}, digits.Counted(len(members[g]), "move")
 		} else {
 			s.Move = d.PFMoves[g-1]

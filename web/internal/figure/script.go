@@ -10,8 +10,8 @@ type Script struct {
 	Size    [2]int  `json:"size"`
 	Shapes  []Shape `json:"shapes"`
 
-	Nodes   []scriptNode   `json:"nodes"`
-	Strands []scriptStrand `json:"strands"`
+	Nodes    []scriptNode    `json:"nodes"`
+	EdgeSets []scriptEdgeSet `json:"edgeSets"`
 	// Undrawn has the two ends of each edge that is on but left out, in turn, unless they are very many.
 	Undrawn []int `json:"undrawn"`
 	// The rest is set only if the drawing turns.
@@ -39,7 +39,7 @@ type scriptNode struct {
 	Faces     []int  `json:"faces,omitempty"`
 }
 
-type scriptStrand struct {
+type scriptEdgeSet struct {
 	Kind   Kind `json:"kind"`
 	Front  bool `json:"front,omitempty"`
 	Behind bool `json:"behind,omitempty"`
@@ -61,7 +61,7 @@ func spotOf(p Place) spot {
 func (f *Figure) Script() Script {
 	s := Script{
 		Query: f.State.Query().Encode(), Off: f.Off.String(), Colours: joined(f.colours),
-		Size: [2]int{Width, int(f.Height)}, Nodes: []scriptNode{}, Strands: []scriptStrand{}, Undrawn: []int{},
+		Size: [2]int{Width, int(f.Height)}, Nodes: []scriptNode{}, EdgeSets: []scriptEdgeSet{}, Undrawn: []int{},
 	}
 	for _, layer := range f.Layers {
 		s.Shapes = append(s.Shapes, layer.Shape)
@@ -71,12 +71,12 @@ func (f *Figure) Script() Script {
 			spotOf(n.Place), joined(n.Table), n.Component, n.Layer, n.Group, n.Hole, n.Sink, n.Remark, n.InSolid, n.Faces,
 		})
 	}
-	for _, strand := range f.Strands {
-		script := scriptStrand{Kind: strand.Kind, Front: strand.Front, Behind: strand.Behind}
-		for _, e := range strand.Edges {
+	for _, set := range f.EdgeSets {
+		script := scriptEdgeSet{Kind: set.Kind, Front: set.Front, Behind: set.Behind}
+		for _, e := range set.Edges {
 			script.Ends, script.Bends = append(script.Ends, e.From, e.To), append(script.Bends, float32(e.Bend))
 		}
-		s.Strands = append(s.Strands, script)
+		s.EdgeSets = append(s.EdgeSets, script)
 	}
 	for _, e := range f.edges {
 		if !e.off && !e.drawn && len(f.edges) <= maxUndrawnEdges {

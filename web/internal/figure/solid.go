@@ -56,22 +56,22 @@ func (d *Drawing) cover(faces []convex.Face) {
 	}
 }
 
-// addCoveredStrands gives each strand of moves in a solid a twin, for those of its edges that are covered.
-func (d *Drawing) addCoveredStrands() {
+// addCoveredEdgeSets gives each edge set of moves in a solid a twin, for those of its edges that are covered.
+func (d *Drawing) addCoveredEdgeSets() {
 	if len(d.Nodes) == 0 || !d.Nodes[0].InSolid {
 		return
 	}
-	var twins []Strand
-	for k, s := range d.Strands {
+	var twins []EdgeSet
+	for k, s := range d.EdgeSets {
 		if s.Kind != Move {
 			continue
 		}
-		d.Strands[k].Front, s.Behind = true, true
+		d.EdgeSets[k].Front, s.Behind = true, true
 		if !d.Opaque {
 			twins = append(twins, s)
 		}
 	}
-	d.Strands = append(twins, d.Strands...)
+	d.EdgeSets = append(twins, d.EdgeSets...)
 }
 
 // shareFace reports whether two nodes lie on one face that keep allows.

@@ -179,7 +179,7 @@ func (f *Figure) stack(r *compute.Result, shift r2.Vec, step float64, heights []
 	}
 	for i := range p.Vertices {
 		f.Nodes[i].Group = i + 1
-		guide := Outline{Look: Look{Kind: Beam}, Places: []Place{f.Nodes[i].Place, over(i, 0)}, Group: i + 1}
+		guide := Outline{Look: Look{Kind: Guide}, Places: []Place{f.Nodes[i].Place, over(i, 0)}, Group: i + 1}
 		f.Outlines = append(f.Outlines, guide)
 	}
 	for k := range g.Vertices {

@@ -10,7 +10,7 @@ import (
 // Kind says what a part of a drawing means, and so how it looks. On a page it is the part's class.
 type Kind string
 
-// The kinds of strands, outlines, labels and legend keys.
+// The kinds of edge sets, outlines, labels and legend keys.
 const (
 	Move      Kind = "edge"
 	Arrow     Kind = "arrow"
@@ -26,7 +26,7 @@ const (
 	Floor     Kind = "floor"
 	Axis      Kind = "axis"
 	Bound     Kind = "bound"
-	Beam      Kind = "beam"
+	Guide     Kind = "guide"
 	Caption   Kind = "caption"
 	Tick      Kind = "tick"
 	Zero      Kind = "zero"
@@ -88,7 +88,7 @@ var styles = map[Kind]Style{
 	Floor:   {Colour: muted, Opacity: 0.06, Filled: true},
 	Axis:    {Colour: muted, Width: 1, Opacity: 0.9},
 	Bound:   {Colour: slate, Width: 1, Opacity: 0.55},
-	Beam:    {Colour: muted, Width: 1}, // seen only while it is lit
+	Guide:   {Colour: muted, Width: 1}, // seen only while it is lit
 	Caption: {Colour: Ink, Width: TextSize},
 	Zero:    {Colour: "#8b9098", Width: TextSize},
 	Tick:    {Colour: muted, Width: TextSize},
@@ -138,11 +138,11 @@ func (l Look) Style() Style {
 	return s
 }
 
-// StrandStyle returns how a strand is drawn. It is finer where the nodes are small, and paler where the edges are so many
+// EdgeSetStyle returns how an edge set is drawn. It is finer where the nodes are small, and paler where the edges are so many
 // that they would blacken the page.
-func (d *Drawing) StrandStyle(strand Strand) Style {
-	s := strand.Style()
-	switch strand.Kind {
+func (d *Drawing) EdgeSetStyle(set EdgeSet) Style {
+	s := set.Style()
+	switch set.Kind {
 	case Gap:
 	case Band:
 		s.Width = max(min(2*d.Radius+11, 3.4*d.Radius), 2*d.bead+11)
@@ -152,7 +152,7 @@ func (d *Drawing) StrandStyle(strand Strand) Style {
 		s.Width *= clamp(d.Radius/6, 0.4, 1)
 		s.Opacity *= clamp(math.Sqrt(24_000/(d.inked*s.Width)), 0.12, 1)
 	}
-	if strand.Behind {
+	if set.Behind {
 		s.Opacity *= d.behindEdge()
 	}
 	s.Opacity = math.Round(100*s.Opacity) / 100

@@ -20,10 +20,10 @@ func (s *svgPath) curveTo(c curve) {
 	s.add(' ', c.to)
 }
 
-// StrandPath returns the edges of a strand as an SVG path.
-func (d *Drawing) StrandPath(s Strand) string {
+// EdgeSetPath returns the edges of an edge set as an SVG path.
+func (d *Drawing) EdgeSetPath(s EdgeSet) string {
 	var path svgPath
-	d.traceStrand(s, &path)
+	d.traceEdgeSet(s, &path)
 	return string(path)
 }
 

@@ -121,8 +121,8 @@ func (d *Drawing) Mark(n Node) (r2.Vec, float64) {
 	return r2.Vec{X: -d.Card.X/2 + 1, Y: -d.Card.Y/2 + 1}, 4.5
 }
 
-// Halo returns half the size of the ring around a sink, and the radius of its corners.
-func (d *Drawing) Halo() (half r2.Vec, corner float64) {
+// SinkRing returns half the size of the ring around a sink, and the radius of its corners.
+func (d *Drawing) SinkRing() (half r2.Vec, corner float64) {
 	if d.Card.X == 0 {
 		r := d.Radius*1.4 + 3
 		return r2.Vec{X: r, Y: r}, r

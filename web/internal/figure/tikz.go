@@ -22,8 +22,8 @@ func (f *Figure) TikZ() string {
 		t.line("%% %s", v.Text)
 	}
 	corner, size := f.window()
-	colophon := f.Colophon()
-	whole := r2.Vec{X: Width, Y: size.Y + colophon[len(colophon)-1].At.Y + 20 - f.Height}
+	footer := f.Footer()
+	whole := r2.Vec{X: Width, Y: size.Y + footer[len(footer)-1].At.Y + 20 - f.Height}
 	// The class standalone would fit the page by itself, but a basic TeX lacks it.
 	t.line(`\documentclass{article}`)
 	t.line(`\usepackage[papersize={%s,%s}, margin=4pt]{geometry}`, tikzLength(whole.X+24), tikzLength(whole.Y+24))
@@ -34,7 +34,7 @@ func (f *Figure) TikZ() string {
 	t.defineColours()
 	t.line(`\useasboundingbox %s rectangle %s;`, tikzPoint(corner), tikzPoint(r2.Add(corner, whole)))
 	f.drawTikZ(&t)
-	for _, c := range colophon {
+	for _, c := range footer {
 		at := r2.Add(c.At, r2.Vec{X: corner.X, Y: corner.Y + size.Y - f.Height})
 		if c.Sample.Kind != "" {
 			t.sample(c.Sample, at)
@@ -110,8 +110,8 @@ func (f *Figure) drawTikZ(t *tikzWriter) {
 			t.path(tikzOptions(style), func() { tracePolygon(f.corners(o), t) })
 		}
 	}
-	for _, s := range f.Strands {
-		f.drawTikZStrand(t, s)
+	for _, s := range f.EdgeSets {
+		f.drawTikZEdgeSet(t, s)
 	}
 	for _, n := range f.Nodes {
 		if !f.Behind(n, n) {
@@ -128,8 +128,8 @@ func (f *Figure) drawTikZ(t *tikzWriter) {
 	t.line(`\end{scope}`)
 }
 
-func (d *Drawing) drawTikZStrand(t *tikzWriter, s Strand) {
-	style := d.StrandStyle(s)
+func (d *Drawing) drawTikZEdgeSet(t *tikzWriter, s EdgeSet) {
+	style := d.EdgeSetStyle(s)
 	// A band is drawn in pieces, which must not darken where they overlap.
 	if s.Kind == Band {
 		t.line(`\begin{scope}[transparency group, opacity=%v]`, style.Opacity)
@@ -139,7 +139,7 @@ func (d *Drawing) drawTikZStrand(t *tikzWriter, s Strand) {
 	}
 	for edges := range slices.Chunk(s.Edges, edgesPerDraw) {
 		s.Edges = edges
-		t.path(tikzOptions(style), func() { d.traceStrand(s, t) })
+		t.path(tikzOptions(style), func() { d.traceEdgeSet(s, t) })
 	}
 }
 
@@ -154,7 +154,7 @@ func (d *Drawing) drawTikZNode(t *tikzWriter, n Node) {
 		t.ring(at, radius)
 		return
 	}
-	if half, corner := d.Halo(); n.Sink {
+	if half, corner := d.SinkRing(); n.Sink {
 		box("draw="+tikzColour(Ink), half, corner)
 	}
 	if d.Card.X > 0 {

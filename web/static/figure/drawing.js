@@ -8,7 +8,7 @@ import { one } from "../lib/dom.js";
  * @typedef {{spot: Spot, table: string, component: number, layer?: number, group?: number} & Marks & InSolid} Point
  * @typedef {{sink?: boolean, hole?: boolean, remark?: string}} Marks
  * @typedef {{inSolid?: boolean, faces?: number[]}} InSolid
- * @typedef {{kind: string, ends: number[], bends: number[], front?: boolean, behind?: boolean}} Strand
+ * @typedef {{kind: string, ends: number[], bends: number[], front?: boolean, behind?: boolean}} EdgeSet
  * @typedef {{columns: number, block: number}} Shape
  * @typedef {object} Script
  * @property {string} query
@@ -17,7 +17,7 @@ import { one } from "../lib/dom.js";
  * @property {[number, number]} size
  * @property {Shape[]} shapes
  * @property {Point[]} nodes
- * @property {Strand[]} strands
+ * @property {EdgeSet[]} edgeSets
  * @property {number[]} undrawn
  * @property {number[] | null} camera
  * @property {number} behindNode
@@ -38,7 +38,7 @@ export class Drawing {
     /** @type {SVGSVGElement | null} */
     this.svg = figure.querySelector(".stage > svg");
     this.outlines = all(".outlines > *");
-    this.strands = all(".strands > *");
+    this.edgeSets = all(".edge-sets > *");
     this.nodes = all(".nodes > *");
     this.labels = all(".labels > *");
   }

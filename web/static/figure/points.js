@@ -16,8 +16,8 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
   const { nodes, data } = drawing;
   const tip = Object.assign(document.createElement("div"), { className: "tip", hidden: true, ariaHidden: "true" });
   svg.after(tip);
-  const spokes = svgElement("path", { class: "spokes" });
-  one(svg, ".nodes").before(spokes);
+  const incident = svgElement("path", { class: "incident" });
+  one(svg, ".nodes").before(incident);
   for (const [i, node] of nodes.entries()) {
     // The title is the tooltip for readers without scripts.
     node.ariaLabel = node.firstElementChild?.textContent ?? "";
@@ -40,7 +40,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
     const point = data.nodes[i];
     svg.classList.toggle("lighting", Boolean(point?.group));
     tip.hidden = !point;
-    spokes.setAttribute("d", point ? edgesAt(i) : "");
+    incident.setAttribute("d", point ? edgesAt(i) : "");
     if (!point) return;
     if (point.group) {
       for (const [k, { group }] of data.nodes.entries()) if (group === point.group) nodes[k].classList.add("lit");
@@ -63,7 +63,7 @@ export function attachPoints(drawing, svg, view, pickedBoth) {
    */
   function edgesAt(i) {
     let path = "";
-    const moves = data.strands.filter(({ kind }) => ["edge", "arrow", "kernel"].includes(kind));
+    const moves = data.edgeSets.filter(({ kind }) => ["edge", "arrow", "kernel"].includes(kind));
     for (const { ends, bends } of [...moves, { ends: data.undrawn, bends: [] }]) {
       for (let end = ends.indexOf(i); end >= 0; end = ends.indexOf(i, end + 1)) {
         const e = end >> 1;

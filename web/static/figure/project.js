@@ -24,7 +24,7 @@ export function edgePath(from, to, bend) {
  * @param {Drawing} drawing
  * @param {View} view
  */
-export function project({ data, nodes, strands, outlines, labels }, view) {
+export function project({ data, nodes, edgeSets, outlines, labels }, view) {
   /** @param {Spot} spot */
   const screen = (spot) => view.screen(spot);
   const facing = (data.outlines ?? []).map(({ spots, normal }, k) => {
@@ -48,11 +48,11 @@ export function project({ data, nodes, strands, outlines, labels }, view) {
     const rotation = labels[k].getAttribute("transform")?.match(/ rotate.*/)?.[0] ?? "";
     labels[k].setAttribute("transform", `translate(${text(screen(spot))})${rotation}`);
   }
-  for (const [k, { ends, bends, front = false, behind = false }] of data.strands.entries()) {
+  for (const [k, { ends, bends, front = false, behind = false }] of data.edgeSets.entries()) {
     const edges = bends.map((bend, e) => {
       if ((front || behind) && covered(ends[2 * e], ends[2 * e + 1]) !== behind) return "";
       return edgePath(points[ends[2 * e]], points[ends[2 * e + 1]], bend);
     });
-    strands[k].setAttribute("d", edges.join(""));
+    edgeSets[k].setAttribute("d", edges.join(""));
   }
 }
