@@ -73,7 +73,7 @@ func cones() []system {
 		newSystem("magic squares 6 × 6", equalSums(magicSquares(6).matrix)),
 		newSystem("random 4 × 50, entries to ±9", signedRandom(4, 50, 9)),
 		newSystem("random 7 × 33, entries to ±2", signedRandom(7, 33, 2)),
-		hull(36, 10, 1), hull(400, 4, 30),
+		hull(38, 10, 1), hull(400, 4, 30),
 	}
 }
 
