@@ -12,6 +12,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 	"github.com/fiberlift/fiberlift/internal/property"
 )
@@ -64,6 +65,7 @@ func TestKnownBases(t *testing.T) {
 		{"[12]", []int{3}, Trivial, "[]"},
 		{"[12][13][23]", []int{4, 2, 4}, Cycles, "[4:36 6:96 8:72]"},
 		{"[12][13][14][23][24][34]", []int{2}, Direct, "[4:20 6:40]"},
+		{"[12][13][23]", []int{3, 4, 4}, Symmetry, "[4:108 6:576 8:1944 9:576 10:864]"},
 		{"[12][13][23]", []int{3, 3, 6}, Slices, "[4:135 6:810 8:3240 10:6480]"},
 		{"[123][124][134]", []int{7, 2, 2, 2}, Cone, "[4:7]"},
 		{"[12][23][45][56][14][25][36]", []int{2}, CodimensionZero, "[2:384 4:2006]"},
@@ -172,6 +174,22 @@ func TestEveryRouteAgreesWithDirect(t *testing.T) {
 			}
 		}
 	}
+}
+
+// The design matrix of a binary complete graph has more symmetries than its complex, so its orbits may split.
+func TestOrbitsOfTheDesignMatrixAreCountedInFull(t *testing.T) {
+	m := mustParse(t, "[12][13][14][23][24][34]", 2)
+	c := newCensus(m.piece(), work.Options{})
+	configuration := property.Must(orbits.New(t.Context(), c.design(), c.Cells()))
+	if configuration.Group.Order().Cmp(m.Symmetries()) <= 0 {
+		t.Fatalf("the matrix has %s symmetries, and the model %s", configuration.Group.Order(), m.Symmetries())
+	}
+	for _, o := range property.Must(configuration.Rivals(0, work.Options{})[0].Run(t.Context())).Orbits {
+		if err := c.addOrbit(t.Context(), configuration, o); err != nil {
+			t.Fatal(err)
+		}
+	}
+	agreesWithDirect(t, m, property.Must(c.finish(t.Context())))
 }
 
 func TestSlicesAgreeWithDirect(t *testing.T) {

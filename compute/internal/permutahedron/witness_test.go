@@ -16,7 +16,7 @@ import (
 // vertex i and at most P − mᵢ⁺ enter it, so a glue has degree at most 2(k − 1)P; kernel moves have at most 2k. The test
 // finds the largest P, and a fiber of that very degree with two components. It lists the fibers of the factors in full.
 func TestTheDegreeOfK2N(t *testing.T) {
-	for k, want := range map[int]int{4: 12, 5: 24, 6: 50} {
+	for k, want := range map[int]int{4: 12, 5: 24, 6: 50, 7: 108} {
 		basis := property.Must(Basis(t.Context(), k, work.Options{}))
 		paths := slices.MaxFunc(basis, func(a, b lattice.Vector) int { return a.Degree().Cmp(b.Degree()) }).Degree()
 		if bound := lattice.NewInt(2 * (k - 1)).Mul(paths); !bound.Equal(lattice.NewInt(want)) {
