@@ -8,6 +8,9 @@ import (
 // maxHeaderRows is how far down a header is looked for, and up to how many rows it may have.
 const maxHeaderRows = 30
 
+// manyRows is the number from which named rows of numbers may be observations as well as a grid.
+const manyRows = 10
+
 // read finds the header and the layout of a text, and makes its records.
 func (t *Table) read(text string) error {
 	text = lineEnds.Replace(strings.TrimPrefix(text, "\ufeff"))
@@ -145,7 +148,7 @@ func (t *Table) prefersGrid(g grid, head tableRow) (bool, error) {
 		return len(g.labels) == 1 && g.rowNames[0] == "" && !isNumeric(g.body, g.labels[0]), nil
 	}
 	// Many rows of few distinct numbers may as well be coded observations with a name each.
-	coded := len(g.body) >= max(10, 3*len(g.counts)) && !slices.ContainsFunc(g.counts, func(j int) bool {
+	coded := len(g.body) >= max(manyRows, 3*len(g.counts)) && !slices.ContainsFunc(g.counts, func(j int) bool {
 		return 2*len(columnValues(g.body, j)) > len(g.body)
 	})
 	if coded && !strings.ContainsAny(t.options.Model, "[+*") && !slices.ContainsFunc(columns, isNumber) {

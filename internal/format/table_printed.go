@@ -24,6 +24,9 @@ type panel struct {
 	// head has the labels of the columns, and each row of body has its label and then its counts.
 	head tableRow
 	body []tableRow
+	// aligned says that the counts end where their labels do, and hasLeadingWords that the header also has words above
+	// the row labels, as that of a data frame has.
+	aligned, hasLeadingWords bool
 	// slice has the name and level of each further variable.
 	slice [][2]string
 }
@@ -73,7 +76,7 @@ func joinPanels(panels []panel) (grid, error) {
 	return g, nil
 }
 
-// rPanels reads a matrix without names, a table that is wrapped, or one of three variables or more.
+// rPanels reads a printed matrix or table, which may be wrapped or have three variables or more.
 func (t *Table) rPanels(text string) ([]panel, error) {
 	sliced, indexed := strings.Contains(text, ", , "), indexedLine().MatchString(text)
 	if !sliced && !strings.HasPrefix(text, " ") && !strings.Contains(text, "\n ") && !indexed {
@@ -89,8 +92,11 @@ func (t *Table) rPanels(text string) ([]panel, error) {
 	if !sliced {
 		start = slices.IndexFunc(lines, func(l spacedLine) bool { return l.words[0].from > 0 || matrixIndex().MatchString(l.words[0].text) })
 	}
-	if start < 0 || !sliced && !indexed && panelHeight(lines[start:]) == len(lines)-start {
+	if start < 0 {
 		return nil, nil
+	}
+	if !sliced && !indexed && panelHeight(lines[start:]) == len(lines)-start {
+		return t.solePanel(lines), nil
 	}
 	var panels []panel
 	for rest := lines[start:]; len(rest) > 0; {
@@ -116,6 +122,27 @@ func (t *Table) rPanels(text string) ([]panel, error) {
 		t.noteSkipped([]tableRow{{line: title.number, cells: []string{title.text()}}})
 	}
 	return panels, nil
+}
+
+// solePanel returns a two-way table that is printed whole, or nil if the lines may be something else, such as a data frame.
+// Only its alignment tells where labels with spaces or commas end.
+func (t *Table) solePanel(lines []spacedLine) []panel {
+	p, ok := rPanel(lines)
+	if !ok || !p.aligned || len(p.head.cells) < 2 || lines[0].words[0].from == 0 || t.options.Header != "" || t.options.RowLabels != "" {
+		return nil
+	}
+	if p.columnName != "" {
+		return []panel{p}
+	}
+	// R indents the rows of a table, but not those of a matrix or a data frame.
+	mayBeFrame := len(p.body) >= manyRows && lines[len(lines)-1].words[0].from == 0
+	isVariable := func(name string) bool {
+		return isCountName(name) || namesSize(name, "events") || t.mention(name) >= 0 && isText(name)
+	}
+	if mayBeFrame || p.hasLeadingWords || slices.ContainsFunc(p.head.cells, isVariable) {
+		return nil
+	}
+	return []panel{p}
 }
 
 // sliceLevels reads ", , Age = Child, Survived = No", or ", , 1".
@@ -160,15 +187,22 @@ func rPanel(lines []spacedLine) (p panel, ok bool) {
 		return p, false
 	}
 	// Below the name of the column variable comes a header, which does not start where the row labels do.
-	last := lines[len(lines)-1].words[0]
-	if lines[1].words[0].from != last.from && !matrixIndex().MatchString(last.text) {
-		p.columnName, lines = lines[0].text(), lines[1:]
+	// That name starts where the row labels end.
+	last, labelWidth := lines[len(lines)-1].words[0], 0
+	if last.from > 1 && lines[1].words[0].from != last.from && !matrixIndex().MatchString(last.text) {
+		p.columnName, labelWidth = lines[0].text(), lines[0].words[0].from
+		lines = lines[1:]
 	}
 	head, body := lines[0], lines[1:]
-	ends := countEnds(head, body)
+	if len(body) == 0 {
+		return p, false
+	}
+	ends := slices.DeleteFunc(countEnds(head, body), func(end int) bool { return end <= labelWidth })
 	columns := len(ends)
 	if columns > 0 {
-		cells := head.cutAt(ends, slices.MaxFunc(body, func(a, b spacedLine) int { return a.labelEnd(columns) - b.labelEnd(columns) }).labelEnd(columns))
+		widest := slices.MaxFunc(body, func(a, b spacedLine) int { return a.labelEnd(columns) - b.labelEnd(columns) })
+		cells := head.cutAt(ends, max(labelWidth, widest.labelEnd(columns)))
+		p.aligned, p.hasLeadingWords = true, cells[0] != ""
 		p.rowName, p.head = cells[0], tableRow{line: head.number, cells: cells[1:]}
 	} else {
 		// The header has lost its indentation, or has letters of double width.
@@ -216,11 +250,9 @@ func (l spacedLine) labelEnd(counts int) int { return l.words[len(l.words)-count
 // cutAt joins the words of a header into its corner, which starts before cornerEnd, and a label for each of the ends.
 func (l spacedLine) cutAt(ends []int, cornerEnd int) []string {
 	cells := make([]string, len(ends)+1)
-	for i, word := range l.words {
+	for _, word := range l.words {
 		k, _ := slices.BinarySearch(ends, word.to)
-		// A name may be longer than the labels below it.
-		continuesCorner := cells[0] != "" && cells[1] == "" && word.from == l.words[i-1].to+1 && word.to < ends[0]
-		if word.from < cornerEnd || continuesCorner {
+		if word.from < cornerEnd {
 			k = -1
 		}
 		k = min(k+1, len(ends))

@@ -43,6 +43,28 @@ Dose   yes no
 		want: "1(4|6) 2(3|4) 3(0|1): 1 0 2 6 2 0 2 2",
 		text: ", ,  = 0\n\n   \n     3  4\n  4  1  2\n  6  2  2\n\n, ,  = 1\n\n   \n     3  4\n  4  0  6\n  6  0  2\n",
 	},
+	"intervals": {
+		want: "Age((1,2]|(2,3]) Outcome at 1 year((0,5]|(5,9]): 3 1 2 5",
+		text: "       Outcome at 1 year\nAge     (0,5] (5,9]\n  (1,2]     3     1\n  (2,3]     2     5\n",
+	},
+	"labels that end in numbers": {
+		want: "Treatment(Grade 1|Grade 2) x(very low|2): 3 1 2 5",
+		text: "         x\nTreatment very low 2\n  Grade 1        3 1\n  Grade 2        2 5\n",
+	},
+	"a matrix with such labels": {
+		want: "1(Grade 1|Grade 2) 2(Day 1|Day 2): 3 1 2 5",
+		text: "        Day 1 Day 2\nGrade 1     3     1\nGrade 2     2     5\n",
+	},
+	"an indented frame":    {"      a b Freq\n    1 0 0    3\n    2 0 1    1\n    3 1 0    2\n    4 1 1    5\n", "a(0|1) b(0|1): 3 1 2 5"},
+	"a frame of intervals": {"    Age Ill Freq\n1 (1,2] yes    3\n2 (2,3]  no    5\n", "Age((1,2]|(2,3]) Ill(yes|no): 3 0 0 5"},
+	"a frame with spaces": {
+		want: "Severity(Grade 1|Grade 2) x(Day 1|Day 2): 3 0 0 5",
+		text: "  Severity     x Freq\n1  Grade 1 Day 1    3\n2  Grade 2 Day 2    5\n",
+	},
+	"a flat table with spaces": {
+		want: "Age group(Grade 1|Grade 2) Outcome at 1 year(very low|low): 3 1 2 5",
+		text: "          Outcome at 1 year very low low\nAge group\nGrade 1                            3   1\nGrade 2                            2   5\n",
+	},
 	"an array": {want: "1(1|2) 2(1|2) 3(1|2): 1 5 3 7 2 6 4 8",
 		text: ", , 1\n\n     [,1] [,2]\n[1,]    1    3\n[2,]    2    4\n\n, , 2\n\n     [,1] [,2]\n[1,]    5    7\n[2,]    6    8\n"},
 	"a tibble": {want: dose, text: `# A tibble: 4 × 3

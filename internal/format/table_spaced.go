@@ -54,6 +54,9 @@ func splitSpaced(text string) ([]tableRow, error) {
 	if len(lines) == 0 {
 		return nil, err
 	}
+	if rows := splitFlat(lines); rows != nil {
+		return rows, nil
+	}
 	// Words will do where each line has as many, but for the corner of the header.
 	width, head := len(lines[len(lines)-1].words), lines[0].words
 	even := (len(head) == width-1 || len(head) == width && head[0].from == 0) &&
@@ -80,9 +83,39 @@ func (l spacedLine) text() string { return strings.Join(l.texts(), " ") }
 
 func (l spacedLine) endsInNumber() bool { return isNumber(l.words[len(l.words)-1].text) }
 
+// splitFrame cuts a data frame as R prints it, or returns nil: each row has its number, and each value ends where the
+// name of its column does. That holds also where all labels have a space in the same place.
+func splitFrame(lines []spacedLine) []tableRow {
+	head := lines[0]
+	if len(lines) < 2 || head.words[0].from == 0 {
+		return nil
+	}
+	var ends []int
+	for _, word := range head.words {
+		ends = append(ends, word.to)
+	}
+	rows := []tableRow{{line: head.number, cells: head.cutAt(ends, 0)}}
+	for _, l := range lines[1:] {
+		aligned := 0
+		for _, word := range l.words[1:] {
+			if _, found := slices.BinarySearch(ends, word.to); found {
+				aligned++
+			}
+		}
+		if !isDigits(l.words[0].text) || aligned != len(ends) || l.words[len(l.words)-1].to != ends[len(ends)-1] {
+			return nil
+		}
+		rows = append(rows, tableRow{line: l.number, cells: l.cutAt(ends, l.words[0].to)})
+	}
+	return rows
+}
+
 // splitAligned cuts lines at the gutters that run through all of them. That keeps a label with spaces whole, and puts
 // each label of a flat table into its column. Lines around the table that cross a gutter are titles or notes.
 func splitAligned(lines []spacedLine) ([]tableRow, error) {
+	if rows := splitFrame(lines); rows != nil {
+		return rows, nil
+	}
 	first, end := alignedBody(lines)
 	var words []span
 	for _, l := range lines[first:end] {

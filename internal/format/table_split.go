@@ -28,7 +28,9 @@ var (
 	markup = lazy.Regexp("(?m)^[ \t]*(?:```.*|[|+: ]*[-=]{3}[-=|+: ]*)$")
 	// separatorLine is how a file tells Excel its separator.
 	separatorLine = lazy.Regexp(`(?i)^"?sep=([,;|\t])"?[,;\t]*\n`)
-	colourCodes   = lazy.Regexp("\x1b\\[[0-9;]*m")
+	// interval is a label that R's cut makes, whose comma separates nothing.
+	interval    = lazy.Regexp(`[(\[]-?(?:Inf|[\d.e+]+), ?-?(?:Inf|[\d.e+]+)[)\]]`)
+	colourCodes = lazy.Regexp("\x1b\\[[0-9;]*m")
 )
 
 // splitTable cuts text into rows of equal length, without blank rows and columns.
@@ -72,7 +74,7 @@ func guessSeparator(text string) (best rune) {
 		if lines == 200 || sample.Len() > 1<<20 {
 			break
 		} else if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
-			sample.WriteString(line[:min(len(line), 1<<20)])
+			sample.WriteString(interval().ReplaceAllString(line[:min(len(line), 1<<20)], "interval"))
 			lines++
 		}
 	}
