@@ -5,6 +5,8 @@ package fibergraph
 import (
 	"cmp"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/internal/partition"
 )
 
 // Graph has the vertices 0 to Size − 1.
@@ -13,41 +15,17 @@ type Graph struct {
 	Edges [][2]int
 }
 
-// partition is a union-find structure in which the root of a class is its first vertex.
-type partition []int
-
-func singletons(n int) partition {
-	p := make(partition, n)
-	for i := range p {
-		p[i] = i
-	}
-	return p
-}
-
-func (p partition) root(i int) int {
-	for p[i] != i {
-		p[i] = p[p[i]]
-		i = p[i]
-	}
-	return i
-}
-
-func (p partition) join(i, j int) {
-	a, b := p.root(i), p.root(j)
-	p[max(a, b)] = min(a, b)
-}
-
 // Components returns the component of each vertex, numbered from 0 and from the largest down, and their number.
 func (g Graph) Components() (of []int, count int) {
-	p := singletons(g.Size)
+	p := partition.NewForest(g.Size)
 	for _, e := range g.Edges {
-		p.join(e[0], e[1])
+		p.Join(e[0], e[1])
 	}
 	var roots []int
 	sizes := make([]int, g.Size)
 	for i := range g.Size {
-		sizes[p.root(i)]++
-		if p[i] == i {
+		sizes[p.Root(i)]++
+		if p.Root(i) == i {
 			roots = append(roots, i)
 		}
 	}
@@ -57,17 +35,17 @@ func (g Graph) Components() (of []int, count int) {
 		of[root] = c
 	}
 	for i := range of {
-		of[i] = of[p.root(i)]
+		of[i] = of[p.Root(i)]
 	}
 	return of, len(roots)
 }
 
 // SpanningForest returns the positions of the edges that join what no earlier edges join.
 func (g Graph) SpanningForest() (forest []int) {
-	p := singletons(g.Size)
+	p := partition.NewForest(g.Size)
 	for k, e := range g.Edges {
-		if p.root(e[0]) != p.root(e[1]) {
-			p.join(e[0], e[1])
+		if p.Root(e[0]) != p.Root(e[1]) {
+			p.Join(e[0], e[1])
 			forest = append(forest, k)
 		}
 	}

@@ -1,47 +1,13 @@
 package fiber
 
-// Partition puts each point in a class. Classes are numbered from 0 in the order of their first points.
-type Partition struct {
-	Of    []int
-	Count int
-}
+import "github.com/fiberlift/fiberlift/internal/partition"
 
-// Forest builds a partition by joining classes. Each point refers to an earlier one of its class, or to itself.
-type Forest []int
+type (
+	// Partition puts each point in a class.
+	Partition = partition.Partition
+	// Forest builds a partition by joining classes.
+	Forest = partition.Forest
+)
 
 // NewForest returns n points, each in a class of its own.
-func NewForest(n int) Forest {
-	f := make(Forest, n)
-	for i := range f {
-		f[i] = i
-	}
-	return f
-}
-
-func (f Forest) root(i int) int {
-	for f[i] != i {
-		f[i] = f[f[i]]
-		i = f[i]
-	}
-	return i
-}
-
-// Join merges the classes of two points.
-func (f Forest) Join(i, j int) {
-	i, j = f.root(i), f.root(j)
-	f[max(i, j)] = min(i, j)
-}
-
-// Partition returns the classes so far.
-func (f Forest) Partition() Partition {
-	p := Partition{Of: make([]int, len(f))}
-	for i, parent := range f {
-		if parent == i {
-			p.Of[i] = p.Count
-			p.Count++
-		} else {
-			p.Of[i] = p.Of[parent]
-		}
-	}
-	return p
-}
+func NewForest(n int) Forest { return partition.NewForest(n) }
