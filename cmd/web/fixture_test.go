@@ -5,6 +5,7 @@ package main
 import (
 	"compress/gzip"
 	"database/sql"
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -12,7 +13,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 )
 
@@ -99,12 +99,23 @@ func unpack(t *testing.T, folder, path string, queries ...string) (answers [][][
 	return answers
 }
 
+const selectOutcomes = `SELECT id, status, coalesce(
+	(SELECT group_concat(moves, '' ORDER BY first) FROM move_pages WHERE result_id = id AND part = '#body'), body, error) FROM results`
+
+// parsed keeps numbers as text, since some are too long for a float.
+func parsed(t *testing.T, text string) (value any) {
+	t.Helper()
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.UseNumber()
+	must(t, decoder.Decode(&value))
+	return value
+}
+
 func TestEarlierDatabasesOpenWhole(t *testing.T) {
 	unlessShort(t)
 	eachFixture(t, func(t *testing.T, folder, exported string) {
-		s := newServer(t)
-		s.stop(syscall.SIGTERM)
-		stored := unpack(t, folder, s.db, `SELECT id, status, coalesce(body, error) FROM results`, `SELECT id, frozen, title FROM notebooks`)
+		s := newStoppedServer(t)
+		stored := unpack(t, folder, s.db, selectOutcomes, `SELECT id, frozen, title FROM notebooks`)
 		s.start()
 		for _, row := range stored[0] {
 			id, status, body := row[0], row[1], row[2]
@@ -120,7 +131,7 @@ func TestEarlierDatabasesOpenWhole(t *testing.T) {
 			if status != "done" {
 				continue
 			}
-			if path := lost(decode[any](t, body), decode[any](t, string(r.Result))); path != "" {
+			if path := lost(parsed(t, body), parsed(t, string(r.Result))); path != "" {
 				t.Errorf("result %s has lost %s", id, path)
 			}
 			if set := decode[struct{ Count *int }](t, body); set.Count != nil && *set.Count < 10_000 {
@@ -163,4 +174,14 @@ func TestEarlierExportsImportAndRun(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestRemovedLinksOfAnEarlierDatabaseStayGone(t *testing.T) {
+	unlessShort(t)
+	s := newStoppedServer(t)
+	removed := unpack(t, "testdata/format-2", s.db, `SELECT id, '', '' FROM removed`)[0]
+	s.start()
+	for _, row := range removed {
+		s.expect(410, "GET", "/r/"+row[0], "")
+	}
 }
