@@ -52,7 +52,7 @@ type Step struct {
 
 func describe(limit report.Limit, l *lift.Lifting) (core.Basis, Parts) {
 	n, kind := l.System.Lattice.N, report.BasisKind(l.Costs)
-	lifts, moves := l.LiftedMoves(), lift.Oriented(l.Moves(), l.Costs)
+	lifts, moves := l.LiftedMoves(), l.Moves()
 	description := report.DescriptionOf(l.Description)
 	basis := limit.Constructed(moves, n, l.Description.Route,
 		fmt.Sprintf("A kernel basis and the lifts of a PF basis make a %s (thm:GB-lifting).", kind))

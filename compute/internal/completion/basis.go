@@ -42,14 +42,17 @@ func newBasis[T any](a arithmetic[T], width int, grading lattice.Vector) *basis[
 	return b
 }
 
-func (b *basis[T]) clone() *basis[T] {
-	c := *b
-	c.rows, c.leads, c.tails, c.moveIn = slices.Clone(b.rows), slices.Clone(b.leads), slices.Clone(b.tails), slices.Clone(b.moveIn)
+// copyInto makes c a copy of b, in the memory that c has from an earlier use.
+func (b *basis[T]) copyInto(c *basis[T]) {
+	old := *c
+	*c = *b
+	c.rows, c.leads = append(old.rows[:0], b.rows...), append(old.leads[:0], b.leads...)
+	c.tails, c.moveIn = append(old.tails[:0], b.tails...), append(old.moveIn[:0], b.moveIn...)
 	c.top, c.sides, c.shelves = slices.Clone(b.top), newSides(b.stride), make([][]line, len(b.shelves))
+	copy(c.shelves, old.shelves)
 	for i, shelf := range b.shelves {
-		c.shelves[i] = slices.Clone(shelf)
+		c.shelves[i] = append(c.shelves[i][:0], shelf...)
 	}
-	return &c
 }
 
 func (b *basis[T]) size() int             { return len(b.leads) / b.stride }

@@ -65,8 +65,8 @@ func (c *completion[T]) state() *state {
 func (c *completion[T]) stateBefore(b *bucket, size, needed int) *state {
 	isNew := func(m int32) bool { return int(m) >= size }
 	s := c.state()
-	s.Rows, s.Held, s.Needed = c.rows[:size*c.stride], slices.DeleteFunc(s.Held, isNew), s.Needed[:needed]
-	s.Slots = slices.DeleteFunc(s.Slots, isNew)
+	s.Rows, s.Held, s.Needed = slices.Clone(c.rows[:size*c.stride]), slices.DeleteFunc(s.Held, isNew), s.Needed[:needed]
+	s.Slots = slices.DeleteFunc(slices.Clone(s.Slots), isNew)
 	for _, later := range s.Queue {
 		later.Pairs = slices.DeleteFunc(later.Pairs, func(pair [2]int32) bool { return isNew(pair[0]) })
 	}

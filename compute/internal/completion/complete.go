@@ -84,7 +84,14 @@ func (c *completion[T]) complete() (moves, error) {
 			return moves{}, err
 		}
 	}
-	return packedList(c.arithmetic, c.rows, c.width, c.stride).pick(c.found()), nil
+	if c.settled == nil {
+		return packedList(c.arithmetic, c.rows, c.width, c.stride).pick(c.found()), nil
+	}
+	var rows []T // the memory of the basis is used again
+	for _, m := range c.found() {
+		rows = append(rows, c.row(m)...)
+	}
+	return packedList(c.arithmetic, rows, c.width, c.stride), nil
 }
 
 // found returns the moves that are held and were not settled before.
@@ -196,7 +203,11 @@ type pair struct {
 
 func (c *completion[T]) openPairs(w *worker[T], slot int) ([]pair, error) {
 	g, first, term := c.moveIn[slot], len(w.pairs), w.vector[:c.active]
-	partners := w.finder.find(slot)
+	if c.settled != nil {
+		// Two moves between the layers have trailing terms that meet, or make a pair with more than two layers.
+		slot = c.settled.count
+	}
+	partners := w.finder.find(g, slot)
 	w.owed += w.finder.compared
 	for _, h := range partners {
 		if c.bounds != nil {

@@ -44,6 +44,7 @@ func (c *completion[T]) minimalByWalking(ctx context.Context, inputs []int32) (n
 	if err != nil {
 		return nil, err
 	}
+	defer c.connecting.takeBack(kept)
 	w := &walk[T]{reducer: kept.reducer(ctx), zero: make([]T, c.stride), next: make([]T, c.stride)}
 	for done, i := range inputs {
 		m := c.inputRow(i)

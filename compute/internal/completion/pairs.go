@@ -38,9 +38,8 @@ func (b *basis[T]) pairFinder() pairFinder[T] {
 	return pairFinder[T]{basis: b, support: work.Unshared[uint64](len(b.graded)), terms: make([][]uint32, b.active/2+2)}
 }
 
-// find returns the partners of the move in a slot. They are valid until the next call.
-func (f *pairFinder[T]) find(slot int) []int32 {
-	g := f.moveIn[slot]
+// find returns the partners of g among the moves before a slot. They are valid until the next call.
+func (f *pairFinder[T]) find(g int32, slot int) []int32 {
 	f.compared = f.active
 	f.kept, f.variables, f.partners = f.kept[:0], f.variables[:0], f.partners[:0]
 	for j, l := range f.lead(g)[:f.active] {
@@ -68,13 +67,13 @@ const maxRounded = 16
 const runDepth = 64
 
 // blocksBefore yields first the blocks that are likeliest to hold small quotients: the oldest, and where there are
-// runs, by turns the newest.
-func (f *pairFinder[T]) blocksBefore(slot int) iter.Seq[int] {
+// runs, by turns those just before g.
+func (f *pairFinder[T]) blocksBefore(g int32, slot int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		blocks := (slot + blockSize - 1) / blockSize
 		for k := range blocks {
 			block := k
-			if f.depth >= runDepth {
+			if f.depth >= runDepth && f.moveIn[slot] == g {
 				block = [2]int{blocks - 1 - k/2, k / 2}[k%2]
 			}
 			if !yield(block) {
@@ -88,7 +87,7 @@ func (f *pairFinder[T]) blocksBefore(slot int) iter.Seq[int] {
 // It reports false if rounding would let too many through.
 func (f *pairFinder[T]) findByLevels(g int32, slot int) bool {
 	f.forgetTerms()
-	for block := range f.blocksBefore(slot) {
+	for block := range f.blocksBefore(g, slot) {
 		if live := f.unsifted(block, slot); !live.empty() {
 			f.keepMinimal(g, block, &live)
 		}

@@ -31,7 +31,7 @@ func (f *pairFinder[T]) findByEntries(g int32, slot int) {
 	f.quotients, f.unsure, f.supports, f.candidates = f.quotients[:0], f.unsure[:0], f.supports[:0], f.candidates[:0]
 	blocks := (slot + blockSize - 1) / blockSize
 	f.waiting = append(f.waiting[:0], make([]line, blocks)...)
-	for block := range f.blocksBefore(slot) {
+	for block := range f.blocksBefore(g, slot) {
 		f.keepSmallest(g, block, slot)
 	}
 	f.keepWaiting(g)

@@ -12,6 +12,7 @@ type settled struct {
 	moves
 	// indexed keeps a *basis for each precision, since to copy one is far quicker than to fill it.
 	indexed sync.Map
+	spare   sync.Pool
 }
 
 func settle(m moves) *settled {
@@ -52,5 +53,17 @@ func startFrom[T any](s *settled, a arithmetic[T], width int, grading lattice.Ve
 	if err != nil {
 		return nil, err
 	}
-	return b.clone(), nil
+	own, reused := s.spare.Get().(*basis[T])
+	if !reused {
+		own = new(basis[T])
+	}
+	b.copyInto(own)
+	return own, nil
+}
+
+// takeBack keeps the memory of a basis from [startFrom] that is no longer needed. s may be nil.
+func (s *settled) takeBack(b any) {
+	if s != nil {
+		s.spare.Put(b)
+	}
 }

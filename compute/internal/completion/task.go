@@ -78,6 +78,7 @@ func runIn[T any](ctx context.Context, t *task, a arithmetic[T], o work.Options)
 	if c.basis, err = startFrom(t.settled, a, t.input.width, t.grading, false); err != nil {
 		return moves{}, err
 	}
+	defer t.settled.takeBack(c.basis)
 	if err := c.start(); err != nil {
 		return moves{}, err
 	}

@@ -37,6 +37,8 @@ type Lifting struct {
 	Inner *Lifting
 	// Steps has the lifts of each move of Projected.
 	Steps []Step
+
+	moves lattice.Matrix
 }
 
 // Lift builds a basis of the fibers by Theorem 16. The inequality basis of the projected fibers is itself lifted
@@ -59,6 +61,12 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix,
 	if l.Steps, err = p.Steps(ctx, l.Projected, plan.Costs, o); err != nil {
 		return nil, err
 	}
+	o.Report(work.Progress{Stage: "sorting the moves"})
+	moves := slices.Clone(l.KernelMoves)
+	for _, step := range l.Steps {
+		moves = append(moves, step.Lifts...)
+	}
+	l.moves = Oriented(moves, plan.Costs)
 	return l, nil
 }
 
@@ -139,9 +147,5 @@ func (l *Lifting) LiftedMoves() lattice.Matrix {
 	return moves
 }
 
-// Moves returns the basis: the kernel moves and the lifts, sorted.
-func (l *Lifting) Moves() lattice.Matrix {
-	moves := slices.Concat(l.KernelMoves, l.LiftedMoves())
-	lattice.Sort(moves)
-	return moves
-}
+// Moves returns the basis: the kernel moves and the lifts, as [Oriented] lists them. It must not be changed.
+func (l *Lifting) Moves() lattice.Matrix { return l.moves }
