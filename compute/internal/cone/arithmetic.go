@@ -32,7 +32,11 @@ func dot(v, w lattice.Vector) lattice.Int {
 // cancel returns the primitive form in the direction of a·g − b·f. If f is a > 0 and g is b at a point, then that
 // form vanishes there, and has the sign of g wherever f vanishes.
 func cancel(f lattice.Vector, a lattice.Int, g lattice.Vector, b lattice.Int) lattice.Vector {
-	form := make(lattice.Vector, len(f))
+	return cancelInto(make(lattice.Vector, len(f)), f, a, g, b)
+}
+
+// cancelInto is cancel with room for the form, which may be g itself.
+func cancelInto(form, f lattice.Vector, a lattice.Int, g lattice.Vector, b lattice.Int) lattice.Vector {
 	shortA, okA := short(a)
 	shortB, okB := short(b)
 	primitive := false
@@ -40,7 +44,8 @@ func cancel(f lattice.Vector, a lattice.Int, g lattice.Vector, b lattice.Int) la
 		x, okX := short(f[i])
 		y, okY := short(g[i])
 		if !okA || !okB || !okX || !okY {
-			return lattice.Primitive(g.Scale(a).Sub(f.Scale(b)))
+			form[i] = g[i].Mul(a).Sub(f[i].Mul(b))
+			continue
 		}
 		entry := shortA*y - shortB*x
 		form[i], primitive = lattice.NewInt(entry), primitive || entry == 1 || entry == -1

@@ -45,7 +45,7 @@ func firstSimplex(ctx context.Context, points lattice.Matrix, order []int, d int
 		}
 		for i, value := range values {
 			if i != k && !value.IsZero() {
-				s.normals[i] = cancel(s.normals[k], values[k], s.normals[i], value)
+				s.normals[i] = cancelInto(s.normals[i], s.normals[k], values[k], s.normals[i], value)
 			}
 		}
 		s.corners, places = append(s.corners, point), append(places, place)
