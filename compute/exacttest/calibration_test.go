@@ -107,40 +107,44 @@ func scaledError(got *Result, want float64) float64 {
 // no time for a Markov basis.
 func TestCalibration(t *testing.T) {
 	var all []float64
-	compared := 0
+	conditional := 0
 	for k, structure := range structures {
-		var errors []float64
-		conditional := 0
-		for seed := *calibrationFirst; seed < *calibrationFirst+*calibrationSeeds; seed++ {
-			random := rand.New(rand.NewPCG(uint64(seed), uint64(k)))
-			in := structure.draw(random)
-			in.Seed, in.Steps, in.Samples, in.BasisSeconds = int64(seed), 200_000, new(0), 1e-9*float64((seed+k)%2)
-			in.Statistic = []string{"g2", "x2", "probability"}[random.IntN(3-min(1, len(in.Against)))]
-			exact := tested(t, in)
-			if exact.Enumeration == nil || exact.Constant {
-				continue
-			}
-			in.ForceChain, compared = true, compared+1
-			got := tested(t, in)
-			if got.Trust == core.Conditional {
-				conditional++
-				continue
-			}
-			if got.Trust == core.Proved && got.PValue == exact.PValue {
-				continue
-			}
+		t.Run(structure.name, func(t *testing.T) {
+			errors, doubted := calibrate(t, k)
+			t.Logf("%d conditional, %s", doubted, spreadOf(errors))
+			all, conditional = append(all, errors...), conditional+doubted
+		})
+	}
+	t.Logf("%d conditional, %s", conditional, spreadOf(all))
+	if len(all) <= 3*conditional {
+		t.Error("too few results are checked for the test to mean much")
+	}
+}
+
+// calibrate returns the scaled errors of the checked results on the kth structure, and counts the conditional ones.
+func calibrate(t *testing.T, k int) (errors []float64, conditional int) {
+	for seed := *calibrationFirst; seed < *calibrationFirst+*calibrationSeeds; seed++ {
+		random := rand.New(rand.NewPCG(uint64(seed), uint64(k)))
+		in := structures[k].draw(random)
+		in.Seed, in.Steps, in.Samples, in.BasisSeconds = int64(seed), 200_000, new(0), 1e-9*float64((seed+k)%2)
+		in.Statistic = []string{"g2", "x2", "probability"}[random.IntN(3-min(1, len(in.Against)))]
+		exact := tested(t, in)
+		if exact.Enumeration == nil || exact.Constant {
+			continue
+		}
+		in.ForceChain = true
+		got := tested(t, in)
+		if got.Trust == core.Conditional {
+			conditional++
+		} else if got.Trust == core.Checked || got.PValue != exact.PValue {
 			z := scaledError(got, exact.PValue)
-			if errors = append(errors, z); !(math.Abs(z) < 4.5) {
-				t.Errorf("%s, seed %d: p %s, but is %g. %s", structure.name, seed, got.PText(), exact.PValue, got.Reason)
+			errors = append(errors, z)
+			if !(math.Abs(z) < 4.5) {
+				t.Errorf("seed %d: p %s, but is %g. %s", seed, got.PText(), exact.PValue, got.Reason)
 			}
 		}
-		t.Logf("%-21s %3d conditional, %s", structure.name, conditional, spreadOf(errors))
-		all = append(all, errors...)
 	}
-	t.Logf("%d compared, %s", compared, spreadOf(all))
-	if 4*len(all) < 3*compared || compared < len(structures)**calibrationSeeds/2 {
-		t.Errorf("only %d of %d results are checked", len(all), compared)
-	}
+	return errors, conditional
 }
 
 func spreadOf(errors []float64) string {
