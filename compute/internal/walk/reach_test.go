@@ -93,8 +93,9 @@ func TestSpanHasTheRankModuloTwo(t *testing.T) {
 // Jumps alone must reach every table, and say rightly how likely they are to propose it.
 func TestJumpsKnowTheirChances(t *testing.T) {
 	doses := &loglinear.Table{
-		Variables: []loglinear.Variable{{Name: "x", Labels: strings.Fields("0 2 5 6 9")}, {Name: "y", Labels: strings.Fields("0 1")}},
-		Counts:    []int64{3, 1, 2, 2, 3, 2, 1, 3, 2, 2},
+		Variables:  []loglinear.Variable{{Name: "x", Labels: strings.Fields("0 2 5 6 9")}, {Name: "y", Labels: strings.Fields("0 1")}},
+		Counts:     []int64{3, 1, 2, 2, 3, 2, 1, 3, 2, 2},
+		Structural: make([]bool, 10),
 	}
 	regression := property.Must(doses.Logistic(loglinear.Regression{Response: 1, Intercept: true, Terms: [][]int{{0}}}))
 	for _, f := range []*Fit{
