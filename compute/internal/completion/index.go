@@ -50,6 +50,7 @@ func (x *index) addBlock() {
 	}
 	shelf := &x.shelves[b/shelfBlocks]
 	*shelf = slices.Grow(*shelf, size)[:len(*shelf)+size]
+	clear(x.block(b)) // a shelf may have served another index
 	vacant := &x.block(b)[0]
 	for w := range vacant {
 		vacant[w] = ^uint64(0)
