@@ -33,7 +33,7 @@ func (d dice) some(moves Matrix) Matrix {
 }
 
 // projection draws a source with finite fibers, a map, and the same map as the request gives it.
-func (d dice) projection(t *testing.T) (r Request, phi Matrix) {
+func (d dice) projection() (r Request, phi Matrix) {
 	if d.IntN(3) > 0 {
 		n := d.between(5, 6)
 		r = Request{Matrix: d.graded(n), Map: d.matrix(d.between(1, 2), n, -d.IntN(2), d.between(1, 3))}
@@ -53,7 +53,7 @@ func sourceOf(r Request, op string) Request {
 
 func TestProjectedFibersAgreeWithListing(t *testing.T) {
 	routes := forRandomCases(t, func(t *testing.T, d dice) string {
-		r, phi := d.projection(t)
+		r, phi := d.projection()
 		largest := map[int]int{5: 14, 6: 8, 16: 2, 24: 1}[phi.Width()]
 		r.Op, r.Point = "projected-fiber", d.matrix(1, phi.Width(), 0, d.between(largest/2, largest))[0]
 		basis := solved(t, sourceOf(r, "markov")).Moves
@@ -108,7 +108,7 @@ func TestASmallFiberDoesNotWaitForTheBasis(t *testing.T) {
 
 func TestVerdictsOnPFBasesAndLiftsAgreeWithListing(t *testing.T) {
 	forRandomCases(t, func(t *testing.T, d dice) string {
-		r, phi := d.projection(t)
+		r, phi := d.projection()
 		source := sourceOf(r, "")
 		if r.Model != "" && r.Levels[0] == 2 && len(r.Levels) > 1 {
 			return "skipped" // Its Graver basis is too large for a quick test.
