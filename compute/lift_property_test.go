@@ -54,7 +54,8 @@ func (d dice) graded(n int) Matrix {
 func (d dice) grading(n, t int) []int {
 	grading := d.Perm(n)
 	for j := range grading {
-		if grading[j]++; grading[j] > t {
+		grading[j]++
+		if grading[j] > t {
 			grading[j] = d.between(1, t)
 		}
 	}
@@ -107,7 +108,8 @@ func violationOn(t *testing.T, points, moves, costs Matrix) []fiber.Violation {
 // decisive returns points whose fibers decide whether moves are a basis: the leading terms of the direct one.
 func decisive(t *testing.T, source Request, costs Matrix) Matrix {
 	t.Helper()
-	if source.Op = "markov"; len(costs) > 0 {
+	source.Op = "markov"
+	if len(costs) > 0 {
 		source.Op, source.Costs = "groebner", NewCosts(costs)
 	}
 	return lattice.Map(solved(t, source).Moves, Vector.Plus)
@@ -215,7 +217,8 @@ func TestInequalityBasesMeetTheDefinition(t *testing.T) {
 			r.Lattice = d.matrix(n, n, -1, 1)
 		}
 		costs := NewCosts(d.matrix(d.IntN(2), n, -2, 2))
-		if r.Costs = costs; d.IntN(2) == 0 {
+		r.Costs = costs
+		if d.IntN(2) == 0 {
 			r.Op, r.Map = "lift", d.matrix(d.between(1, 2), n, -1, 1)
 			if len(costs) > 0 {
 				r.ImageCosts = NewCosts(d.matrix(1, len(r.Map), -1, 1))

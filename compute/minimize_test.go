@@ -15,7 +15,8 @@ func cheapestByListing(b, costs Matrix, start Vector) (least Vector) {
 	var fill func(j int, left int64)
 	fill = func(j int, left int64) {
 		if j == len(point)-1 {
-			if point[j] = NewInt(left); b.Apply(point).Equal(margins) && (least == nil || costs.Apply(point).Cmp(least) < 0) {
+			point[j] = NewInt(left)
+			if b.Apply(point).Equal(margins) && (least == nil || costs.Apply(point).Cmp(least) < 0) {
 				least = costs.Apply(point)
 			}
 			return

@@ -48,12 +48,14 @@ func TestModelMovesSurviveAsOrbits(t *testing.T) {
 	if !slices.EqualFunc(moves, streamedMoves(t, counted), Vector.Equal) {
 		t.Error("the stored result lists other moves than the fresh one")
 	}
-	if lattice.Sort(moves); len(moves) != 414+1872 || !slices.EqualFunc(moves, listed.Moves, Vector.Equal) {
+	lattice.Sort(moves)
+	if len(moves) != 414+1872 || !slices.EqualFunc(moves, listed.Moves, Vector.Equal) {
 		t.Errorf("the orbits give %d moves, which are not the %d listed ones", len(moves), len(listed.Moves))
 	}
 	var total Int
 	for _, o := range stored.Orbits {
-		if total = total.Add(o.Size); !slices.ContainsFunc(moves, lattice.Upright(o.Move).Equal) && o.Indispensable {
+		total = total.Add(o.Size)
+		if !slices.ContainsFunc(moves, lattice.Upright(o.Move).Equal) && o.Indispensable {
 			t.Errorf("the indispensable move %s is not listed", o.Move)
 		}
 	}

@@ -21,7 +21,8 @@ func TestPermutahedronOperation(t *testing.T) {
 		}
 		moves := 0
 		for _, err := range result.AllMoves(t.Context()) {
-			if moves++; err != nil {
+			moves++
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -31,7 +31,8 @@ func (d openAPI) at(node object, keys ...string) object {
 
 // mismatch says where a value departs from a schema. Unlike a plain validator, it lets no unnamed property pass.
 func (d openAPI) mismatch(schema object, value any) string {
-	if schema = d.at(schema); schema == nil {
+	schema = d.at(schema)
+	if schema == nil {
 		return " is not described"
 	}
 	if choices, ok := schema["oneOf"].([]any); ok {

@@ -84,7 +84,8 @@ func TestKillsLoseNothing(t *testing.T) {
 		if stored != version && stored != version+1 {
 			t.Fatalf("round %d: the cell is at version %d, but %d was acknowledged", round, stored, version)
 		}
-		if version = stored; version > 1 {
+		version = stored
+		if version > 1 {
 			contains(t, c.exported(), text(version))
 		}
 	}

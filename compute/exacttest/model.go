@@ -77,7 +77,8 @@ func (in Input) wholeTable() (*model.Model, error) {
 	var names []string
 	var levels []int
 	for v, variable := range in.Variables[:min(len(in.Variables), model.MaxVariables+1)] {
-		if variable.Name = strings.TrimSpace(variable.Name); variable.Name == "" || slices.Contains(names, variable.Name) || len(variable.Labels) == 0 {
+		variable.Name = strings.TrimSpace(variable.Name)
+		if variable.Name == "" || slices.Contains(names, variable.Name) || len(variable.Labels) == 0 {
 			return nil, fault.Input("variables", "entry %d needs a name of its own and at least one label", v+1)
 		}
 		names, levels = append(names, variable.Name), append(levels, len(variable.Labels))

@@ -22,7 +22,8 @@ func (f layout) write(w io.Writer, l Listing) error {
 		if err != nil {
 			return err
 		}
-		if written++; written > 1 {
+		written++
+		if written > 1 {
 			line = append(line, f.separator...)
 		}
 		line = f.row(line, v)

@@ -41,7 +41,8 @@ func splitBrackets(text string) ([]pastedRow, error) {
 	for _, token := range codeToken().FindAllString(text, -1) {
 		switch token {
 		case "\n":
-			if line++; linesAreRows {
+			line++
+			if linesAreRows {
 				endRow()
 			}
 			continue
@@ -69,7 +70,8 @@ func splitBrackets(text string) ([]pastedRow, error) {
 			if !innermost || depth != 0 && depth != len(open) {
 				return nil, invalid("line %d: %.40q stands outside the rows; paste only a list of rows", line, token)
 			}
-			if depth = len(open); len(row.cells) == 0 {
+			depth = len(open)
+			if len(row.cells) == 0 {
 				row.line = line
 			}
 			row.cells = append(row.cells, token)

@@ -72,7 +72,8 @@ func splitCells(line, separator string) []string {
 			quoted = !quoted
 		case r == '\n', !quoted && (string(r) == separator || separator == "" && unicode.IsSpace(r)):
 			cell := strings.TrimSpace(strings.Trim(strings.TrimSpace(line[start:i]), `"`))
-			if start = min(len(line), i+len(string(r))); cell != "" || separator != "" {
+			start = min(len(line), i+len(string(r)))
+			if cell != "" || separator != "" {
 				cells = append(cells, cell)
 			}
 		}

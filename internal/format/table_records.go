@@ -190,7 +190,8 @@ func (t *Table) nameVariables(line int) error {
 		return invalid("line %d: no column holds a variable", line)
 	}
 	for v, name := range t.Variables {
-		if t.Variables[v] = strings.ReplaceAll(name, "`", "'"); name == "" {
+		t.Variables[v] = strings.ReplaceAll(name, "`", "'")
+		if name == "" {
 			t.Variables[v] = strconv.Itoa(v + 1)
 		}
 		if slices.Index(t.Variables, t.Variables[v]) < v {

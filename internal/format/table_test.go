@@ -146,7 +146,8 @@ func TestReadTable(t *testing.T) {
 		}
 		tested, _ := request.TestedTable()
 		again, err := tableRequest(TableAsText(tested))
-		if again.Notes = request.Notes; err != nil || !reflect.DeepEqual(again, request) {
+		again.Notes = request.Notes
+		if err != nil || !reflect.DeepEqual(again, request) {
 			t.Errorf("%s: written and read again, it is %s (%v)", name, tableSummary(again), err)
 		}
 	}

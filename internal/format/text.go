@@ -52,7 +52,8 @@ func Decode(data []byte, codePage string) (Text, error) {
 			return text, invalid("%.40q is not a known encoding; try utf-8, windows-1252 or shift_jis", codePage)
 		}
 	default:
-		if source = wideEncoding(data); source == nil && !utf8.Valid(data) {
+		source = wideEncoding(data)
+		if source == nil && !utf8.Valid(data) {
 			source, text.Guessed = charmap.Windows1252, "windows-1252"
 		}
 	}

@@ -18,7 +18,8 @@ var (
 // parseSubsetBounds reads lines such as "-1 <= x1 + x2 <= 2".
 func parseSubsetBounds(text string) (bounds []compute.SubsetBound, err error) {
 	for i, line := range strings.Split(text, "\n") {
-		if line = boundSigns.Replace(strings.TrimSpace(line)); line == "" {
+		line = boundSigns.Replace(strings.TrimSpace(line))
+		if line == "" {
 			continue
 		}
 		bound, err := parseSubsetBound(line)

@@ -23,7 +23,8 @@ func TestExactTestSurvivesItsForm(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, err := FromRequest(want).Request()
-		if got.Notes = want.Notes; err != nil || !reflect.DeepEqual(got, want) {
+		got.Notes = want.Notes
+		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v (%v), want %+v", got, err, want)
 		}
 	}

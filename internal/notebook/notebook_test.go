@@ -136,7 +136,8 @@ func TestStampsFollowWhatIsRead(t *testing.T) {
 	if n.Stamps()[3] != before {
 		t.Error("text that the cell does not read made it stale")
 	}
-	if n.Cells[1].Fields["matrix"] = "1 1 1 1"; n.Stamps()[3] == before {
+	n.Cells[1].Fields["matrix"] = "1 1 1 1"
+	if n.Stamps()[3] == before {
 		t.Error("a change two cells back did not make it stale")
 	}
 }

@@ -14,7 +14,8 @@ func FuzzPage(f *testing.F) {
 		property.BoundAllocation(t, len(data))
 		set, count := &compute.MoveSet{Count: compute.NewInt(3), Length: 4}, 0
 		for move, err := range Moves(set, 0, func(int) (Page, error) { return Page{Moves: data}, nil }) {
-			if count++; err != nil {
+			count++
+			if err != nil {
 				return
 			} else if len(move) != set.Length {
 				t.Errorf("read the move %v", move)

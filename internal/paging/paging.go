@@ -64,7 +64,8 @@ func split(path string, moves iter.Seq2[compute.Vector, error], emit func(Page) 
 			}
 		}
 		page.Moves = append(page.Moves, '\n')
-		if count++; len(page.Moves) >= pageBytes {
+		count++
+		if len(page.Moves) >= pageBytes {
 			if err := emit(page); err != nil {
 				return err
 			}

@@ -150,7 +150,8 @@ func (s *search) enter(k int, onward bool) bool {
 			low, hasLow = steps, true
 		}
 	}
-	if s.left[k] = high.Sub(low); s.left[k].Sign() < 0 {
+	s.left[k] = high.Sub(low)
+	if s.left[k].Sign() < 0 {
 		return false
 	}
 	s.levels[k].step.addTo(s.at, low)

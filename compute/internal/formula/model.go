@@ -40,7 +40,8 @@ func Parse(text string, levels []int) (*model.Model, error) {
 
 // Bind reads a model on known variables. One that the text leaves out lies in no facet.
 func Bind(text string, names []string, levels []int) (*model.Model, error) {
-	if text = strings.TrimSpace(text); strings.HasPrefix(text, "[") {
+	text = strings.TrimSpace(text)
+	if strings.HasPrefix(text, "[") {
 		return nonEmpty(model.Bind(text, names, levels))
 	}
 	m, err := model.Bind("[]", names, levels)

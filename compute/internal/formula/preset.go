@@ -63,7 +63,8 @@ func presetTerms(text string, m *model.Model) ([]term, error) {
 func listedVariables(list string, m *model.Model) ([]term, error) {
 	var terms []term
 	for _, word := range listItem().FindAllString(list, -1) {
-		if word = strings.Trim(word, " `"); word != "" {
+		word = strings.Trim(word, " `")
+		if word != "" {
 			t, err := variableTerm(word, m)
 			if err != nil {
 				return nil, err

@@ -61,7 +61,8 @@ func interact(a, b []term) ([]term, error) {
 				product = append(product, s|t)
 			}
 		}
-		if product = union(product, nil); len(product) <= maxTerms {
+		product = union(product, nil)
+		if len(product) <= maxTerms {
 			return product, nil
 		}
 	}

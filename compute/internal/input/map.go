@@ -60,7 +60,8 @@ func SeparatorGrading(s core.Source, separator []int) (grading []int, t int, err
 	if err != nil {
 		return nil, 0, err
 	}
-	if t = m.MarginCells(variables); t > core.MaxEntries/m.Cells() {
+	t = m.MarginCells(variables)
+	if t > core.MaxEntries/m.Cells() {
 		return nil, 0, fault.Limit("the map to that margin has %d × %d entries; the limit is %d", t, m.Cells(), core.MaxEntries)
 	}
 	return m.Projection(variables), t, nil

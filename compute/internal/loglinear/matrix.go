@@ -23,7 +23,8 @@ func (t *Table) Given(ctx context.Context, a lattice.Matrix) (d *Design, addedTo
 	if err != nil {
 		return nil, false, err
 	}
-	if addedTotal = grading == nil; addedTotal {
+	addedTotal = grading == nil
+	if addedTotal {
 		grading = slices.Repeat(lattice.NewVector(1), len(allowed))
 	}
 	if addedTotal || slices.ContainsFunc(a, func(row lattice.Vector) bool { return !lattice.NonNegative(row) }) {

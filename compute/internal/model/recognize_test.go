@@ -67,7 +67,8 @@ func TestRecognizeNeverChangesTheKernel(t *testing.T) {
 			a = append(a, lattice.Unit(a.Width(), j))
 		}
 		m := mustRecognize(t, a)
-		if found[m != nil]++; m != nil {
+		found[m != nil]++
+		if m != nil {
 			if design := m.Design(); rank(t, a, design) != rank(t, a) || rank(t, design) != rank(t, a) {
 				t.Fatalf("%v is taken for %s at %v", a, m, m.Levels)
 			}

@@ -26,7 +26,8 @@ func TestRecognizeShuffled(t *testing.T) {
 				}
 				continue
 			}
-			if a = lattice.Columns(a, columns); rank(t, a, m.Design()) != rank(t, a) || rank(t, m.Design()) != rank(t, a) {
+			a = lattice.Columns(a, columns)
+			if rank(t, a, m.Design()) != rank(t, a) || rank(t, m.Design()) != rank(t, a) {
 				t.Fatalf("%v is taken for %s at %v", a, m, m.Levels)
 			}
 		}

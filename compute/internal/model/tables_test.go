@@ -53,7 +53,8 @@ func TestTablesAgreeWithTheDenseSearch(t *testing.T) {
 		}
 		want, err := dense.Points(t.Context(), 1_000_000)
 		lattice.Sort(got)
-		if lattice.Sort(want); err != nil || !slices.EqualFunc(got, want, lattice.Vector.Equal) {
+		lattice.Sort(want)
+		if err != nil || !slices.EqualFunc(got, want, lattice.Vector.Equal) {
 			t.Fatalf("%s at %v, fiber of %v: %d tables, want %d (%v)", m, m.Levels, start, len(got), len(want), err)
 		}
 	}

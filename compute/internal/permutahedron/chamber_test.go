@@ -19,7 +19,8 @@ func (c chamber) orbitSize() int {
 		size = size * (i + 1) / equal[positive]
 	}
 	opposite := []byte(c)
-	if slices.Reverse(opposite); chamber(opposite).sorted() != c.sorted() {
+	slices.Reverse(opposite)
+	if chamber(opposite).sorted() != c.sorted() {
 		size *= 2
 	}
 	return size

@@ -26,7 +26,8 @@ func TestOrbitsAreTheGraverBasisOfSubsetSums(t *testing.T) {
 		var forms, got lattice.Matrix
 		var singles []int
 		for a := Subset(1); a < 1<<(r-1); a++ {
-			if forms = append(forms, a.form(r)); a&(a-1) == 0 {
+			forms = append(forms, a.form(r))
+			if a&(a-1) == 0 {
 				singles = append(singles, len(forms)-1)
 			}
 		}
@@ -34,11 +35,13 @@ func TestOrbitsAreTheGraverBasisOfSubsetSums(t *testing.T) {
 		want := lattice.Unsigned(lattice.Map(lattice.Columns(sums, singles), completed))
 		for _, m := range property.Must(Basis(t.Context(), r, work.Options{})) {
 			orbit := slices.Collect(Orbit(m))
-			if got = append(got, orbit...); !OrbitSize(m).Equal(lattice.NewInt(len(orbit))) {
+			got = append(got, orbit...)
+			if !OrbitSize(m).Equal(lattice.NewInt(len(orbit))) {
 				t.Errorf("the orbit of %v has %d moves, not %v", m, len(orbit), OrbitSize(m))
 			}
 		}
-		if lattice.Sort(got); !slices.EqualFunc(got, want, lattice.Vector.Equal) {
+		lattice.Sort(got)
+		if !slices.EqualFunc(got, want, lattice.Vector.Equal) {
 			t.Errorf("r = %d: got %d moves, want %d", r, len(got), len(want))
 		}
 	}

@@ -71,7 +71,8 @@ func (p *parser) take(wanted func(rune) bool) string {
 }
 
 func (p *parser) acceptDeclaration() bool {
-	if p.peek(); strings.EqualFold(p.take(unicode.IsLetter), "variables") {
+	p.peek()
+	if strings.EqualFold(p.take(unicode.IsLetter), "variables") {
 		p.accept(":", "=")
 		return true
 	}
@@ -225,7 +226,8 @@ func (p *parser) term() linear {
 			p.fail("a product of names is not linear; separate relations by commas or line ends")
 		}
 		p.checkSize(k)
-		if divide = p.accept("/"); !divide && !p.accept("*", "·", "×", `\cdot`) && p.peek() != '(' && !unicode.IsLetter(p.peek()) {
+		divide = p.accept("/")
+		if !divide && !p.accept("*", "·", "×", `\cdot`) && p.peek() != '(' && !unicode.IsLetter(p.peek()) {
 			return linear{}.add(k, term)
 		}
 	}
@@ -248,7 +250,8 @@ func (p *parser) factor() linear {
 	case p.accept("("):
 		p.depth++
 		sum := p.sum()
-		if p.depth--; !p.accept(")") {
+		p.depth--
+		if !p.accept(")") {
 			p.expected(`")"`)
 		}
 		return sum

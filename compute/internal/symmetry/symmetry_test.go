@@ -119,7 +119,8 @@ func TestOrbitsAgainstTheWholeGroup(t *testing.T) {
 			}
 			var e Element
 			for range 30 {
-				if orbit.Random(r, &e); !slices.Equal(listed[imageOf(orbit, &e, table)], e.image) {
+				orbit.Random(r, &e)
+				if !slices.Equal(listed[imageOf(orbit, &e, table)], e.image) {
 					t.Fatalf("%v in %v: the random element %v is not listed", table, g.Facets, e.image)
 				}
 				if other := randomTable(r, g.Levels); (g.Key(other) == key) != (want[margins(g.Facets, other)] != nil) {

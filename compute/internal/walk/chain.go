@@ -41,7 +41,8 @@ func (f *Fit) newChain(moves proposal, seed uint64, index int) *chain {
 	c.draw = moves(c.random)
 	small := 0
 	for _, expected := range f.Expected {
-		if c.precision = append(c.precision, 1/expected); 0 < expected && expected < 1 {
+		c.precision = append(c.precision, 1/expected)
+		if 0 < expected && expected < 1 {
 			small++
 		}
 	}

@@ -78,7 +78,8 @@ func TestVisitsMatchTheExactLaw(t *testing.T) {
 			t.Errorf("%s: the visits are %.3f from the law", name, distance)
 		}
 		// The test has power: it fails a chain that ignores the ratio. Shuffles have none to ignore.
-		if sweeps /= 8; chainOn(c.fit, c.basis).splits == nil && walked(true) < 2*tolerance {
+		sweeps /= 8
+		if chainOn(c.fit, c.basis).splits == nil && walked(true) < 2*tolerance {
 			t.Errorf("%s: a chain that accepts every step would pass", name)
 		}
 	}

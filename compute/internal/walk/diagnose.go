@@ -76,7 +76,8 @@ func diagnose(chains []series) estimate {
 	variance := covariance(0) + between
 	longRun, last := -variance, math.Inf(1)
 	for lag := 0; lag+1 < batches/2; lag += 2 {
-		if last = min(last, covariance(lag)+covariance(lag+1)+2*between); last <= 0 {
+		last = min(last, covariance(lag)+covariance(lag+1)+2*between)
+		if last <= 0 {
 			break
 		}
 		longRun += 2 * last

@@ -75,7 +75,8 @@ func NewFit(ctx context.Context, t Table) (*Fit, error) {
 	if err == nil {
 		f.DF, err = f.freedom(ctx, f.Live)
 	}
-	if f.NominalDF = f.DF; err == nil && len(f.Live) < len(allowed) {
+	f.NominalDF = f.DF
+	if err == nil && len(f.Live) < len(allowed) {
 		f.NominalDF, err = f.freedom(ctx, allowed)
 	}
 	if err != nil {

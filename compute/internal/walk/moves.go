@@ -27,7 +27,8 @@ func (m move) degree() (sum int) {
 func (m move) plus(cell int, delta int64) move {
 	for i := range m {
 		if m[i].Cell == cell {
-			if m[i].Delta += delta; m[i].Delta == 0 {
+			m[i].Delta += delta
+			if m[i].Delta == 0 {
 				return slices.Delete(m, i, i+1)
 			}
 			return m
@@ -131,7 +132,8 @@ func (f *Fit) basicMoves() proposal {
 					if len(sum) > 0 {
 						// A cell that cannot change is the one to cancel, if there is one.
 						dead := slices.IndexFunc(sum, func(e entry) bool { return f.Expected[e.Cell] == 0 })
-						if corner = sum[random.IntN(len(sum))]; dead >= 0 {
+						corner = sum[random.IntN(len(sum))]
+						if dead >= 0 {
 							corner = sum[dead]
 						}
 						corner.Delta = -corner.Delta

@@ -63,7 +63,8 @@ func (s *Saver) Offer(state func() any) error {
 	if err := s.store.Save(s.key, append(data.Bytes(), sum[:]...)); err != nil {
 		return fmt.Errorf("writing a checkpoint: %w", err)
 	}
-	if s.next = time.Now(); s.store.Interval() > 0 {
+	s.next = time.Now()
+	if s.store.Interval() > 0 {
 		s.next = s.next.Add(max(s.store.Interval(), 20*time.Since(start)))
 	}
 	return nil

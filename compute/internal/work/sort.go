@@ -13,7 +13,8 @@ func Sort[T any](ctx context.Context, s []T, compare func(a, b T) int) error {
 		if compared%1024 == 0 {
 			err = ctx.Err()
 		}
-		if compared++; err != nil {
+		compared++
+		if err != nil {
 			return 0 // What is left then counts as sorted.
 		}
 		return compare(a, b)

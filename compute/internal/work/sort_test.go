@@ -15,7 +15,8 @@ func TestSortStopsWhenCancelled(t *testing.T) {
 	defer cancel()
 	compared := 0
 	err := Sort(ctx, s, func(a, b int) int {
-		if compared++; compared == 5_000 {
+		compared++
+		if compared == 5_000 {
 			cancel()
 		}
 		return a - b

@@ -234,7 +234,8 @@ func (p *texParser) fence() string {
 func (p *texParser) literal() string {
 	p.require(p.accept("{"))
 	n := slices.Index(p.tokens, "}")
-	if p.require(n >= 0); p.failed {
+	p.require(n >= 0)
+	if p.failed {
 		return ""
 	}
 	text := strings.Join(p.tokens[:n], "")
