@@ -52,8 +52,8 @@ func TestAClusterOrCheckpointChangesNoResult(t *testing.T) {
 		`{"op":"markov","model":"[123][14][24][34][15][25][35]","levels":[2,2,2,2,3]}`:      "leaves",
 		`{"op":"product","factors":[{"matrix":[[1,1,1,1,1],[0,0,0,1,2],[0,0,0,1,1]],"grading":[1,1,1,2,2]},
 			{"matrix":[[1,1,1,0,0],[0,0,0,1,1],[0,1,2,0,1]],"grading":[1,1,1,2,2]}]}`: "factors",
-		`{` + table + `,"model":"[12][13][23]"}`:                      "chain",
-		`{` + table + `,"model":"[12][3]","statistic":"probability"}`: "chain",
+		`{` + table + `,"model":"[12][13][23]"}`:                                         "chain",
+		`{` + table + `,"model":"[12][3]","statistic":"probability","force_chain":true}`: "chain",
 	} {
 		request, err := ParseRequest([]byte(text))
 		if err != nil {

@@ -146,8 +146,8 @@ func (s *search) enter(k int, onward bool) bool {
 			if !hasHigh || steps.Cmp(high) < 0 {
 				high, hasHigh = steps, true
 			}
-		} else if steps = steps.Neg(); !hasLow || steps.Cmp(low) > 0 {
-			low, hasLow = steps, true
+		} else if least := steps.Neg(); !hasLow || least.Cmp(low) > 0 {
+			low, hasLow = least, true
 		}
 	}
 	s.left[k] = high.Sub(low)

@@ -136,7 +136,10 @@ func (f *parser) sum() (terms []term, err error) {
 		}
 		if minus {
 			terms = slices.DeleteFunc(terms, func(t term) bool { return slices.Contains(more, t) })
-		} else if terms = union(terms, more); len(terms) > maxTerms {
+		} else {
+			terms = union(terms, more)
+		}
+		if len(terms) > maxTerms {
 			return nil, fault.Limit("the formula has more than %d terms, which is the limit", maxTerms)
 		}
 	}
