@@ -37,7 +37,8 @@ func TestMatricesHaveKnownMarkovBases(t *testing.T) {
 
 // A script stands in for the command line, so that the test decides whether its answer is right.
 func TestAnswersAreCompared(t *testing.T) {
-	if oracle.Need4ti2(t); testing.Short() {
+	oracle.Need4ti2(t)
+	if testing.Short() {
 		t.Skip("starts many processes")
 	}
 	for _, c := range []struct{ script, want string }{

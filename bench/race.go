@@ -75,7 +75,8 @@ func (t track) race(ctx context.Context, ours side, rivals []side, key func(comp
 		if r.rival, want, err = t.run(ctx, rival); err != nil {
 			continue
 		}
-		if r.size = max(len(got), len(want)); r.ours.timedOut || r.rival.timedOut {
+		r.size = max(len(got), len(want))
+		if r.ours.timedOut || r.rival.timedOut {
 			r.note = "not compared"
 			return r, variant, nil
 		}

@@ -88,7 +88,8 @@ func (t *tableau) pivot(ctx context.Context, slack lattice.Vector, constraint, c
 		factor := row[c]
 		for k, x := range row {
 			var fits bool
-			if row[k], fits = crossDivide(x, p, factor, slack[k], divisor); !fits {
+			row[k], fits = crossDivide(x, p, factor, slack[k], divisor)
+			if !fits {
 				wide++
 			}
 		}

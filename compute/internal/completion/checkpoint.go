@@ -51,7 +51,8 @@ func (j *journal) open(ctx context.Context, o work.Options, problem []any) error
 
 // next starts a task, and reports whether the checkpoint is past it.
 func (j *journal) next() (past bool) {
-	if j.task++; j.saved != nil && j.saved.Task < j.task {
+	j.task++
+	if j.saved != nil && j.saved.Task < j.task {
 		j.saved = nil
 	}
 	return j.saved != nil && j.saved.Task > j.task

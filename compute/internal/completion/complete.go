@@ -42,7 +42,8 @@ func (c *completion[T]) start() (err error) {
 		if i%chunk == 0 && c.ctx.Err() != nil {
 			return c.ctx.Err()
 		}
-		if c.join(term, c.inputRow(i), c.inputRow(i)); c.bounds.admit(term) {
+		c.join(term, c.inputRow(i), c.inputRow(i))
+		if c.bounds.admit(term) {
 			b := c.queue.at(c.degreeOf(term))
 			b.Inputs = append(b.Inputs, i)
 		}
@@ -164,7 +165,8 @@ func (c *completion[T]) settle(b *bucket, from int) error {
 // orient turns v so that its positive part leads.
 func (c *completion[T]) orient(v []T) []T {
 	w := c.workers[0]
-	if c.unpack(w.vector, v); c.sign(w.vector) < 0 {
+	c.unpack(w.vector, v)
+	if c.sign(w.vector) < 0 {
 		c.combine(v, w.zero, v, false)
 	}
 	return v
@@ -212,7 +214,8 @@ func (c *completion[T]) openPairs(w *worker[T], slot int) ([]pair, error) {
 	for _, h := range partners {
 		if c.bounds != nil {
 			w.owed += len(c.bounds) * c.active / 2
-			if c.join(term, c.row(g), c.row(h)); !c.bounds.admit(term) {
+			c.join(term, c.row(g), c.row(h))
+			if !c.bounds.admit(term) {
 				continue
 			}
 		}

@@ -45,7 +45,8 @@ func (t *tower) liftPoint(ctx context.Context, point lattice.Vector, o work.Opti
 		raise(point, s.ray, s.from, s.to-1)
 		lastIsFree := append(make([]bool, s.to-1), true)
 		var best lattice.Vector
-		if best, failed = NormalForm(ctx, Problem{Free: lastIsFree}, basis.matrix(), point[:s.to]); failed != nil {
+		best, failed = NormalForm(ctx, Problem{Free: lastIsFree}, basis.matrix(), point[:s.to])
+		if failed != nil {
 			return false
 		}
 		point = point.Add(t.extend(listOf(lattice.Matrix{best.Sub(point[:s.to])}, s.to), len(point), nil).matrix()[0])

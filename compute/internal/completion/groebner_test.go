@@ -52,7 +52,8 @@ func TestFeasibleFindsAPointExactlyWhereOneExists(t *testing.T) {
 		}
 		_, want := fibersUpTo(a, int(degree))[a.Apply(v).String()]
 		point, ok, err := Feasible(t.Context(), kernelOf(t, a).Lattice, v, oneThread)
-		if seen[want]++; err != nil || ok != want || ok && (!lattice.NonNegative(point) || !a.Apply(point.Sub(v)).IsZero()) {
+		seen[want]++
+		if err != nil || ok != want || ok && (!lattice.NonNegative(point) || !a.Apply(point.Sub(v)).IsZero()) {
 			t.Fatalf("%v, %v: got %v, %v, %v", a, v, point, ok, err)
 		}
 	}

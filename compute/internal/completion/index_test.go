@@ -39,7 +39,8 @@ func TestTheIndexFindsEveryDivisorOnEveryShelf(t *testing.T) {
 				got = append(got, b*blockSize+i)
 			}
 		}
-		if divisors += len(want); !slices.Equal(got, want) {
+		divisors += len(want)
+		if !slices.Equal(got, want) {
 			t.Fatalf("the divisors of %v are in the slots %v, want %v", levels, got, want)
 		}
 	}

@@ -70,12 +70,14 @@ func TestIndexKernelsAgreeWithTheirTwins(t *testing.T) {
 		}
 		var got, want line
 		block := scanGo(lines, levels, depth, &want)
-		if found[block] = true; scan(lines, levels, depth, &got) != block || block >= 0 && got != want {
+		found[block] = true
+		if scan(lines, levels, depth, &got) != block || block >= 0 && got != want {
 			t.Fatalf("scan found %v, want %v in block %d", got, want, block)
 		}
 		var gotMore, wantMore [tiers]line
 		tally(lines, levels, depth, &gotMore)
-		if tallyGo(lines, levels, depth, &wantMore); gotMore != wantMore {
+		tallyGo(lines, levels, depth, &wantMore)
+		if gotMore != wantMore {
 			t.Fatalf("tally gave %v, want %v", gotMore, wantMore)
 		}
 		some := make([]uint32, 2*(1+r.IntN(15)))
@@ -85,7 +87,8 @@ func TestIndexKernelsAgreeWithTheirTwins(t *testing.T) {
 		if r.IntN(2) == 0 {
 			lines[0] = line(slices.Repeat([]uint64{^uint64(0)}, len(got))) // a vacant block, to be skipped
 		}
-		if block = countGo(lines, len(lines)/3, some, &want); count(lines, len(lines)/3, some, &got) != block || got != want {
+		block = countGo(lines, len(lines)/3, some, &want)
+		if count(lines, len(lines)/3, some, &got) != block || got != want {
 			t.Fatalf("count found %v, want %v in block %d", got, want, block)
 		}
 		length := 2 * (1 + r.IntN(3))
@@ -95,7 +98,8 @@ func TestIndexKernelsAgreeWithTheirTwins(t *testing.T) {
 		}
 		got, want = lines[0], lines[0]
 		sift(lines, terms, length, &got)
-		if siftGo(lines, terms, length, &want); got != want {
+		siftGo(lines, terms, length, &want)
+		if got != want {
 			t.Fatalf("sift left %v, want %v", got, want)
 		}
 	})

@@ -60,7 +60,8 @@ func (t *tower) finish(ctx context.Context, m moves, upright bool) (*lattice.Lis
 		if i%chunk == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if lattice.Place(move, t.columns, v); upright {
+		lattice.Place(move, t.columns, v)
+		if upright {
 			move = lattice.Upright(move)
 		}
 		if t.keeps(move) {

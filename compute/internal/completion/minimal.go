@@ -149,7 +149,8 @@ func (w *walk[T]) visit(f *front[T]) error {
 	exact := w.split(point, w.top, &w.seen)
 	w.search.start(w.seen.levels[0], w.seen.support[0])
 	for block := 0; ; block++ {
-		if block = w.nextBlock(block); block < 0 {
+		block = w.nextBlock(block)
+		if block < 0 {
 			return w.payIfDue()
 		}
 		for i := range members(w.search.hits[:]) {

@@ -17,7 +17,8 @@ func listOf(rows lattice.Matrix, width int) moves {
 func (m moves) all(yield func(int, lattice.Vector) bool) {
 	v := make(lattice.Vector, m.width)
 	for i := range m.count {
-		if m.read(v, i); !yield(i, v) {
+		m.read(v, i)
+		if !yield(i, v) {
 			return
 		}
 	}

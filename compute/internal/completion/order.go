@@ -58,7 +58,8 @@ func (t *tower) termOrder(ctx context.Context, costs lattice.Matrix) (*termOrder
 		if err != nil {
 			return nil, err
 		}
-		if ray = descent[:n]; !descent[n].IsZero() {
+		ray = descent[:n]
+		if !descent[n].IsZero() {
 			return nil, &UnboundedError{t.restore(ray)}
 		}
 		if i == 0 {

@@ -83,7 +83,8 @@ func (r *reducer[T]) step(v []T, side, block int, exact bool) (changed, joined b
 	other, add := r.seen.support[1-side], side == 1
 	r.search.start(r.seen.levels[side], r.seen.support[side])
 	for ; ; block++ {
-		if block = r.nextBlock(block); block < 0 {
+		block = r.nextBlock(block)
+		if block < 0 {
 			return false, false, nil
 		}
 		moves, first := r.moveIn[block*blockSize:], int32(-1)

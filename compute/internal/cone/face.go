@@ -52,7 +52,8 @@ func (c *Cone) newFaces(budget int) *faces {
 	for _, point := range c.points {
 		heights, touching := make(lattice.Vector, len(c.normals)), bitset.New(len(c.normals))
 		for i, normal := range c.normals {
-			if heights[i] = dot(normal, point); heights[i].IsZero() {
+			heights[i] = dot(normal, point)
+			if heights[i].IsZero() {
 				touching.Add(i)
 			}
 		}
@@ -129,7 +130,8 @@ func (f *faces) descend(ctx context.Context, at *face, point lattice.Vector, hei
 	}
 	f.depth++
 	defer func() { f.depth-- }()
-	if f.budget--; f.budget < 0 || f.depth > maxDepth {
+	f.budget--
+	if f.budget < 0 || f.depth > maxDepth {
 		return false, errTooLong
 	}
 	if err := budget.Spend(ctx, 100+len(f.cone.points)*f.cone.dimension()); err != nil {

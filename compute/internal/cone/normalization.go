@@ -67,7 +67,8 @@ func (g *gauge) irreducible(ctx context.Context, points lattice.Matrix, o work.O
 		for half := g.degree(point).Div(lattice.NewInt(2)); len(light) < len(kept) && g.degree(kept[len(light)]).Cmp(half) <= 0; {
 			light = append(light, g.measure(kept[len(light)], nil))
 		}
-		if x = g.measure(point, x.heights); !g.isAboveAny(x, light) {
+		x = g.measure(point, x.heights)
+		if !g.isAboveAny(x, light) {
 			kept = append(kept, point)
 		}
 	}

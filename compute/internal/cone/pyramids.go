@@ -56,7 +56,8 @@ func (g *gauge) lowPoints(ctx context.Context, list lister, limit int, o work.Op
 		mu.Lock()
 		defer mu.Unlock()
 		known := seen[key]
-		if seen[key] = true; len(seen) > maxBox {
+		seen[key] = true
+		if len(seen) > maxBox {
 			clear(seen)
 		}
 		return !known

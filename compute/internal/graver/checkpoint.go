@@ -56,7 +56,8 @@ func (t *tower) resume(ctx context.Context) error {
 		if err := x.UnmarshalJSON(word); err != nil {
 			return fmt.Errorf("reading a checkpoint: %w", err)
 		}
-		if v = append(v, x); len(v) == len(t.columns) {
+		v = append(v, x)
+		if len(v) == len(t.columns) {
 			t.vectors, v = extend(t.vectors, v), v[:0]
 		}
 	}

@@ -38,7 +38,8 @@ func (l *Listing) Moves() iter.Seq[lattice.Vector] {
 	return func(yield func(lattice.Vector) bool) {
 		m := make(lattice.Vector, l.n)
 		for _, next := range l.order {
-			if l.moves.read(m, next.id); !yield(m) {
+			l.moves.read(m, next.id)
+			if !yield(m) {
 				return
 			}
 		}
@@ -69,7 +70,8 @@ func (t *tower) listing(ctx context.Context) (*Listing, error) {
 		if id%blockSize == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if t.vectors.read(v, id); t.isDownward(v, places) && (t.symmetric || t.admits(v[:t.restricted].Neg())) {
+		t.vectors.read(v, id)
+		if t.isDownward(v, places) && (t.symmetric || t.admits(v[:t.restricted].Neg())) {
 			continue
 		}
 		for i, place := range places {

@@ -35,7 +35,8 @@ func (p *pairer) pair(t *task) {
 	for b := (t.partners - 1) / blockSize; b >= 0; b-- {
 		block := partners.block(b, p.layout, p.vectors)
 		open := openBlock{block.members, block.rows, b * blockSize}
-		if open.mask.truncate(t.partners - open.first); removeUnion(&open.mask, open.rows, unfit) {
+		open.mask.truncate(t.partners - open.first)
+		if removeUnion(&open.mask, open.rows, unfit) {
 			p.open = append(p.open, open)
 		}
 	}

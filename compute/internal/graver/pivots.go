@@ -79,7 +79,8 @@ func (t *tower) takeResidues() {
 			sides = append(sides, v.Sub(row))
 		}
 		for _, side := range sides {
-			if moved = extend(moved, side); t.symmetric {
+			moved = extend(moved, side)
+			if t.symmetric {
 				moved.add(side.Neg())
 			}
 		}

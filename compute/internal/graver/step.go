@@ -214,7 +214,8 @@ func (s *step) merge(ctx context.Context, batch []task) error {
 				continue
 			}
 			sum := s.vectors.count()
-			if s.addSum(t.u, v); s.symmetric {
+			s.addSum(t.u, v)
+			if s.symmetric {
 				s.addSum(t.u^1, v^1)
 			}
 			if err := s.closeOrbit(ctx, sum); err != nil {

@@ -130,7 +130,8 @@ func (s *wordStore[T]) addSum(u, v int) {
 }
 
 func (s *wordStore[T]) roomy(size lattice.Int) store {
-	if size = lattice.Max(size, lattice.NewInt(s.largest)); size.Cmp(lattice.NewInt(s.limit)) <= 0 {
+	size = lattice.Max(size, lattice.NewInt(s.largest))
+	if size.Cmp(lattice.NewInt(s.limit)) <= 0 {
 		return s
 	}
 	wider, v := emptyStore(size, s.n), make(lattice.Vector, s.n)

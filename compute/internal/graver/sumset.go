@@ -20,7 +20,8 @@ func (s *sumSet) home(hash uint64) int {
 }
 
 func (s *sumSet) insert(id int) {
-	if s.size++; 2*s.size > len(s.slots) {
+	s.size++
+	if 2*s.size > len(s.slots) {
 		old := s.slots
 		s.slots = make([]int32, max(64, 2*len(old)))
 		for _, slot := range old {

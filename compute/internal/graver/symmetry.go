@@ -60,7 +60,8 @@ func (s *step) closeOrbit(ctx context.Context, first int) error {
 				s.image(id^1, p)
 			}
 			if !isFirst(image) && !s.follows[image] {
-				if s.follows[image], pending = true, append(pending, image); s.symmetric {
+				s.follows[image], pending = true, append(pending, image)
+				if s.symmetric {
 					s.follows[image^1] = true
 				}
 			}

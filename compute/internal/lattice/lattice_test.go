@@ -159,7 +159,8 @@ func TestAListSortsLikeAMatrix(t *testing.T) {
 	m := random(rand.New(rand.NewPCG(5, 5)), 300, 4, 2)
 	list := NewList(m, 4)
 	list.Sort()
-	if Sort(m); !slices.EqualFunc(list.Matrix(), m, Vector.Equal) {
+	Sort(m)
+	if !slices.EqualFunc(list.Matrix(), m, Vector.Equal) {
 		t.Fatalf("got %v, want %v", list.Matrix(), m)
 	}
 }

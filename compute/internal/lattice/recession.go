@@ -145,7 +145,8 @@ func smallGrading(ctx context.Context, rows Matrix, n int) (weights, direction V
 	// Rows of one sign are rays already; taken together they spare a linear program each.
 	direction = make(Vector, n)
 	for _, row := range rows {
-		if row = Upright(row); NonNegative(row) {
+		row = Upright(row)
+		if NonNegative(row) {
 			AddMultiple(direction, NewInt(1), row)
 		}
 	}

@@ -138,7 +138,8 @@ func (t *tableau) descend(ctx context.Context) (int, error) {
 		if leave < 0 {
 			return enter, nil
 		}
-		if stalled++; !right(t.rows[leave]).IsZero() {
+		stalled++
+		if !right(t.rows[leave]).IsZero() {
 			stalled = 0
 		}
 		t.pivot(leave, enter)

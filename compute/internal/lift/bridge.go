@@ -93,7 +93,8 @@ func newPatches(ctx context.Context, descriptions []*Description, s System, basi
 			p := &patch{}
 			for _, u := range points {
 				key := u.String()
-				if covered[key] = true; slices.Contains(holeOf[key], f) {
+				covered[key] = true
+				if slices.Contains(holeOf[key], f) {
 					continue
 				}
 				p.points, p.next = append(p.points, u), append(p.next, nil)
@@ -101,7 +102,8 @@ func newPatches(ctx context.Context, descriptions []*Description, s System, basi
 					p.levels, p.missing = append(p.levels, s.D.Apply(u)), append(p.missing, holeOf[key])
 				}
 			}
-			if pairs += len(points) * len(points) / 2; pairs > maxPairs {
+			pairs += len(points) * len(points) / 2
+			if pairs > maxPairs {
 				return nil, ErrUndescribed
 			}
 			patches = append(patches, p)
@@ -156,7 +158,8 @@ func (p pair) descends(costs order.Preorder) bool {
 			if seen[w] {
 				continue
 			}
-			if seen[w] = true; !p.encloses(w) {
+			seen[w] = true
+			if !p.encloses(w) {
 				continue
 			}
 			if w == p.to || costs.Compare(points[w], points[p.from]) < 0 {

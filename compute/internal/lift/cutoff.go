@@ -34,7 +34,8 @@ func (s *semigroup) cutOff(ctx context.Context, d *Description, family cone.Fami
 		d.Families = append(d.Families, Family{family, form})
 		d.Forms = distinctOn(s.Image, slices.Concat(d.Inequalities, d.Forms, lattice.Matrix{form}))[len(d.Inequalities):]
 	}
-	if d.Route = CutOff; form == nil || len(d.Forms) > maxForms {
+	d.Route = CutOff
+	if form == nil || len(d.Forms) > maxForms {
 		d.Route, d.Obstacle = Direct, notCutOff
 	}
 	return nil

@@ -66,7 +66,8 @@ func (f *holedFiber) around(ctx context.Context, hole lattice.Vector, basis latt
 		for _, g := range basis {
 			for _, u := range []lattice.Vector{points[at].Add(g), points[at].Sub(g)} {
 				if key := u.String(); !seen[key] {
-					if seen[key] = true; f.spans(u) {
+					seen[key] = true
+					if f.spans(u) {
 						points = append(points, u)
 					}
 				}

@@ -118,7 +118,8 @@ func (w *Whole) glue(ctx context.Context, g *gluer, b *Basis, plan Plan, o work.
 		}
 		b.Glues = append(b.Glues, g.take())
 	}
-	if b.Redundant = g.redundant; plan.AllGlues || byDetours {
+	b.Redundant = g.redundant
+	if plan.AllGlues || byDetours {
 		return nil
 	}
 	o.Report(work.Progress{Stage: "dropping redundant glues", Moves: g.count})

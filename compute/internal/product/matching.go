@@ -52,7 +52,8 @@ func (p *Product) matchings(tables [][]int) iter.Seq[[]int] {
 					continue
 				}
 				unused[i][j]--
-				if tuples[row][i] = j; !fill(row, i+1) {
+				tuples[row][i] = j
+				if !fill(row, i+1) {
 					return false
 				}
 				unused[i][j]++

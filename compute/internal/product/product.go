@@ -42,7 +42,8 @@ func New(gradings [][]int, t int) (*Product, error) {
 			tuples = min(tuples*len(members[a]), maxColumns)
 		}
 		p.first = append(p.first, p.N)
-		if p.N += tuples; p.N >= maxColumns {
+		p.N += tuples
+		if p.N >= maxColumns {
 			return nil, fault.Limit("the product has more than %d columns", maxColumns-1)
 		}
 	}

@@ -33,7 +33,8 @@ func (p *Product) tableaux(factor int, moves lattice.Matrix) ([]move, error) {
 	var rows lattice.Int
 	tableaux := make([]move, len(moves))
 	for k, m := range moves {
-		if rows = rows.Add(m.Degree()); rows.Cmp(lattice.NewInt(maxRows)) > 0 {
+		rows = rows.Add(m.Degree())
+		if rows.Cmp(lattice.NewInt(maxRows)) > 0 {
 			return nil, errTooManyRows
 		}
 		var plus, minus []int
@@ -77,7 +78,8 @@ func (p *Product) pad(moves []move) ([][]move, error) {
 	padded, rows := make([][]move, len(moves)), 0
 	for i, m := range moves {
 		for padding := range p.paddings(i, counts[i], target) {
-			if rows += len(m.plus) + len(padding); rows > maxRows {
+			rows += len(m.plus) + len(padding)
+			if rows > maxRows {
 				return nil, errTooManyRows
 			}
 			padded[i] = append(padded[i], move{p.byClass(i, slices.Concat(m.plus, padding)), p.byClass(i, slices.Concat(m.minus, padding))})
@@ -109,7 +111,8 @@ func (p *Product) paddings(factor int, have, want []int) iter.Seq[[]int] {
 			}
 			ranks[last]++
 			for row := last + 1; row < len(classes); row++ {
-				if ranks[row] = 0; classes[row] == classes[last] {
+				ranks[row] = 0
+				if classes[row] == classes[last] {
 					ranks[row] = ranks[last]
 				}
 			}

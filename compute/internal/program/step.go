@@ -42,7 +42,8 @@ func ConformalStep(ctx context.Context, l lattice.Lattice, equations lattice.Mat
 		return nil, times, err
 	}
 	outside, err := lift.Outside(ctx, lattice.Matrix{move}, l.Basis, l.N)
-	if times = timesWithin(slices.Concat(move, move.Neg()), slices.Concat(v, v.Neg())); outside >= 0 || times.IsZero() {
+	times = timesWithin(slices.Concat(move, move.Neg()), slices.Concat(v, v.Neg()))
+	if outside >= 0 || times.IsZero() {
 		return v, lattice.NewInt(1), err
 	}
 	return move, times, err
