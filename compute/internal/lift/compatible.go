@@ -33,7 +33,7 @@ func (p *Projection) ImageOrder(ctx context.Context, costs order.Preorder) (orde
 		return nil, err
 	}
 	var image order.Preorder
-	preimages, ties := lattice.Map(p.Image.Basis, p.preimage), p.Image
+	preimages, ties := lattice.Map(p.Image.Basis, p.Preimage), p.Image
 	for row, cost := range costs {
 		if len(ties.Basis) == 0 {
 			break
@@ -54,7 +54,7 @@ func (p *Projection) incompatible(row int, cost, g, kernelMove lattice.Vector) e
 	if kernelMove.Dot(cost).Sign() < 0 {
 		kernelMove = kernelMove.Neg()
 	}
-	m, one, unit := p.preimage(g), lattice.NewInt(1), kernelMove.Dot(cost)
+	m, one, unit := p.Preimage(g), lattice.NewInt(1), kernelMove.Dot(cost)
 	up, down := one.Sub(m.Dot(cost).Div(unit)), m.Dot(cost).Neg().Div(unit).Sub(one)
 	return &IncompatibleError{Up: m.Add(kernelMove.Scale(up)), Down: m.Add(kernelMove.Scale(down)), Image: g, Row: row}
 }

@@ -143,7 +143,7 @@ func (p *Projection) semigroup(ctx context.Context, d *Description) (s *semigrou
 		return nil, err
 	}
 	s.shifts = lattice.Map(p.Image.Basis, func(g lattice.Vector) lattice.Vector {
-		return d.Semigroup.Apply(s.embedding.slack(p.preimage(g)))
+		return d.Semigroup.Apply(s.embedding.slack(p.Preimage(g)))
 	})
 	if s.forms, err = newForms(ctx, p.Image); err != nil {
 		return nil, err

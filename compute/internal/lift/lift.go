@@ -70,6 +70,13 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix,
 	return l, nil
 }
 
+// PFBasis returns a PF basis for the zero preorder, without lifting it.
+func (p *Projection) PFBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
+	l := &Lifting{Projection: p}
+	err := l.project(ctx, Plan{}, nil, o)
+	return l.Projected, err
+}
+
 // project finds the PF basis by the first route that works.
 func (l *Lifting) project(ctx context.Context, plan Plan, then []lattice.Matrix, o work.Options) (err error) {
 	o = o.Within("projected fibers")

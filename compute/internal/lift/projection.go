@@ -49,8 +49,8 @@ func OfMatrix(ctx context.Context, b, phi lattice.Matrix, n int) (*Projection, e
 	return p, nil
 }
 
-// preimage returns a short m in L with φ(m) = g, or nil if there is none.
-func (p *Projection) preimage(g lattice.Vector) lattice.Vector {
+// Preimage returns a short m in L with φ(m) = g, or nil if there is none.
+func (p *Projection) Preimage(g lattice.Vector) lattice.Vector {
 	coefficients, ok := p.solver.Solve(g)
 	if !ok {
 		return nil

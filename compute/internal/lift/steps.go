@@ -81,7 +81,7 @@ func (p *Projection) StepsByOrbits(ctx context.Context, moves lattice.Matrix, co
 	for i, place := range places {
 		all[i] = found[place.orbit]
 		if place.symmetry != nil {
-			all[i] = p.stepOver(moves[i], p.preimage(moves[i]))
+			all[i] = p.stepOver(moves[i], p.Preimage(moves[i]))
 			all[i].Lifts, all[i].Symmetry = found[place.orbit].Lifts, place.symmetry
 		}
 	}
@@ -135,7 +135,7 @@ func (p *Projection) stepOver(g, one lattice.Vector) Step {
 }
 
 func (l *lifter) step(ctx context.Context, g lattice.Vector, o work.Options) (step Step, err error) {
-	one := l.preimage(g)
+	one := l.Preimage(g)
 	if one == nil || g.IsZero() {
 		return Step{}, fmt.Errorf("lift: %v is not the image of a move", g)
 	}

@@ -46,13 +46,3 @@ func (s System) Missing(ctx context.Context, moves, known lattice.Matrix, costs 
 	missing, err := Missing(ctx, lattice.Map(moves, e.slack), lattice.Map(known, e.slack), e.image.N, order.Preorder(slackCosts), o)
 	return lattice.Map(missing, e.preimage), err
 }
-
-// PFBasis returns a PF basis for the zero preorder, without lifting it.
-func (p *Projection) PFBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
-	l := &Lifting{Projection: p}
-	err := l.project(ctx, Plan{}, nil, o)
-	return l.Projected, err
-}
-
-// Preimage returns a short move with the image g, or nil if there is none.
-func (p *Projection) Preimage(g lattice.Vector) lattice.Vector { return p.preimage(g) }
