@@ -111,8 +111,10 @@ func (in ProjectedInput) pfBasis(ctx context.Context, f *namedFiber, o work.Opti
 			if err != nil {
 				return nil, err
 			}
-			if pieces, err := graded.PFIBasis(ctx, o); !errors.Is(err, lift.ErrUndescribed) {
-				return pieces, err
+			if pieces, err := graded.PFIBasis(ctx, o); err == nil {
+				return pieces.Projected, nil
+			} else if !errors.Is(err, lift.ErrUndescribed) {
+				return nil, err
 			}
 		}
 	}

@@ -5,8 +5,6 @@ import (
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
-	"github.com/fiberlift/fiberlift/compute/internal/lift"
-	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // Glue is one glue of a move of each factor, with the padding that each of those moves was given.
@@ -48,13 +46,4 @@ func (p *Product) GlueMoves(ctx context.Context, moves lattice.Matrix, limit int
 		return ctx.Err()
 	})
 	return glues, err
-}
-
-// PFIBasis returns the PFI basis of [Graded.Pieces], without lifting it.
-func (g *Graded) PFIBasis(ctx context.Context, o work.Options) (lattice.Matrix, error) {
-	descriptions, err := g.describe(ctx, "", o)
-	if err != nil {
-		return nil, err
-	}
-	return lift.IntersectionBasis(ctx, descriptions, nil, o)
 }

@@ -25,14 +25,20 @@ type Pieces struct {
 // Their steps are by orbits.
 // It gives [lift.ErrUndescribed], with the descriptions, if the intersections could not be described.
 func (g *Graded) Pieces(ctx context.Context, o work.Options) (pieces *Pieces, err error) {
+	if pieces, err = g.PFIBasis(ctx, o); err != nil {
+		return pieces, err
+	}
+	return pieces, g.lift(ctx, pieces, make([]order.Preorder, len(g.Factors)), (*lift.Projection).StepsByOrbits, o)
+}
+
+// PFIBasis is [Graded.Pieces] as far as the descriptions and the PFI basis.
+func (g *Graded) PFIBasis(ctx context.Context, o work.Options) (pieces *Pieces, err error) {
 	pieces = &Pieces{}
 	if pieces.Descriptions, err = g.describe(ctx, "", o); err != nil {
 		return nil, err
 	}
-	if pieces.Projected, err = lift.IntersectionBasis(ctx, pieces.Descriptions, nil, o.Within("PFI basis")); err != nil {
-		return pieces, err
-	}
-	return pieces, g.lift(ctx, pieces, make([]order.Preorder, len(g.Factors)), (*lift.Projection).StepsByOrbits, o)
+	pieces.Projected, err = lift.IntersectionBasis(ctx, pieces.Descriptions, nil, o.Within("PFI basis"))
+	return pieces, err
 }
 
 // describe describes the projected fibers of each factor, unless a route is given that needs no description.
