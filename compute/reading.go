@@ -29,8 +29,10 @@ func (r Request) Reading() string {
 	if r.Model == "" || len(r.Variables) > 0 {
 		return ""
 	}
-	if design, _ := exacttest.DesignMatrix(r.Model, r.Levels); design != nil && r.Counts == nil {
-		return fmt.Sprintf("The model is read as its design matrix, with %d columns: the cells that it allows, with the last variable fastest.", design.Width())
+	if r.Counts == nil {
+		if design, _ := exacttest.DesignMatrix(r.Model, r.Levels); design != nil {
+			return fmt.Sprintf("The model is read as its design matrix, with %d columns: the cells that it allows, with the last variable fastest.", design.Width())
+		}
 	}
 	m, err := formula.Complex(r.Model, r.Levels)
 	if err != nil {
