@@ -8,7 +8,7 @@ import (
 )
 
 // EngineVersion is stored in every result. It rises when a release changes or corrects what some request gives.
-const EngineVersion = "2"
+const EngineVersion = "3"
 
 // Options says how a request is run. The zero value uses all cores and reports nothing.
 type Options struct {

@@ -88,12 +88,15 @@ func (b *basis[T]) held() []int32 {
 			moves = append(moves, m)
 		}
 	}
+	if b.common != nil {
+		slices.Sort(moves)
+	}
 	return moves
 }
 
 // refill makes the index anew, with these moves in its slots.
 func (b *basis[T]) refill(moves []int32) {
-	b.moveIn, b.shelves, b.slots = moves, nil, 0
+	b.moveIn, b.shelves, b.slots, b.common = moves, nil, 0, nil
 	for _, m := range b.moveIn {
 		b.add(b.lead(m))
 	}

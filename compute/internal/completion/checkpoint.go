@@ -19,6 +19,7 @@ type state struct {
 	Inputs, Rows    any // slices of the entry type
 	// Slots has the move in each slot of the index, and Held those that are not retired.
 	Slots, Held, Needed []int32
+	Clustered           int
 	Queue               queue
 	Steps, FinalSteps   int64
 	// Columns is the order of the tower.
@@ -59,7 +60,7 @@ func (j *journal) next() (past bool) {
 }
 
 func (c *completion[T]) state() *state {
-	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.queue, c.journal.steps.Load(), c.journal.finalSteps.Load(), c.journal.columns}
+	return &state{c.journal.task, c.precision, c.inputs, c.rows, c.moveIn, c.held(), c.needed, c.clusteredBlocks(), c.queue, c.journal.steps.Load(), c.journal.finalSteps.Load(), c.journal.columns}
 }
 
 // stateBefore undoes the work on a bucket, which began with so many moves and needed inputs. It spoils the completion.
@@ -105,6 +106,7 @@ func (c *completion[T]) resume(s *state) error {
 		c.insert(rows[i:][:c.stride])
 	}
 	c.refill(s.Slots)
+	c.summarize(min(s.Clustered, c.slots/blockSize))
 	for slot, m := range s.Slots {
 		if _, held := slices.BinarySearch(s.Held, m); !held {
 			c.vacate(slot)

@@ -108,6 +108,13 @@ func (c *completion[T]) work(b *bucket) error {
 			return err
 		}
 	}
+	if c.settled == nil {
+		// With sugar, a new leading term can divide one that came before it.
+		if steps := c.clusterIfDue(c.slots-(c.size()-old), c.sugar == nil); steps > 0 {
+			c.workers[0].owed += steps
+			c.retired = 0
+		}
+	}
 	fresh := c.slots - (c.size() - old)
 	if err := c.queuePairs(fresh); err != nil {
 		return err

@@ -8,6 +8,7 @@ type line [8]uint64
 const blockSize = 512
 
 func (l *line) empty() bool    { return l[0]|l[1]|l[2]|l[3]|l[4]|l[5]|l[6]|l[7] == 0 }
+func (l *line) full() bool     { return ^(l[0] & l[1] & l[2] & l[3] & l[4] & l[5] & l[6] & l[7]) == 0 }
 func (l *line) has(i int) bool { return l[i/64%8]>>(i%64)&1 != 0 }
 func (l *line) set(i int)      { l[i/64%8] |= 1 << (i % 64) }
 func (l *line) unset(i int)    { l[i/64%8] &^= 1 << (i % 64) }
@@ -29,6 +30,10 @@ type index struct {
 	// A shelf holds shelfBlocks blocks, but for the last. In one array, the index would be there twice while it grows.
 	shelves [][]line
 	slots   int
+	// common, if set, has in slot b the greatest common divisor of the terms of block b. It is never changed.
+	common *index
+	// coprime marks the blocks for which that is 1, which counting lines does not find.
+	coprime []line
 }
 
 const shelfBlocks = 16
@@ -75,7 +80,7 @@ func (x *index) add(levels []uint8) {
 			lines[t][word] |= bit
 		}
 	}
-	for place := range members([]uint64{uint64(max(0, 1<<degreeBits-degree))}) {
+	for place := range members([]uint64{uint64(max(0, 1<<degreeBits-degree)) % (1 << degreeBits)}) {
 		block[1+place].set(x.slots)
 	}
 	x.slots++
@@ -94,73 +99,51 @@ func (x *index) deepen(depth int) {
 		}
 	}
 	x.slots = old.slots
+	x.summarize(old.clusteredBlocks())
+}
+
+// summarize notes the greatest common divisors of so many full blocks.
+func (x *index) summarize(blocks int) {
+	x.common = nil
+	if blocks == 0 {
+		return
+	}
+	x.common = &index{variables: x.variables, depth: x.depth}
+	x.coprime = make([]line, (blocks+blockSize-1)/blockSize)
+	levels := make([]uint8, x.variables)
+	for b := range blocks {
+		block := x.block(b)
+		for j := range levels {
+			levels[j] = 0
+			for block[x.above(j, levels[j])].full() {
+				levels[j]++
+			}
+		}
+		x.common.add(levels)
+		if slices.Max(levels) == 0 {
+			x.coprime[b/blockSize].set(b)
+		}
+	}
+}
+
+// blockCost is a factor for the steps of work on a block. Clustered blocks are visited out of order, and miss the cache.
+func (x *index) blockCost() int {
+	if x.common == nil {
+		return 1
+	}
+	return 2
+}
+
+// clusteredBlocks counts the blocks whose greatest common divisors are known.
+func (x *index) clusteredBlocks() int {
+	if x.common == nil {
+		return 0
+	}
+	return x.common.slots
 }
 
 func (x *index) vacate(slot int)      { x.block(slot / blockSize)[0].set(slot) }
 func (x *index) vacant(slot int) bool { return x.block(slot / blockSize)[0].has(slot) }
-
-// search is one thread's search for the divisors of a term.
-type search struct {
-	levels  []uint8
-	support []uint64
-	// hits marks the divisors in the block that next returned.
-	hits line
-	// below lists the lines below the levels once listed is set, unless they are too many.
-	below  []uint32
-	listed bool
-}
-
-func (s *search) start(levels []uint8, support []uint64) {
-	s.levels, s.support, s.listed = levels, support, false
-}
-
-// next returns the first block from b on that holds a divisor, or −1.
-//
-// A sparse term has a quicker test than to look at every variable: a divisor is on as many of the lines below it as
-// its own degree. Listing those lines pays off from the second block on, or at once if there are many variables.
-func (s *search) next(x *index, b int) int {
-	if b*blockSize >= x.slots {
-		return -1
-	}
-	if b == 0 && x.variables <= 128 {
-		if scan(x.block(0), s.levels[:x.variables], x.depth, &s.hits) == 0 {
-			return 0
-		}
-		return s.next(x, 1)
-	}
-	if !s.listed {
-		s.list(x)
-	}
-	for ; b*blockSize < x.slots; b += shelfBlocks - b%shelfBlocks {
-		blocks, skipped := x.blocksFrom(b), 0
-		if len(s.below) > 0 {
-			skipped = count(blocks, x.blockLines(), s.below, &s.hits)
-		} else {
-			skipped = scan(blocks, s.levels[:x.variables], x.depth, &s.hits)
-		}
-		if skipped >= 0 {
-			return b + skipped
-		}
-	}
-	return -1
-}
-
-func (s *search) list(x *index) {
-	s.below, s.listed = s.below[:0], true
-	most := min(1<<degreeBits-1, x.variables/2)
-	for j := range members(s.support) {
-		if len(s.below)+int(s.levels[j]) > most {
-			s.below = s.below[:0]
-			return
-		}
-		for t := range s.levels[j] {
-			s.below = append(s.below, x.above(j, t))
-		}
-	}
-	for len(s.below)%2 == 1 || len(s.below) == 0 {
-		s.below = append(s.below, x.above(0, uint8(x.depth-1))) // an empty line
-	}
-}
 
 // before returns the terms of block b that lie before a slot.
 func (x *index) before(b, slot int) line {

@@ -23,6 +23,10 @@ type pairFinder[T any] struct {
 	variables []int
 	partners  []int32
 
+	// possible marks the clustered blocks that are still to be looked at, and more is their tally.
+	possible []line
+	more     [][tiers]line
+
 	// These are for findByEntries. unsure numbers the quotients whose lines miss some of their multiples.
 	quotients  []quotient
 	unsure     []int
@@ -57,7 +61,7 @@ func (f *pairFinder[T]) forgetTerms() {
 	for half := range f.longest + 1 {
 		f.terms[half] = f.terms[half][:0]
 	}
-	f.longest, f.rounded = 0, 0
+	f.longest, f.rounded, f.possible = 0, 0, f.possible[:0]
 }
 
 // maxRounded is how many quotients with rounded levels findByLevels keeps before it gives up.
@@ -71,12 +75,50 @@ const runDepth = 64
 func (f *pairFinder[T]) blocksBefore(g int32, slot int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		blocks := (slot + blockSize - 1) / blockSize
+		if f.common != nil {
+			f.clusteredBefore(g, blocks, yield)
+			return
+		}
 		for k := range blocks {
 			block := k
 			if f.depth >= runDepth && f.moveIn[slot] == g {
 				block = [2]int{blocks - 1 - k/2, k / 2}[k%2]
 			}
 			if !yield(block) {
+				return
+			}
+		}
+	}
+}
+
+// clusteredBefore yields the blocks by the rising quotient of their common divisor, but for those in which a kept
+// quotient divides that one.
+func (f *pairFinder[T]) clusteredBefore(g int32, blocks int, yield func(int) bool) {
+	clustered := min(blocks, f.common.slots)
+	f.possible, f.more = f.possible[:0], f.more[:0]
+	for k := 0; k*blockSize < clustered; k++ {
+		f.possible, f.more = append(f.possible, f.common.before(k, clustered)), append(f.more, [tiers]line{})
+		tally(f.common.block(k), f.lead(g)[:f.index.variables], f.depth, &f.more[k])
+	}
+	for t := range tiers + 1 {
+		for k := range f.possible {
+			possible := &f.possible[k]
+			for w := range possible {
+				tier := ^uint64(0)
+				if t < tiers {
+					tier = ^f.more[k][t][w]
+				}
+				for possible[w]&tier != 0 {
+					i := 64*w + bits.TrailingZeros64(possible[w]&tier)
+					possible.unset(i)
+					if !yield(k*blockSize + i) {
+						return
+					}
+				}
+			}
+		}
+		for b := clustered; t == 1 && b < blocks; b++ {
+			if !yield(b) {
 				return
 			}
 		}
@@ -111,10 +153,10 @@ func (f *pairFinder[T]) unsifted(block, slot int) line {
 }
 
 func (f *pairFinder[T]) siftByKept(block int, live *line) {
-	f.compared += 2
+	f.compared += 2 * f.blockCost()
 	for half := 1; half <= f.longest && !live.empty(); half++ {
 		sift(f.block(block), f.terms[half], 2*half, live)
-		f.compared += len(f.terms[half]) / 8
+		f.compared += len(f.terms[half]) / 8 * f.blockCost()
 	}
 }
 
@@ -233,5 +275,9 @@ func (f *pairFinder[T]) addTerm(lead []uint8, count int) []uint32 {
 		terms = append(terms, terms[len(terms)-1])
 	}
 	f.terms[half], f.longest = terms, max(f.longest, half)
-	return terms[len(terms)-2*half:]
+	term := terms[len(terms)-2*half:]
+	for k := range f.possible {
+		sift(f.common.block(k), term, len(term), &f.possible[k])
+	}
+	return term
 }

@@ -43,11 +43,8 @@ func (r *reducer[T]) pay() error {
 // nextBlock returns the first block from this one on that holds a divisor of the term that is sought, or −1.
 func (r *reducer[T]) nextBlock(from int) int {
 	block := r.search.next(&r.index, from)
-	last := block
-	if block < 0 {
-		last = r.slots / blockSize
-	}
-	r.owed += (last - from + 1) * (1 + min(r.variables, 32)/16)
+	r.owed += max(r.search.blocks, 1) * (1 + min(r.variables, 32)/16) * r.blockCost()
+	r.search.blocks = 0
 	return block
 }
 
