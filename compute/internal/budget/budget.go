@@ -27,13 +27,15 @@ var ErrSpent = errors.New("the budget of work is spent")
 type account struct {
 	outer  *account
 	charge func(Steps)
+	// foresee is set for a rival in a race.
+	foresee func(Steps)
 }
 
 type accountKey struct{}
 
-func withAccount(ctx context.Context, charge func(Steps)) context.Context {
-	outer, _ := ctx.Value(accountKey{}).(*account)
-	return context.WithValue(ctx, accountKey{}, &account{outer, charge})
+func withAccount(ctx context.Context, a account) context.Context {
+	a.outer, _ = ctx.Value(accountKey{}).(*account)
+	return context.WithValue(ctx, accountKey{}, &a)
 }
 
 // Spend counts steps that were done, waits if it is a rival's turn, and returns ctx.Err().
@@ -52,9 +54,26 @@ func (a *account) spend(steps Steps) {
 	}
 }
 
+// Foresee tells the innermost race, if there is one, that the rival expects to need so many more steps.
+// No other goroutine of the rival may be spending meanwhile.
+func Foresee(ctx context.Context, more Steps) {
+	a, _ := ctx.Value(accountKey{}).(*account)
+	for a != nil && a.foresee == nil {
+		a = a.outer
+	}
+	if a != nil {
+		a.foresee(more)
+	}
+}
+
 // Count returns a context under which steps are also added to total.
 func Count(ctx context.Context, total *atomic.Int64) context.Context {
-	return withAccount(ctx, func(steps Steps) { total.Add(int64(steps)) })
+	return withAccount(ctx, account{charge: func(steps Steps) { total.Add(int64(steps)) }})
+}
+
+// Uncounted returns a context under which no steps are counted.
+func Uncounted(ctx context.Context) context.Context {
+	return context.WithValue(ctx, accountKey{}, (*account)(nil))
 }
 
 // Within runs a computation, and ends it with [ErrSpent] if it spends more than the limit.
@@ -62,11 +81,11 @@ func Within[T any](ctx context.Context, limit Steps, run func(context.Context) (
 	inner, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var spent atomic.Int64
-	result, err := run(withAccount(inner, func(steps Steps) {
+	result, err := run(withAccount(inner, account{charge: func(steps Steps) {
 		if Steps(spent.Add(int64(steps))) > limit {
 			cancel()
 		}
-	}))
+	}}))
 	if ctx.Err() == nil && Steps(spent.Load()) > limit {
 		var none T
 		return none, ErrSpent

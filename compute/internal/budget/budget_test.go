@@ -61,6 +61,30 @@ func TestTheRivalWithFewestStepsWins(t *testing.T) {
 	}
 }
 
+func TestAFavouredRivalWaitsAndThenLeads(t *testing.T) {
+	favoured := func(foreseen, needed int) Rival[string] {
+		return Rival[string]{Favour: 4, Run: func(ctx context.Context) (string, error) {
+			Foresee(ctx, Steps(foreseen)*Millisecond)
+			return needing("favoured", needed, 2, nil)(ctx)
+		}}
+	}
+	for _, c := range []struct {
+		foreseen, needed, other int
+		want                    string
+		most                    Steps
+	}{
+		{1000, 1000, 200, "other", 205 * Millisecond},
+		{1000, 1000, 1e6, "favoured", 1450 * Millisecond},
+		{100, 1e6, 1000, "other", 2400 * Millisecond},
+	} {
+		var total atomic.Int64
+		got, err := Race(Count(t.Context(), &total), favoured(c.foreseen, c.needed), Rival[string]{Run: needing("other", c.other, 2, nil)})
+		if got != c.want || err != nil || Steps(total.Load()) > c.most {
+			t.Errorf("%+v: %q, %v after %d steps", c, got, err, total.Load())
+		}
+	}
+}
+
 func TestALimitEndsAComputationAndARaceWithinIt(t *testing.T) {
 	if got, err := Within(t.Context(), 5*Millisecond, needing("a", 5, 2, nil)); got != "a" || err != nil {
 		t.Errorf("at the limit: %q, %v", got, err)

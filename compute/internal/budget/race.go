@@ -19,9 +19,16 @@ type Rival[T any] struct {
 	// Even, unless it is 0, is for how many steps the rival keeps pace. After that its steps grow only as the square
 	// root of the race's, down to one in slowestPace, so that a long computation loses little to an unlikely method.
 	Even Steps
+	// Favour, unless it is 0, lets a rival that [Foresee]s its end wait until the race has run that many steps over Favour.
+	// Then it goes on at twice Favour times the pace. So it costs nothing if another is much quicker, and else loses little.
+	Favour int
 }
 
-const slowestPace = 32
+const (
+	slowestPace = 32
+	// A favoured rival has its usual pace again after overrun times the steps that it foresaw.
+	overrun = 3
+)
 
 // allowance is how much the rival may have spent when the race has run so many steps.
 func (r Rival[T]) allowance(clock Steps) Steps {
@@ -51,7 +58,7 @@ func Race[T any](ctx context.Context, rivals ...Rival[T]) (T, error) {
 	}
 	for clock := firstTurn; ; clock += max(firstTurn, clock/8) {
 		for _, r := range slices.Clone(runners) {
-			allowance := r.allowance(clock)
+			allowance := r.allowanceAt(clock)
 			if len(runners) == 1 {
 				allowance = math.MaxInt64
 			}
@@ -78,6 +85,17 @@ type runner[T any] struct {
 
 	mu           sync.Mutex
 	spent, limit Steps
+	// foreseen is the total that the rival expects, or 0.
+	foreseen Steps
+}
+
+func (r *runner[T]) allowanceAt(clock Steps) Steps {
+	if r.foreseen == 0 || r.Favour == 0 {
+		return r.allowance(clock)
+	}
+	favour := Steps(r.Favour)
+	lead := max(0, clock-r.foreseen/favour)
+	return max(r.limit, min(2*favour*lead, overrun*r.foreseen+r.allowance(lead)))
 }
 
 // advance lets the rival run until it has spent more than the allowance, and reports whether it has finished.
@@ -94,7 +112,10 @@ func (r *runner[T]) advance(ctx context.Context, running *sync.WaitGroup, allowa
 		r.started, r.limit = true, allowance
 		running.Go(func() {
 			defer close(r.done)
-			r.result, r.err = r.Run(withAccount(ctx, func(steps Steps) { r.charge(ctx, steps) }))
+			r.result, r.err = r.Run(withAccount(ctx, account{
+				charge:  func(steps Steps) { r.charge(ctx, steps) },
+				foresee: func(more Steps) { r.foreseen = r.spent + more },
+			}))
 		})
 	}
 	select {
