@@ -11,12 +11,6 @@ import (
 // MaxMargin bounds the margins of the tables that a [Canonizer] takes. Margins that agree modulo the prime are then equal.
 const MaxMargin = prime / 2
 
-// MaxPairMargin is the same bound for a pair of tables, which share the digits of one.
-const (
-	MaxPairMargin = pairBase/4 - 1
-	pairBase      = 1 << 15
-)
-
 // Canonizer tells the orbits of fibers apart. Each goroutine needs its own.
 //
 // The projection of a table onto the rows depends only on its fiber, and the group permutes its entries. The canonical
@@ -48,12 +42,7 @@ func (g *Group) Canonizer() *Canonizer {
 // the fiber of one to that of the other. The key is valid until the next call. It also returns the order of the
 // fiber's stabilizer.
 func (c *Canonizer) Key(table []int) (key []byte, stabilizer lattice.Int) {
-	return c.PairKey(table, nil)
-}
-
-// PairKey is Key for an ordered pair of fibers, whose margins must be at most MaxPairMargin in size.
-func (c *Canonizer) PairKey(first, second []int) (key []byte, stabilizer lattice.Int) {
-	c.images = append(c.release(c.images), image{c.project(first, second), lattice.NewInt(1)})
+	c.images = append(c.release(c.images), image{c.project(table), lattice.NewInt(1)})
 	for i := range c.chain {
 		c.descend(&c.chain[i])
 	}
@@ -64,17 +53,12 @@ func (c *Canonizer) PairKey(first, second []int) (key []byte, stabilizer lattice
 	return c.key, c.images[0].elements
 }
 
-// project returns the projection of first + pairBase·second, scrambled one to one so that weighted sums tell its images apart.
-func (c *Canonizer) project(first, second []int) []uint32 {
+// project returns the projection of a table, scrambled one to one so that weighted sums tell its images apart.
+func (c *Canonizer) project(table []int) []uint32 {
 	clear(c.sums)
-	for _, column := range first {
+	for _, column := range table {
 		for j, x := range c.projection[column] {
 			c.sums[j] += x
-		}
-	}
-	for _, column := range second {
-		for j, x := range c.projection[column] {
-			c.sums[j] += pairBase * x
 		}
 	}
 	colours := c.vector()
@@ -82,7 +66,7 @@ func (c *Canonizer) project(first, second []int) []uint32 {
 		x := uint32(sum%prime) * 0x9e3779b1
 		colours[j] = (x ^ x>>15) * 0x85ebca6b
 	}
-	c.Work += (len(first) + len(second)) * len(colours)
+	c.Work += len(table) * len(colours)
 	return colours
 }
 

@@ -96,11 +96,7 @@ func (g *Group) buildChain(s *search) {
 }
 
 func transversal(n, base int, generators []Permutation) [][]uint16 {
-	identity := make([]uint16, n)
-	for j := range identity {
-		identity[j] = uint16(j)
-	}
-	found, reached := [][]uint16{identity}, make([]bool, n)
+	found, reached := [][]uint16{identity(n)}, make([]bool, n)
 	reached[base] = true
 	for i := 0; i < len(found); i++ {
 		for _, p := range generators {

@@ -1,143 +1,39 @@
 package orbits
 
 import (
-	"math/bits"
+	"cmp"
+	"context"
+	"iter"
+	"math"
 	"slices"
-
-	"github.com/fiberlift/fiberlift/compute/internal/budget"
 )
 
-const (
-	// maxStalled is after how many columns that enlarge no support the search makes sure of its end.
-	maxStalled = 2
-	// fewBranches is the most that a row may have if no linear program is to look for a better form.
-	fewBranches = 2
-	// maxPrograms bounds the linear programs for one pair.
-	maxPrograms = 8
-	// unitCost is that of a branch which has not been tried, and stallCost is added for a form that may stall.
-	unitCost  = 100
-	stallCost = 5 * unitCost
-)
+// maxStalled is after how many columns that enlarge no support the search makes sure of its end.
+const maxStalled = 2
 
-// branch adds a column to one part of a pair, whose support grows by so many columns.
-type branch struct{ side, column, growth int }
+// branch adds a column to one part of a pair. imagesBefore counts the images of the branches before it.
+type branch struct {
+	place
+	imagesBefore int
+}
 
 // signs describes a linear form that is larger on the first part of a pair. It has, for each part, the columns that would
 // lessen the gap: those on which the form is negative, and positive.
 type signs [2]columnSet
 
-// form is a way to branch.
-type form struct {
-	signs
-	branches, cost int
-	// mayStall says that the column of a branch lies in the support already.
-	mayStall bool
-	// gap is by how much a row differs on the parts.
-	gap int
-}
-
-func (p *pair) formOf(f signs, gap int) form {
-	result := form{signs: f, gap: gap}
-	for side := range p.parts {
-		part := &p.parts[side]
-		for w, word := range f[side] {
-			for word &= part.open[w]; word != 0; word &= word - 1 {
-				j := 64*w + bits.TrailingZeros64(word)
-				result.branches++
-				result.cost += p.cost(side, j)
-				result.mayStall = result.mayStall || part.support.has(j)
+// rowSigns yields those of the rows on which the parts differ.
+func (e *expander) rowSigns(p *pair) iter.Seq[signs] {
+	return func(yield func(signs) bool) {
+		for i, x := range p.difference {
+			f := signs{e.rows[i].negative, e.rows[i].positive}
+			if x < 0 {
+				f = signs{f[1], f[0]}
+			}
+			if x != 0 && !yield(f) {
+				return
 			}
 		}
 	}
-	if result.mayStall {
-		result.cost += stallCost
-	}
-	return result
-}
-
-// cost estimates the work of a branch. The more it enlarges a support, the sooner the fibers meet.
-func (p *pair) cost(side, column int) int {
-	grown := p.grown[side][column]
-	if grown == nil {
-		return unitCost
-	}
-	least, size := p.parts[side].support.size()+1, grown.size()
-	return max(1, unitCost*least*least/(size*size))
-}
-
-func (f form) isBetter(than form) bool {
-	return than.signs[0] == nil || f.cost < than.cost || f.cost == than.cost && f.gap > than.gap
-}
-
-// branches chooses a form with few branches, and returns them with the greatest growth first. Any form is correct.
-// Trying the columns of one closes some, so the choice is made again until it stands. If no row is good, all columns are
-// tried, and then linear programs propose forms.
-func (s *search) branches(p *pair) ([]branch, error) {
-	var separating []signs
-	for triedAll, solved := false, false; ; {
-		f := s.bestForm(p, separating)
-		if err := budget.Spend(s.ctx, len(s.rows)*(4+s.N/32)); err != nil {
-			return nil, err
-		}
-		branches, err := s.tryAll(p, f.signs)
-		if err != nil {
-			return nil, err
-		}
-		if len(branches) > 0 && len(branches) < f.branches {
-			solved = false
-			continue
-		}
-		isGood := len(branches) == 0 || f.branches <= fewBranches && (!f.mayStall || p.stalled == 0)
-		if isGood || solved || len(separating) == maxPrograms {
-			slices.SortStableFunc(branches, func(a, b branch) int { return b.growth - a.growth })
-			return branches, nil
-		}
-		if !triedAll {
-			triedAll = true
-			if _, err := s.tryAll(p, signs{s.tables.all, s.tables.all}); err != nil {
-				return nil, err
-			}
-			continue
-		}
-		better, err := s.separatingForm(p)
-		if err != nil {
-			return nil, err
-		}
-		if better != nil {
-			separating = append(separating, *better)
-		}
-		solved = true
-	}
-}
-
-// bestForm chooses among the rows, the given forms and the difference itself.
-//
-// The search ends: supports can grow only so often, and a stalled pair takes a form that enlarges one, or else the
-// difference. If that went on for ever, the difference would grow more slowly than the parts, and they would come to
-// hold the two sides of a move (as in Contejean and Devie's algorithm), where their fibers meet.
-func (s *search) bestForm(p *pair, further []signs) (best form) {
-	consider := func(f form) {
-		if (!f.mayStall || p.stalled < maxStalled) && f.isBetter(best) {
-			best = f
-		}
-	}
-	for i, x := range p.difference {
-		if r := &s.rows[i]; x > 0 {
-			consider(p.formOf(signs{r.negative, r.positive}, x))
-		} else if x < 0 {
-			consider(p.formOf(signs{r.positive, r.negative}, -x))
-		}
-	}
-	for _, f := range further {
-		consider(p.formOf(f, 0))
-	}
-	if best.signs[0] != nil && best.branches <= fewBranches {
-		return best
-	}
-	if f := p.formOf(s.signsOf(p.difference), 0); f.isBetter(best) {
-		return f
-	}
-	return best
 }
 
 // signsOf returns those of a combination of the rows.
@@ -153,26 +49,110 @@ func (c *Configuration) signsOf(form []int) signs {
 	return f
 }
 
-// tryAll returns the branches of a form that lead on, and closes the columns of the others.
-func (s *search) tryAll(p *pair, f signs) (branches []branch, err error) {
-	for side := range p.parts {
-		part := &p.parts[side]
-		for j := range f[side].members {
-			if !part.open.has(j) {
-				continue
-			}
-			if p.grown[side][j] == nil {
-				p.grown[side][j], err = s.try(p, side, j)
-				if err != nil {
-					return nil, err
-				}
-			}
-			if support := p.grown[side][j]; support != nil {
-				branches = append(branches, branch{side, j, support.size() - part.support.size()})
-			} else {
-				part.open.remove(j)
+// places returns the branches of a form.
+func (p *pair) places(f signs) (places []place) {
+	for side, columns := range f {
+		for j := range columns.members {
+			if p.parts[side].open.has(j) {
+				places = append(places, place{side, j})
 			}
 		}
 	}
-	return branches, nil
+	return places
+}
+
+func (p *pair) countBranches(f signs) int {
+	return p.parts[0].open.common(f[0]) + p.parts[1].open.common(f[1])
+}
+
+// mayStall reports whether the column of a branch lies in the support already.
+func (p *pair) mayStall(f signs) bool {
+	for side, columns := range f {
+		for w, word := range columns {
+			if word&p.parts[side].open[w]&p.parts[side].support[w] != 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// branch chooses a form, and returns its branches with the cheapest first. Any form is correct, but the size of the
+// search depends on the choice by orders of magnitude. So unless a row leaves no choice, all columns are tried.
+func (e *expander) branch(ctx context.Context, p *pair) ([]place, error) {
+	f, isForced, err := e.forcingRow(ctx, p)
+	if !isForced && err == nil {
+		err = e.tryAll(ctx, p, signs{e.tables.all, e.tables.all})
+	}
+	if !isForced && err == nil {
+		f, isForced, err = e.forcingRow(ctx, p)
+	}
+	if isForced || err != nil {
+		return p.places(f), err
+	}
+	e.estimateCosts(p, 0)
+	e.estimateCosts(p, 1)
+	places := p.places(e.cheapestForm(p))
+	slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(e.costs.of(a), e.costs.of(b)) })
+	return places, nil
+}
+
+// forcingRow tries the branches of the row with the fewest, for as long as that closes some. It reports whether at most
+// one is left.
+func (e *expander) forcingRow(ctx context.Context, p *pair) (best signs, isForced bool, err error) {
+	for {
+		fewest := math.MaxInt
+		for f := range e.rowSigns(p) {
+			if count := p.countBranches(f); count < fewest && (p.stalled == 0 || !p.mayStall(f)) {
+				best, fewest = f, count
+			}
+		}
+		e.tables.owed += len(e.rows) * (2 + len(e.others)) / 4
+		if fewest == math.MaxInt {
+			return best, false, nil
+		}
+		err = e.tryAll(ctx, p, best)
+		if left := p.countBranches(best); left <= 1 || left == fewest || err != nil {
+			return best, left <= 1, err
+		}
+	}
+}
+
+// cheapestForm chooses among the difference itself, the rows and the solution of a linear program.
+//
+// The search ends: supports can grow only so often, and a stalled pair takes a form that enlarges one, or else the
+// difference. If that went on for ever, the difference would grow more slowly than the parts, and they would come to
+// hold the two sides of a move (as in Contejean and Devie's algorithm), where their fibers meet.
+func (e *expander) cheapestForm(p *pair) signs {
+	best := e.signsOf(p.difference)
+	least := e.costs.ofForm(p, best)
+	consider := func(f signs) {
+		if cost := e.costs.ofForm(p, f); cost < least && (p.stalled < maxStalled || !p.mayStall(f)) {
+			best, least = f, cost
+		}
+	}
+	for f := range e.rowSigns(p) {
+		consider(f)
+	}
+	if f, found := e.separatingForm(p); found {
+		consider(f)
+	}
+	e.tables.owed += len(e.rows)*(2+len(e.others)) + e.N*len(e.columns[0])/4
+	return best
+}
+
+// tryAll tries the open columns of a form.
+func (e *expander) tryAll(ctx context.Context, p *pair, f signs) error {
+	for side := range p.parts {
+		part := &p.parts[side]
+		for j := range part.open.members {
+			if !f[side].has(j) || part.tried.has(j) {
+				continue
+			}
+			if err := e.try(ctx, p, place{side, j}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

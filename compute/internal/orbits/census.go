@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
@@ -77,9 +78,22 @@ func (c *Census) Orbits(ctx context.Context) ([]*Orbit, error) {
 func (c *Census) Examined() int { return len(c.seen) }
 
 func (c *Census) flush(ctx context.Context) error {
+	err := c.examine(ctx)
+	c.report("counting the components of fibers", len(c.seen))
+	return err
+}
+
+func (c *Census) report(stage string, done int) {
+	moves, _ := c.moves.Int64()
+	c.options.Report(work.Progress{Stage: stage, Done: done, Moves: int(moves)})
+}
+
+// examine goes through the pending candidates.
+func (c *Census) examine(ctx context.Context) error {
 	tables, keys := c.pending, make([]string, len(c.pending))
 	c.pending = nil
-	err := c.share(ctx, len(tables), func(ctx context.Context, w worker, i int) error {
+	err := c.share(ctx, len(tables), func(ctx context.Context, thread, i int) error {
+		w := c.workers[thread]
 		w.canonizer.Work = 0
 		key, _ := w.canonizer.Key(tables[i])
 		if !c.seen[string(key)] {
@@ -93,8 +107,7 @@ func (c *Census) flush(ctx context.Context) error {
 	var fresh []int
 	for i, key := range keys {
 		if key != "" && !c.seen[key] {
-			c.seen[key] = true
-			c.keyBytes += len(key) + keyOverhead
+			c.see(key)
 			fresh = append(fresh, i)
 		}
 	}
@@ -102,7 +115,8 @@ func (c *Census) flush(ctx context.Context) error {
 		return errTooLarge
 	}
 	found := make([]*Orbit, len(fresh))
-	err = c.share(ctx, len(fresh), func(ctx context.Context, w worker, k int) (err error) {
+	err = c.share(ctx, len(fresh), func(ctx context.Context, thread, k int) (err error) {
+		w := c.workers[thread]
 		found[k], err = w.search.orbit(ctx, tables[fresh[k]], w.canonizer)
 		return err
 	})
@@ -112,9 +126,12 @@ func (c *Census) flush(ctx context.Context) error {
 	for k, i := range fresh {
 		c.record(tables[i], found[k])
 	}
-	moves, _ := c.moves.Int64()
-	c.options.Report(work.Progress{Stage: "counting the components of fibers", Done: len(c.seen), Moves: int(moves)})
 	return nil
+}
+
+func (c *Census) see(key string) {
+	c.seen[key] = true
+	c.keyBytes += len(key) + keyOverhead
 }
 
 func (c *Census) record(t Table, o *Orbit) {
@@ -127,12 +144,12 @@ func (c *Census) record(t Table, o *Orbit) {
 	}
 }
 
-// share deals n small pieces out to the workers.
-func (c *Census) share(ctx context.Context, n int, piece func(ctx context.Context, w worker, i int) error) error {
-	workers := c.workers[:min(n, len(c.workers))]
-	return work.Each(ctx, c.options, len(workers), func(ctx context.Context, first int, _ work.Options) error {
-		for i := first; i < n; i += len(workers) {
-			if err := piece(ctx, workers[first], i); err != nil {
+// share deals n small pieces out to the threads, which it numbers.
+func (c *Census) share(ctx context.Context, n int, piece func(ctx context.Context, thread, i int) error) error {
+	var next atomic.Int64
+	return work.Each(ctx, c.options, min(n, len(c.workers)), func(ctx context.Context, thread int, _ work.Options) error {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			if err := piece(ctx, thread, i); err != nil {
 				return err
 			}
 		}

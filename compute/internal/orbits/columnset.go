@@ -1,6 +1,9 @@
 package orbits
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+)
 
 // columnSet is a set of columns. All sets of a configuration have the same length.
 type columnSet []uint64
@@ -62,3 +65,16 @@ func (s columnSet) firstIn(t columnSet) int {
 }
 
 func (s columnSet) size() int { return s.common(s) }
+
+// beside yields the columns that are not in t, in rising order.
+func (s columnSet) beside(t columnSet) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w, word := range s {
+			for word &^= t[w]; word != 0; word &= word - 1 {
+				if !yield(64*w + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}

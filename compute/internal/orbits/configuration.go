@@ -53,6 +53,8 @@ type Configuration struct {
 	rows    []row
 	columns [][]entry
 	largest int // the size of the largest entry
+	// isNonNegative says that no row has a negative entry.
+	isNonNegative bool
 }
 
 // row is a combination of the rows of the matrix, with the columns in which it is positive and negative.
@@ -101,6 +103,7 @@ func (c *Configuration) setRows(a lattice.Matrix) {
 		}
 	}
 	c.addRow(slices.Repeat(lattice.NewVector(1), c.N))
+	c.isNonNegative = !slices.ContainsFunc(c.rows, func(r row) bool { return r.least < 0 })
 }
 
 func hasLargeEntry(v lattice.Vector) bool {

@@ -20,7 +20,7 @@ const (
 // preferFacets replaces rows of mixed signs by facets of the cone of the columns, if it finds few that span the rows.
 // A margin that no column lowers cuts a search short much sooner. The fibers stay the same.
 func (c *Configuration) preferFacets(ctx context.Context) error {
-	if !slices.ContainsFunc(c.rows, func(r row) bool { return r.least < 0 }) {
+	if c.isNonNegative {
 		return nil
 	}
 	var facets lattice.Matrix
@@ -55,19 +55,19 @@ func (c *Configuration) preferFacets(ctx context.Context) error {
 // sparseFacets returns combinations of the rows without a negative entry, those with the fewest other entries first.
 // Each has the least sum, under random weights, among those that are 1 on a random column.
 func (c *Configuration) sparseFacets(ctx context.Context) (facets lattice.Matrix) {
-	var lp separation
+	var lp simplex
 	random := rand.New(rand.NewPCG(0, 0))
 	for trial := 0; trial < facetTrials && ctx.Err() == nil; trial++ {
-		lp.reset(len(c.rows), 1+c.N)
+		lp.reset(len(c.rows), 1+2*c.N)
 		for _, e := range c.columns[random.IntN(c.N)] {
 			lp.rows[e.row][0] = float64(e.value)
 		}
-		lp.upper[0], lp.gains[0] = math.MaxFloat32, 1
+		lp.outside[0].upper, lp.gains[0] = math.MaxFloat32, 1
 		for j, column := range c.columns {
 			for _, e := range column {
-				lp.rows[e.row][1+j] = float64(-e.value)
+				lp.rows[e.row][1+j], lp.rows[e.row][1+c.N+j] = float64(-e.value), float64(e.value)
 			}
-			lp.lower[1+j], lp.upper[1+j] = -math.MaxFloat32, float64(int(1)<<random.IntN(6))
+			lp.outside[1+j].upper, lp.outside[1+c.N+j].upper = float64(int(1)<<random.IntN(6)), math.MaxFloat32
 		}
 		prices, _ := lp.maximize()
 		form := integerMultiple(prices)

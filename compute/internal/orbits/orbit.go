@@ -1,6 +1,7 @@
 package orbits
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"iter"
@@ -23,7 +24,7 @@ func (o *Orbit) Degree() int { return len(o.Tables[0]) }
 func (s *tableSearch) orbit(ctx context.Context, t Table, canonizer *automorphism.Canonizer) (*Orbit, error) {
 	connected, err := s.isConnected(ctx, t)
 	if connected || err != nil {
-		return nil, err
+		return nil, cmp.Or(err, s.spend(ctx))
 	}
 	components, err := s.components(ctx, t)
 	if err != nil {
@@ -35,7 +36,7 @@ func (s *tableSearch) orbit(ctx context.Context, t Table, canonizer *automorphis
 		o.Tables = append(o.Tables, c.least)
 		o.Components = append(o.Components, c.tables)
 	}
-	return o, nil
+	return o, s.spend(ctx)
 }
 
 // OrbitOf returns the orbit of the fiber of t, or nil if that has one component.

@@ -44,6 +44,9 @@ const (
 	// The search keeps pace with the direct engine for leastPace, or for pacePerOrder times the square of the group's order.
 	leastPace    = 4 * budget.Millisecond
 	pacePerOrder = 2
+	// Once it foresees its end, it is favoured by one for each orderPerFavour symmetries.
+	orderPerFavour = 64
+	maxFavour      = 16
 	// maxDegreesCost is the most that going through all fibers may be expected to cost.
 	maxDegreesCost = 600 * budget.Second
 )
@@ -74,6 +77,7 @@ func (c *Configuration) Rivals(maxDegree int, o work.Options) []Rival {
 	search := c.Rival(BySearch, o, func(ctx context.Context, census *Census) error { return census.AddAll(ctx, maxDegree) })
 	order := min(c.Group.Order().Float64(), 1e6)
 	search.Even = max(leastPace, budget.Steps(pacePerOrder*order*order))
+	search.Favour = min(max(int(order/orderPerFavour), 1), maxFavour)
 	if maxDegree == 0 || c.DegreesCost(maxDegree) > float64(maxDegreesCost) {
 		return []Rival{search}
 	}

@@ -1,17 +1,17 @@
 package orbits
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
-	"github.com/fiberlift/fiberlift/compute/internal/budget"
-	"github.com/fiberlift/fiberlift/compute/internal/work"
+	"github.com/fiberlift/fiberlift/internal/digits"
 )
 
-// maxRememberedColumns bounds the pairs whose canonical forms are kept.
-const maxRememberedColumns = 60
+// roundSize is how many pairs the threads share at a time. It is the same for any number of them.
+const roundSize = 48
 
 // search finds every fiber with several components, up to symmetry, with no bound on the degree.
 //
@@ -22,62 +22,79 @@ const maxRememberedColumns = 60
 // it is positive: these are the branches. A branch ends when the fibers meet, and then its last column may have completed u
 // or v.
 //
-// Once a pair is finished, all fibers that it leads to are known up to symmetry. So it is not taken again in any image,
-// and the later branches beside it do without its column.
+// A pair leaves to the branches before it all tables that contain an image of one of those (images.go). That needs
+// nothing of what they find, so the pairs can be taken in any order.
 type search struct {
 	*Census
-	ctx       context.Context
 	maxDegree int
-	tables    *tableSearch
-	canonizer *automorphism.Canonizer
-	program   separation
-	// finished has, for each column, those with which it forms a finished pair, and seen the larger pairs by their keys.
-	finished []columnSet
-	seen     map[string]bool
-	pairs    int
+	// finished has, for each column, those with which it forms the image of an earlier start.
+	finished  []columnSet
+	expanders []*expander
+	// waiting holds the branches that are still to be followed, the next one last.
+	waiting []waiting
+	// starts counts those that are finished, and pairs those that were expanded, of which pairsBefore for earlier starts.
+	starts, pairs, pairsBefore int
+	// bias numbers that of the current start. expected is how many pairs there will be at its end, or 0 if not known.
+	bias, expected int
+	journal        journal
+
+	logarithms []float64
+	// independent numbers rows that span the others, and shortColumns has only their entries.
+	independent  []int
+	shortColumns [][]entry
 }
 
-// part is u′ or v′.
-type part struct {
-	table Table
-	// support has columns that the tables with these margins use.
-	support columnSet
-	// barred has the columns that the other component cannot have, and open those that the rest of this table can have.
-	barred, open columnSet
+// waiting is a branch of a pair, by its number.
+type waiting struct {
+	from   *pair
+	branch int
 }
 
-// pair is a node of the search.
-type pair struct {
-	parts [2]part
-	// difference is the margins of the first part less those of the second.
-	difference []int
-	// stalled counts the last columns that have enlarged no support.
-	stalled int
-	// grown has, by part and open column, the support with that column, or nil if it has not been tried.
-	grown [2][]columnSet
+func (c *Census) newSearch(ctx context.Context, maxDegree int) (*search, error) {
+	s := &search{Census: c, maxDegree: cmp.Or(maxDegree, math.MaxInt32), logarithms: logarithms(max(c.N+1, MaxDegree))}
+	for range c.N {
+		s.finished = append(s.finished, newColumnSet(c.N))
+	}
+	for _, w := range c.workers {
+		s.expanders = append(s.expanders, s.newExpander(w.search))
+	}
+	return s, s.findIndependentRows(ctx)
 }
 
 // AddAll examines all fibers that can have several components. A maxDegree other than 0 leaves out those above it.
+// The census must be new.
 func (c *Census) AddAll(ctx context.Context, maxDegree int) error {
-	s := &search{Census: c, ctx: ctx, maxDegree: maxDegree, seen: map[string]bool{}}
-	s.tables, s.canonizer = c.newTableSearch(), c.Group.Canonizer()
-	if maxDegree == 0 {
-		s.maxDegree = math.MaxInt32
+	s, err := c.newSearch(ctx, maxDegree)
+	if err != nil {
+		return err
 	}
-	for j := range c.N {
-		s.finished = append(s.finished, newColumnSet(c.N))
-		if err := c.Add(ctx, Table{j}); err != nil {
-			return err
-		}
+	starts := c.columnPairs()
+	ctx, saved, err := s.openJournal(ctx, starts)
+	for j := 0; j < c.N && saved == nil && err == nil; j++ {
+		err = c.Add(ctx, Table{j})
 	}
-	if maxDegree == 1 {
-		return nil
+	if maxDegree == 1 || err != nil {
+		return err
 	}
-	for _, start := range c.columnPairs() {
+	for _, start := range starts {
 		if s.finished[start[0]].has(start[1]) {
 			continue
 		}
-		if err := s.expand(s.start(start)); err != nil {
+		switch {
+		case saved == nil || s.starts > saved.Starts:
+			s.expected, s.pairsBefore = 0, s.pairs
+			err = s.begin(ctx, start)
+		case s.starts == saved.Starts:
+			err = s.resume(ctx, start, saved)
+		}
+		for err == nil && len(s.waiting) > 0 {
+			if s.expected == 0 && s.pairs-s.pairsBefore > unestimatedPairs {
+				err = s.chooseBias(ctx, start)
+			} else {
+				err = s.round(ctx)
+			}
+		}
+		if err != nil {
 			return err
 		}
 		s.finish(start)
@@ -108,22 +125,17 @@ func (c *Configuration) columnPairs() (pairs [][2]int) {
 	return pairs
 }
 
-func (s *search) start(columns [2]int) *pair {
-	p := &pair{difference: make([]int, len(s.rows))}
-	for side, j := range columns {
-		support := newColumnSet(s.N)
-		support.add(j)
-		p.parts[side] = part{Table{j}, support, s.barredBy(support), s.tables.all}
-		s.addColumn(p.difference, j, signOf(side))
+func (s *search) begin(ctx context.Context, columns [2]int) error {
+	p, err := s.expanders[0].start(ctx, columns)
+	if err != nil {
+		return err
 	}
-	return p
+	return s.take(ctx, []*pair{p})
 }
 
-// signOf is that with which a part counts in the difference.
-func signOf(side int) int { return 1 - 2*side }
-
-// finish marks the orbit of a pair of columns.
+// finish marks the orbit of a start.
 func (s *search) finish(columns [2]int) {
+	s.starts++
 	for pending := [][2]int{columns}; len(pending) > 0; pending = pending[1:] {
 		i, j := pending[0][0], pending[0][1]
 		if s.finished[i].has(j) {
@@ -137,140 +149,56 @@ func (s *search) finish(columns [2]int) {
 	}
 }
 
-func (s *search) barredBy(support columnSet) columnSet {
-	barred := slices.Clone(support)
-	for j := range support.members {
-		barred.unite(s.finished[j])
-	}
-	return barred
-}
-
-// expand finishes a pair.
-func (s *search) expand(p *pair) error {
-	if len(p.parts[0].table) >= MaxDegree || len(p.parts[1].table) >= MaxDegree {
-		return errTooLarge
-	}
-	s.canonizer.Work = 0
-	isNew := s.remember(p)
-	if err := budget.Spend(s.ctx, s.canonizer.Work/entriesPerStep); err != nil || !isNew {
-		return err
-	}
-	if err := s.countPair(); err != nil {
-		return err
-	}
-	for side := range p.parts {
-		p.parts[side].open = slices.Clone(p.parts[side].open)
-		p.parts[side].open.subtract(p.parts[1-side].barred)
-		if p.grown[side] == nil {
-			p.grown[side] = make([]columnSet, s.N)
-		}
-	}
-	branches, err := s.branches(p)
+// round follows the next branches.
+func (s *search) round(ctx context.Context) error {
+	rest := max(0, len(s.waiting)-roundSize)
+	pairs, err := s.followAll(ctx, s.waiting[rest:])
 	if err != nil {
 		return err
 	}
-	for _, b := range branches {
-		if err := s.expand(s.follow(p, b)); err != nil {
-			return err
-		}
-		p.parts[b.side].open.remove(b.column)
+	s.waiting = slices.Delete(s.waiting, rest, len(s.waiting))
+	if err := s.take(ctx, pairs); err != nil {
+		return err
 	}
-	return nil
+	return s.journal.saver.Offer(func() any { return s.state() })
 }
 
-// countPair now and then examines the fibers found so far, and reports.
-func (s *search) countPair() error {
-	s.pairs++
-	if s.pairs%batchSize != 0 {
-		return nil
-	}
-	if len(s.pending) > 0 {
-		return s.flush(s.ctx)
-	}
-	moves, _ := s.moves.Int64()
-	s.options.Report(work.Progress{Stage: "searching for fibers that fall apart", Done: s.pairs, Moves: int(moves)})
-	return nil
-}
-
-// remember reports whether no image of a pair has been seen. One that has is of the same degree, so it is finished.
-func (s *search) remember(p *pair) bool {
-	long, short := p.parts[0].table, p.parts[1].table
-	if len(long) < len(short) {
-		long, short = short, long
-	}
-	if len(long)+len(short) > maxRememberedColumns || len(long)*s.largest > automorphism.MaxPairMargin {
-		return true
-	}
-	key, _ := s.canonizer.PairKey(long, short)
-	if s.seen[string(key)] {
-		return false
-	}
-	if len(s.seen)*(len(key)+keyOverhead) > maxKeyBytes {
-		return true
-	}
-	s.seen[string(key)] = true
-	if len(long) == len(short) {
-		key, _ = s.canonizer.PairKey(short, long)
-		s.seen[string(key)] = true
-	}
-	return true
-}
-
-// follow returns the pair at the end of a branch.
-func (s *search) follow(p *pair, b branch) *pair {
-	next := &pair{parts: p.parts, difference: slices.Clone(p.difference)}
-	if b.growth == 0 {
-		next.stalled = p.stalled + 1
-	}
-	longer := &next.parts[b.side]
-	longer.table = append(slices.Clip(longer.table), b.column)
-	longer.support = p.grown[b.side][b.column]
-	longer.barred = s.barredBy(longer.support)
-	s.addColumn(next.difference, b.column, signOf(b.side))
-	// What is known of the other part stays true, but more of its columns now make the fibers meet.
-	other := &next.parts[1-b.side]
-	other.open = slices.Clone(other.open)
-	next.grown[1-b.side] = slices.Clone(p.grown[1-b.side])
-	for j := range other.open.members {
-		if support := p.grown[1-b.side][j]; support != nil && support.firstIn(longer.barred) >= 0 {
-			other.open.remove(j)
-		}
-	}
-	return next
-}
-
-// try returns the support of a part with a further column, or nil if that can be no proper part.
-func (s *search) try(p *pair, side, column int) (columnSet, error) {
-	table, other := append(slices.Clip(p.parts[side].table), column), &p.parts[1-side]
-	if len(table) < s.maxDegree {
-		support, meets := slices.Clone(p.parts[side].support), false
-		support.add(column)
-		err := s.tables.each(s.ctx, table, support, func(t Table) bool {
-			for _, j := range t {
-				support.add(j)
-			}
-			meets = slices.ContainsFunc(t, other.barred.has)
-			return !meets
-		})
-		if !meets || err != nil {
-			return support, err
-		}
-	}
-	// The table is whole only if the other part can be completed to its margins.
-	rest, isWhole := len(table)-len(other.table), false
-	if rest <= 0 {
-		return nil, nil
-	}
-	for i, x := range p.difference {
-		s.tables.missing[i] = signOf(side) * x
-	}
-	s.addColumn(s.tables.missing, column, 1)
-	err := s.tables.run(s.ctx, rest, other.open, nil, func(Table) bool {
-		isWhole = true
-		return false
+func (s *search) followAll(ctx context.Context, branches []waiting) ([]*pair, error) {
+	pairs := make([]*pair, len(branches))
+	return pairs, s.share(ctx, len(branches), func(ctx context.Context, thread, i int) (err error) {
+		pairs[i], err = s.expanders[thread].follow(ctx, branches[i].from, branches[i].branch)
+		return err
 	})
-	if !isWhole || err != nil {
-		return nil, err
+}
+
+// take passes on the tables that these pairs have completed, and lets their branches wait.
+func (s *search) take(ctx context.Context, pairs []*pair) error {
+	for _, p := range pairs {
+		if p.isTooLong() {
+			return errTooLarge
+		}
+		s.pending, p.completed = append(s.pending, p.completed...), nil
+		s.waiting = p.waiting(s.waiting)
+		s.pairs++
+		if s.pairs%batchSize == 0 {
+			if err := s.examine(ctx); err != nil {
+				return err
+			}
+		}
 	}
-	return nil, s.Add(s.ctx, table)
+	stage := "searching pairs of fibers"
+	if s.expected > s.pairs {
+		stage = fmt.Sprintf("searching about %s pairs of fibers", digits.Grouped(rounded(s.expected)))
+	}
+	s.report(stage, s.pairs)
+	return nil
+}
+
+// rounded keeps the first digit of an estimate.
+func rounded(n int) int {
+	unit := 1
+	for n/unit >= 10 {
+		unit *= 10
+	}
+	return (n + unit/2) / unit * unit
 }

@@ -13,8 +13,9 @@ import (
 type tableSearch struct {
 	*Configuration
 	ctx context.Context
-	// nodes counts the partial tables that have not been charged to the budget yet.
-	nodes int
+	// owed counts the steps that have not been charged to the budget yet.
+	owed  int
+	small smallSearch
 
 	missing []int // the margins still to be met
 	table   Table
@@ -25,6 +26,9 @@ type tableSearch struct {
 	visit func(Table) (more bool)
 }
 
+// maxOwed is how many steps a search does between two looks at the budget.
+const maxOwed = 20_000
+
 // errEnough ends a search whose visitor wants no more.
 var errEnough = errors.New("enough tables")
 
@@ -33,6 +37,7 @@ func (c *Configuration) newTableSearch() *tableSearch {
 	for j := range c.N {
 		s.all.add(j)
 	}
+	s.small.positive = make([]uint64, len(c.rows))
 	return s
 }
 
@@ -54,20 +59,21 @@ func (s *tableSearch) run(ctx context.Context, degree int, open, skip columnSet,
 	if err != nil && !errors.Is(err, errEnough) {
 		return err
 	}
-	return s.spend()
+	return nil
 }
 
-func (s *tableSearch) spend() error {
-	steps := s.nodes * (len(s.rows) + len(s.rows)*len(s.all)/4) / rowsPerStep
-	s.nodes = 0
-	return budget.Spend(s.ctx, steps)
+// spend must end each piece of work, or the steps would depend on the threads.
+func (s *tableSearch) spend(ctx context.Context) error {
+	steps := s.owed
+	s.owed = 0
+	return budget.Spend(ctx, steps)
 }
 
 // extend adds so many more columns in every way.
 func (s *tableSearch) extend(left int) error {
-	s.nodes++
-	if s.nodes == 4096 {
-		if err := s.spend(); err != nil {
+	s.owed += (len(s.rows) + len(s.rows)*len(s.all)/4) / rowsPerStep
+	if s.owed > maxOwed {
+		if err := s.spend(s.ctx); err != nil {
 			return err
 		}
 	}
@@ -89,6 +95,9 @@ func (s *tableSearch) extend(left int) error {
 	if branch == nil {
 		return nil
 	}
+	if s.isNonNegative && open.size() <= 64 {
+		return s.extendSmall(open)
+	}
 	for j := open.firstIn(branch); j >= 0 && !s.skips(open); j = open.firstIn(branch) {
 		copy(s.open[depth+1], open)
 		s.table = append(s.table, j)
@@ -104,10 +113,11 @@ func (s *tableSearch) extend(left int) error {
 }
 
 func (s *tableSearch) skips(open columnSet) bool {
-	if s.skip == nil || !open.within(s.skip) {
-		return false
-	}
-	return !slices.ContainsFunc(s.table, func(j int) bool { return !s.skip.has(j) })
+	return s.skip != nil && open.within(s.skip) && s.isSkipped(s.table)
+}
+
+func (s *tableSearch) isSkipped(t Table) bool {
+	return s.skip != nil && !slices.ContainsFunc(t, func(j int) bool { return !s.skip.has(j) })
 }
 
 // narrow closes the columns that would spoil a margin for good. It returns a set in which each completion of the table

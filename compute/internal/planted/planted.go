@@ -93,6 +93,40 @@ func Symmetric(r *rand.Rand) (a lattice.Matrix, order int) {
 	return fromColumns(columns), order
 }
 
+// Permuted returns a row of ones above 16 to 40 columns: all images of a few random ones under the permutations of each
+// of two sets of rows. Entries may be negative, and columns may repeat.
+func Permuted(r *rand.Rand) lattice.Matrix {
+	for {
+		first, second, least, values := 2+r.IntN(4), 1+r.IntN(4), -r.IntN(4)/3, 2+r.IntN(2)
+		var columns [][]int
+		for len(columns) < 16 {
+			seed := make([]int, first+second)
+			for i := range seed {
+				seed[i] = least + r.IntN(values)
+			}
+			for _, top := range rearrangements(seed[:first]) {
+				for _, bottom := range rearrangements(seed[first:]) {
+					columns = append(columns, slices.Concat([]int{1}, top, bottom))
+				}
+			}
+		}
+		if len(columns) <= 40 {
+			return fromColumns(columns)
+		}
+	}
+}
+
+func rearrangements(entries []int) (all [][]int) {
+	for _, p := range combin.Permutations(len(entries), len(entries)) {
+		for i, source := range p {
+			p[i] = entries[source]
+		}
+		all = append(all, p)
+	}
+	slices.SortFunc(all, slices.Compare)
+	return slices.CompactFunc(all, slices.Equal)
+}
+
 // Product returns a toric fiber product of two random factors, whose first row is one of ones. If flat, each factor has
 // a row for each class, so that the codimension is 0. Otherwise it has one row that numbers the classes.
 func Product(r *rand.Rand, flat bool) lattice.Matrix {
