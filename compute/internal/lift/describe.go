@@ -38,6 +38,7 @@ type Obstacle string
 // The obstacles, each a clause of a sentence.
 const (
 	torsion    Obstacle = "the kernel of the map is not saturated in the lattice of slacks, so the semigroup has torsion"
+	notNormal  Obstacle = "the semigroup has holes"
 	manyHoles  Obstacle = "the semigroup has too many holes to list"
 	notCutOff  Obstacle = "no linear forms were found that cut off the infinitely many holes"
 	tall       Obstacle = "the entries of the matrix are too large for a search for holes"
@@ -92,6 +93,15 @@ type semigroup struct {
 
 // Describe finds a description of the projected fibers (§3.1). If there is none to be had, its route is Direct.
 func (p *Projection) Describe(ctx context.Context, o work.Options) (*Description, error) {
+	return p.describe(ctx, true, o)
+}
+
+// DescribeIfNormal is Describe, but gives the route Direct as soon as it is clear that there are holes.
+func (p *Projection) DescribeIfNormal(ctx context.Context, o work.Options) (*Description, error) {
+	return p.describe(ctx, false, o)
+}
+
+func (p *Projection) describe(ctx context.Context, withHoles bool, o work.Options) (*Description, error) {
 	d := &Description{Route: Points, Lattice: p.Image}
 	if len(p.Image.Basis) == 0 {
 		return d, nil
@@ -108,6 +118,10 @@ func (p *Projection) Describe(ctx context.Context, o work.Options) (*Description
 	}
 	if normal, err := s.Normal(ctx, o); normal || err != nil {
 		return d, err
+	}
+	if !withHoles {
+		d.Route, d.Obstacle = Direct, notNormal
+		return d, nil
 	}
 	families, err := s.Holes(ctx, maxHoles, o)
 	if _, tooMany := errors.AsType[*fault.LimitError](err); tooMany {

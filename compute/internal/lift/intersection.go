@@ -65,3 +65,16 @@ func Common(ctx context.Context, lattices []lattice.Lattice) (lattice.Lattice, e
 	}
 	return common, nil
 }
+
+// CutBy returns the system of the points of a fiber whose images lie in one projected fiber of each description.
+// These must have no finite Holes.
+func (p *Projection) CutBy(ctx context.Context, descriptions []*Description) (System, error) {
+	below, err := intersect(ctx, append([]*Description{{Lattice: p.Image}}, descriptions...))
+	if err != nil {
+		return System{}, err
+	}
+	s := p.System
+	s.Lattice.Basis = slices.Concat(p.Kernel.Basis, lattice.Map(below.Lattice.Basis, p.Preimage))
+	s.D = slices.Concat(s.D, lattice.Map(below.D, func(row lattice.Vector) lattice.Vector { return lattice.Combine(row, p.Map, s.Lattice.N) }))
+	return s, nil
+}

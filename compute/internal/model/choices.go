@@ -24,6 +24,8 @@ type choice struct {
 	cost      float64
 	// directImage takes the PFI basis from a direct computation. It stands in for Direct under the method Lift.
 	directImage bool
+	// fromCentre leaves the largest factor without a description even if it is normal.
+	fromCentre bool
 }
 
 // choices lists the routes that may work, the cheapest first.

@@ -2,10 +2,8 @@ package model
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
-	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -25,7 +23,7 @@ var solveLeaves = work.NewPieces("leaves", func(ctx context.Context, leaves []le
 	p := leaves[i].Model.piece()
 	p.origin = leaves[i].Origin
 	basis, err := p.attempt(ctx, p.choices(Auto)[0], followLeaf, o)
-	if _, limit := errors.AsType[*fault.LimitError](err); limit {
+	if isLimit(err) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -117,34 +118,44 @@ func (c *census) addFromDesign(ctx context.Context, plan *Plan) error {
 		return c.addBasis(ctx, outcome.List.Matrix())
 	}
 	plan.Route, plan.Explanation = Symmetry, orbits.SearchExplanation
-	for _, o := range outcome.Orbits {
-		if err := c.addOrbit(ctx, configuration, o); err != nil {
-			return err
-		}
-	}
-	return nil
+	return c.addOrbits(ctx, configuration.Group, outcome.Orbits)
 }
 
-// addOrbit adds fibers from an orbit of the design matrix until all are accounted for. That takes more than one if the
-// matrix has symmetries that the complex has not.
-func (c *census) addOrbit(ctx context.Context, configuration *orbits.Configuration, o *orbits.Orbit) error {
-	before := len(c.orbits)
-	for tables := range configuration.Fibers(o) {
-		var t tableau
-		for _, index := range tables[0] {
-			t = append(t, c.Cell(index))
+// addOrbits adds fibers from the orbits of the design matrix until all are accounted for. That takes more than one of
+// each if the matrix has symmetries that the complex has not. Random ones then lead to the others.
+func (c *census) addOrbits(ctx context.Context, group *automorphism.Group, found []*orbits.Orbit) error {
+	canonizer, missing := group.Canonizer(), map[string]lattice.Int{}
+	keyOf := func(t orbits.Table) string {
+		key, _ := canonizer.Key(t)
+		return string(key)
+	}
+	for _, o := range found {
+		missing[keyOf(o.Tables[0])] = o.Fibers
+	}
+	random := rand.New(rand.NewPCG(0, 0))
+	for left := slices.Clone(found); len(left) > 0; {
+		element, before := group.Random(random), len(c.orbits)
+		for _, o := range left {
+			var t tableau
+			for _, index := range o.Tables[0] {
+				t = append(t, c.Cell(int(element[index])))
+			}
+			if err := c.add(ctx, t); err != nil {
+				return err
+			}
 		}
-		c.pending = append(c.pending, t)
 		if err := c.flush(ctx); err != nil {
 			return err
 		}
-		var moves lattice.Int
-		for _, found := range c.orbits[before:] {
-			moves = moves.Add(found.Size())
+		for _, o := range c.orbits[before:] {
+			var t orbits.Table
+			for _, cell := range o.tables[0] {
+				t = append(t, c.Index(cell))
+			}
+			key := keyOf(t)
+			missing[key] = missing[key].Sub(o.Fibers)
 		}
-		if moves.Cmp(o.Size()) >= 0 {
-			break
-		}
+		left = slices.DeleteFunc(left, func(o *orbits.Orbit) bool { return missing[keyOf(o.Tables[0])].Sign() <= 0 })
 	}
 	return nil
 }

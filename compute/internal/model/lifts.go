@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
@@ -11,18 +12,21 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
-// intersections is a PFI basis, at least up to symmetry, with what shows it to be one.
+// intersections is a PFI basis up to symmetry, with its lifts and with what shows it to be one.
 type intersections struct {
-	moves                lattice.Matrix
+	steps                []step
 	theorem, explanation string
 }
 
-// intersectionBasis finds a PFI basis (§4.2), and prepares the factors for lifting it.
+// intersectionBasis finds a PFI basis (§4.2), and lifts it to the factors.
 func (p *product) intersectionBasis(ctx context.Context, choice choice, o work.Options) (pfi intersections, err error) {
 	if choice.route == Permutahedra {
 		pfi.theorem = "prop:3cycleineq, prop:lifting-3string"
 		pfi.explanation = "Their projected fibers are generalized permutahedra, and their lifts are acyclic multigraphs."
-		pfi.moves, err = p.classes.permutahedronBasis(ctx, o)
+		moves, err := p.classes.permutahedronBasis(ctx, o)
+		if err == nil {
+			pfi.steps, err = p.liftAll(ctx, moves, o)
+		}
 		return pfi, err
 	}
 	for _, f := range p.kinds {
@@ -35,35 +39,79 @@ func (p *product) intersectionBasis(ctx context.Context, choice choice, o work.O
 		}
 	}
 	if choice.directImage {
-		basis, err := p.directBasis(ctx, o)
-		pfi.moves = lattice.Unsigned(lattice.Map(basis, p.MarginMap(p.separator).Apply))
 		pfi.theorem = "thm:GB-lifting"
 		pfi.explanation = "No inequalities were found for their projected fibers, so the PFI basis is the image of a directly computed basis."
+		basis, err := p.directBasis(ctx, o)
+		if err == nil {
+			pfi.steps, err = p.liftAll(ctx, lattice.Unsigned(lattice.Map(basis, p.MarginMap(p.separator).Apply)), o)
+		}
 		return pfi, err
 	}
-	pfi.theorem, pfi.explanation = "lem:normal-noholes", "The filled factors are normal, so inequalities describe their projected fibers."
-	descriptions := make([]*lift.Description, len(p.kinds))
+	return p.byInequalities(ctx, choice, o)
+}
+
+// byInequalities describes the projected fibers of the factors. The centre comes last: unless it is normal, its holes
+// would cost more than to do without its description.
+func (p *product) byInequalities(ctx context.Context, choice choice, o work.Options) (pfi intersections, err error) {
+	// The steps of a search for holes depend on its threads, and a trial must end alike on all machines.
+	describing := work.Options{Threads: 1, Progress: o.Progress}.Within("projected fibers")
+	var descriptions []*lift.Description
+	centre := p.centre()
 	for kind, f := range p.kinds {
-		descriptions[kind], err = f.describe(ctx, p.classes, o)
+		if kind == centre {
+			continue
+		}
+		d, err := p.usable(f.describe(ctx, p.classes, describing))
 		if err != nil {
 			return pfi, err
 		}
-		descriptions[kind].PreferDirect(p.Cells())
-		if descriptions[kind].Route == lift.Direct {
-			return pfi, obstacle(descriptions[kind].Obstacle)
-		}
+		descriptions = append(descriptions, d)
 	}
+	if centre != unset {
+		describe, mayOmit := p.kinds[centre].projection.Describe, !slices.ContainsFunc(descriptions, hasFiniteHoles)
+		if mayOmit {
+			describe = p.kinds[centre].projection.DescribeIfNormal
+		}
+		d, err := p.usable(describe(ctx, describing))
+		if _, undescribed := errors.AsType[obstacle](err); mayOmit && (undescribed || choice.fromCentre) {
+			pfi.theorem = "thm:GB-lifting, lem:ineq-Markov"
+			pfi.explanation = fmt.Sprintf("Inequalities describe the projected fibers of all but %s, whose basis under them gives the PFI basis and its lifts.", p.kinds[centre].plain)
+			pfi.steps, err = p.stepsFromCentre(ctx, centre, descriptions, o)
+			return pfi, err
+		} else if err != nil {
+			return pfi, err
+		}
+		descriptions = slices.Insert(descriptions, centre, d)
+	}
+	pfi.theorem, pfi.explanation = "lem:normal-noholes", "The filled factors are normal, so inequalities describe their projected fibers."
 	if takes(descriptions, lift.CutOff) {
 		pfi.theorem, pfi.explanation = "lem:proj-vertices", "A filled factor has infinitely many holes, which further linear forms cut off."
 	} else if takes(descriptions, lift.FiniteHoles) {
 		pfi.theorem, pfi.explanation = "lem:proj-vertices", "A filled factor has finitely many holes, which further PFI moves bridge."
 	}
-	pfi.moves, err = lift.IntersectionBasis(ctx, descriptions, nil, o.Within("PFI basis"))
+	moves, err := lift.IntersectionBasis(ctx, descriptions, nil, o.Within("PFI basis"))
 	if errors.Is(err, lift.ErrUndescribed) {
-		err = obstacle(err.Error())
+		return pfi, obstacle(err.Error())
+	} else if err != nil {
+		return pfi, err
 	}
+	pfi.steps, err = p.liftAll(ctx, moves, o)
 	return pfi, err
 }
+
+// usable turns a description that says nothing, or would cost too much, into an obstacle.
+func (p *product) usable(d *lift.Description, err error) (*lift.Description, error) {
+	if err != nil {
+		return nil, err
+	}
+	d.PreferDirect(p.Cells())
+	if d.Route == lift.Direct {
+		return nil, obstacle(d.Obstacle)
+	}
+	return d, nil
+}
+
+func hasFiniteHoles(d *lift.Description) bool { return len(d.Holes) > 0 }
 
 func takes(descriptions []*lift.Description, route lift.Route) bool {
 	return slices.ContainsFunc(descriptions, func(d *lift.Description) bool { return d.Route == route })
@@ -73,15 +121,11 @@ func (f *factor) describe(ctx context.Context, classes *piece, o work.Options) (
 	if f.isStar() {
 		return classes.describePermutahedra(ctx)
 	}
-	return f.projection.Describe(ctx, o.Within("projected fibers"))
+	return f.projection.Describe(ctx, o)
 }
 
 // liftAll lifts one move of each orbit under the symmetries that keep S. Their images lift the others.
-func (p *product) liftAll(ctx context.Context, moves lattice.Matrix, o work.Options) ([]step, error) {
-	var (
-		representatives lattice.Matrix
-		steps           []step
-	)
+func (p *product) liftAll(ctx context.Context, moves lattice.Matrix, o work.Options) (steps []step, err error) {
 	key, seen := p.moveKey(p.separator), map[string]bool{}
 	for _, g := range moves {
 		if err := budget.Spend(ctx, keyCost); err != nil {
@@ -89,20 +133,31 @@ func (p *product) liftAll(ctx context.Context, moves lattice.Matrix, o work.Opti
 		}
 		if k := key(g); !seen[k] {
 			seen[k] = true
-			representatives = append(representatives, g)
-			steps = append(steps, step{move: g})
+			steps = append(steps, step{move: g, lifts: make([][]tableau, len(p.kinds))})
 		}
 	}
-	for _, f := range p.kinds {
-		lifts, err := f.lifts(ctx, p.classes, representatives, o)
+	return steps, p.addLifts(ctx, steps, unset, o)
+}
+
+// addLifts gives the steps their lifts in every kind of factor, but for one that has them.
+func (p *product) addLifts(ctx context.Context, steps []step, lifted int, o work.Options) error {
+	moves := make(lattice.Matrix, len(steps))
+	for i, s := range steps {
+		moves[i] = s.move
+	}
+	for kind, f := range p.kinds {
+		if kind == lifted {
+			continue
+		}
+		lifts, err := f.lifts(ctx, p.classes, moves, o)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for i := range steps {
-			steps[i].lifts = append(steps[i].lifts, lifts[i])
+			steps[i].lifts[kind] = lifts[i]
 		}
 	}
-	return steps, nil
+	return nil
 }
 
 // lifts returns, for each of the moves, m⁺ for its lifts m up to the factor's own symmetries.
@@ -126,4 +181,13 @@ func (f *factor) lifts(ctx context.Context, classes *piece, moves lattice.Matrix
 		lifts[i] = orbits.tables
 		return err
 	})
+}
+
+// orbitsOf counts those of the moves of the steps.
+func (p *product) orbitsOf(steps []step) int {
+	key, seen := p.moveKey(p.separator), map[string]bool{}
+	for _, s := range steps {
+		seen[key(s.move)] = true
+	}
+	return len(seen)
 }

@@ -109,10 +109,18 @@ type obstacle string
 
 func (o obstacle) Error() string { return string(o) }
 
-// solve tries the routes from the cheapest up, until one neither meets an obstacle nor reaches a limit.
 func (pl *planner) solve(ctx context.Context, p *piece, method Method) (*Basis, error) {
+	choices := p.choices(method)
+	if len(choices) == 0 {
+		return nil, p.noRoute(method)
+	}
+	return pl.gluedOrSearched(ctx, p, choices)
+}
+
+// inTurn tries the routes, until one neither meets an obstacle nor reaches a limit.
+func (pl *planner) inTurn(ctx context.Context, p *piece, choices []choice) (*Basis, error) {
 	var failure error
-	for _, choice := range p.choices(method) {
+	for _, choice := range choices {
 		basis, err := p.attempt(ctx, choice, pl.follow, pl.options)
 		if err == nil {
 			return basis, nil
@@ -120,15 +128,17 @@ func (pl *planner) solve(ctx context.Context, p *piece, method Method) (*Basis, 
 		if reason, ok := errors.AsType[obstacle](err); ok {
 			err = fault.Limit("%.200s cannot be glued along %s: %s", p, p.name(choice.separator), reason)
 		}
-		if _, limit := errors.AsType[*fault.LimitError](err); !limit {
+		if !isLimit(err) {
 			return nil, err
 		}
 		failure = cmp.Or(failure, err)
 	}
-	if failure == nil {
-		failure = p.noRoute(method)
-	}
 	return nil, failure
+}
+
+func isLimit(err error) bool {
+	_, limit := errors.AsType[*fault.LimitError](err)
+	return limit
 }
 
 // follower gives the census its candidates, and fills in the plan.
@@ -266,10 +276,9 @@ func (pl *planner) steps(ctx context.Context, p *product, choice choice, plan *P
 	if err != nil {
 		return nil, err
 	}
-	steps, err := p.liftAll(ctx, pfi.moves, o)
 	plan.Theorem = pfi.theorem + ", lem:gluing-lifts, thm:codimzero"
-	plan.Explanation = fmt.Sprintf("%s. %s Up to symmetry, the PFI basis has size %d.", glued, pfi.explanation, len(steps))
-	return steps, err
+	plan.Explanation = fmt.Sprintf("%s. %s Up to symmetry, the PFI basis has size %d.", glued, pfi.explanation, p.orbitsOf(pfi.steps))
+	return pfi.steps, nil
 }
 
 // factorFibers solves the factors, plain or filled, and returns their orbits by kind.

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
@@ -155,7 +156,7 @@ func TestEveryRouteAgreesWithDirect(t *testing.T) {
 		p, checked := m.piece(), ""
 		for _, s := range p.separators()[:2] {
 			glued := choice{route: Glued, separator: s}
-			for _, choice := range append(p.splits(s), glued, choice{route: Glued, separator: s, directImage: true}) {
+			for _, choice := range append(p.splits(s), glued, choice{route: Glued, separator: s, directImage: true}, choice{route: Glued, separator: s, fromCentre: true}) {
 				c, pl := newCensus(p, work.Options{}), &planner{solved: map[string]*solution{}}
 				err := pl.follow(t.Context(), choice, &Plan{}, c)
 				if _, gap := errors.AsType[obstacle](err); gap && choice.route == SlowVarying {
@@ -184,12 +185,41 @@ func TestOrbitsOfTheDesignMatrixAreCountedInFull(t *testing.T) {
 	if configuration.Group.Order().Cmp(m.Symmetries()) <= 0 {
 		t.Fatalf("the matrix has %s symmetries, and the model %s", configuration.Group.Order(), m.Symmetries())
 	}
-	for _, o := range property.Must(configuration.Rivals(0, work.Options{})[0].Run(t.Context())).Orbits {
-		if err := c.addOrbit(t.Context(), configuration, o); err != nil {
-			t.Fatal(err)
-		}
+	found := property.Must(configuration.Rivals(0, work.Options{})[0].Run(t.Context())).Orbits
+	if err := c.addOrbits(t.Context(), configuration.Group, found); err != nil {
+		t.Fatal(err)
 	}
 	agreesWithDirect(t, m, property.Must(c.finish(t.Context())))
+}
+
+// No other program has these counts, so two routes that share only the counting of components must agree on them.
+func TestGluingFromACentreAgreesWithTheSearch(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each route takes a second")
+	}
+	const want = "[2:128 4:7612 6:81840 8:11512 10:1920]"
+	m := mustParse(t, "[13][14][15][16][23][24][25][26][34][35][45]", 2)
+	glued := mustPlan(t, m, Lift)
+	if got := byDegree(glued.Orbits); got != want || !strings.Contains(glued.Plan.Explanation, "all but [13][14][15][23][24][25][34][35][45]") {
+		t.Errorf("%s, want %s: %s", got, want, glued.Plan.Explanation)
+	}
+	searched := property.Must(m.piece().attempt(t.Context(), choice{route: Direct}, followLeaf, work.Options{}))
+	if got := byDegree(searched.Orbits); got != want || searched.Plan.Route != Symmetry {
+		t.Errorf("%s by the route %s, want %s by the search", got, searched.Plan.Route, want)
+	}
+}
+
+func TestASearchTakesOverFromSlowGluing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("gluing must use up its trial")
+	}
+	m := mustParse(t, "[12][23][34][45][15]", 2, 3, 3, 3, 3)
+	if first := m.piece().choices(Auto)[0]; first.route != Glued {
+		t.Fatalf("the first choice is %+v", first)
+	}
+	if plan := mustPlan(t, m, Auto).Plan; plan.Route != Symmetry {
+		t.Errorf("the route is %s", plan.Route)
+	}
 }
 
 func TestSlicesAgreeWithDirect(t *testing.T) {

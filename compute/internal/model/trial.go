@@ -1,0 +1,79 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
+	"github.com/fiberlift/fiberlift/compute/internal/orbits"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
+)
+
+// The estimate for the route Glued can be far too high, but that of the search by orbits is good. So gluing is tried
+// within a budget, which that estimate sets. The two do not race, so that each keeps its checkpoints.
+const (
+	// firstTrial is for the gluing before any estimate, and estimateBudget for the estimate.
+	firstTrial     = 250 * budget.Millisecond
+	estimateBudget = 2 * budget.Second
+	// The second trial has a part in trialShare of the search's steps, up to longestTrial.
+	trialShare   = 4
+	longestTrial = 60 * budget.Second
+	// A longer search is taken only if gluing is estimated at gluedOverestimate times as much.
+	gluedOverestimate = 100
+	// maxEstimatedCells is the size of a model from which the search has no chance against gluing.
+	maxEstimatedCells = 1024
+)
+
+// gluedOrSearched takes the choices in turn, unless the first is to glue and a search would be quicker.
+func (pl *planner) gluedOrSearched(ctx context.Context, p *piece, choices []choice) (*Basis, error) {
+	direct := slices.IndexFunc(choices, func(c choice) bool { return c.route == Direct })
+	if direct <= 0 || choices[0].route != Glued || p.Cells() > maxEstimatedCells {
+		return pl.inTurn(ctx, p, choices)
+	}
+	basis, err := pl.trial(ctx, p, choices[:direct], firstTrial)
+	if errors.Is(err, budget.ErrSpent) {
+		search, failure := p.estimateSearch(ctx, pl.options)
+		if failure != nil {
+			return nil, failure
+		}
+		if search > float64(trialShare*longestTrial) && gluedOverestimate*search > choices[0].cost*float64(budget.Microsecond) {
+			return pl.inTurn(ctx, p, choices)
+		}
+		if limit := budget.Steps(min(search/trialShare, float64(longestTrial))); limit > 2*firstTrial {
+			basis, err = pl.trial(ctx, p, choices[:direct], limit)
+		}
+	}
+	if errors.Is(err, budget.ErrSpent) || isLimit(err) {
+		return pl.inTurn(ctx, p, choices[direct:])
+	}
+	return basis, err
+}
+
+// trial follows choices within a limit. It has no checkpoints and no cluster, since work that they spare would not be
+// counted, and keeps the factors only if it succeeds.
+func (pl *planner) trial(ctx context.Context, p *piece, choices []choice, limit budget.Steps) (*Basis, error) {
+	own := &planner{options: work.Options{Threads: pl.options.Threads, Progress: pl.options.Progress}, solved: maps.Clone(pl.solved)}
+	basis, err := budget.Within(ctx, limit, func(ctx context.Context) (*Basis, error) { return own.inTurn(ctx, p, choices) })
+	if err == nil {
+		pl.solved = own.solved
+	}
+	return basis, err
+}
+
+// estimateSearch returns its steps, or infinity if even the estimate takes too long.
+func (p *piece) estimateSearch(ctx context.Context, o work.Options) (float64, error) {
+	steps, err := budget.Within(ctx, estimateBudget, func(ctx context.Context) (float64, error) {
+		c, err := orbits.New(ctx, p.design(), p.Cells())
+		if c == nil || err != nil {
+			return math.Inf(1), err
+		}
+		return c.NewCensus(o).EstimateSearch(ctx)
+	})
+	if errors.Is(err, budget.ErrSpent) {
+		return math.Inf(1), nil
+	}
+	return steps, err
+}
