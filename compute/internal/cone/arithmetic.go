@@ -56,6 +56,45 @@ func cancelInto(form, f lattice.Vector, a lattice.Int, g lattice.Vector, b latti
 	return lattice.Primitive(form)
 }
 
+func appendSupport(support []int, v lattice.Vector) []int {
+	for j := range v {
+		if !v[j].IsZero() {
+			support = append(support, j)
+		}
+	}
+	return support
+}
+
+// dotOn is dot, given the support of w.
+func dotOn(support []int, v, w lattice.Vector) lattice.Int {
+	var sum int64
+	for _, j := range support {
+		x, okX := short(v[j])
+		y, okY := short(w[j])
+		if !okX || !okY {
+			return v.Dot(w)
+		}
+		sum += x * y
+	}
+	return lattice.NewInt(sum)
+}
+
+// cancelOn is cancel in the place of g, given the support of f. For a = 1 it touches no other entry.
+func cancelOn(support []int, f lattice.Vector, a lattice.Int, g lattice.Vector, b lattice.Int) lattice.Vector {
+	if !a.Equal(one) {
+		return cancelInto(g, f, a, g, b)
+	}
+	isPrimitive := false
+	for _, j := range support {
+		g[j] = g[j].Sub(f[j].Mul(b))
+		isPrimitive = isPrimitive || g[j].Abs().Equal(one)
+	}
+	if isPrimitive || slices.ContainsFunc(g, func(x lattice.Int) bool { return x.Abs().Equal(one) }) {
+		return g
+	}
+	return lattice.Primitive(g)
+}
+
 // takeOff subtracts from v the multiple of a row of a Hermite basis that leaves the least non-negative pivot entry.
 func takeOff(v, row lattice.Vector) (multiple lattice.Int) {
 	pivot := lattice.Lead(row)

@@ -2,6 +2,7 @@ package cone
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/bitset"
@@ -139,6 +140,15 @@ func (r *ridgeFinder) set(k int) bitset.Set { return r.sets[k*r.words:][:r.words
 func (r *ridgeFinder) near(i int) []int {
 	r.given, r.nearby = r.set(i), r.nearby[:0]
 	r.simplicial = r.given.Size() == r.dimension-1
+	if r.words == 1 {
+		given, least := r.given[0], r.dimension-2
+		for k, word := range r.sets {
+			if bits.OnesCount64(given&word) >= least && k != i {
+				r.nearby = append(r.nearby, k)
+			}
+		}
+		return r.nearby
+	}
 	for k := range len(r.sets) / r.words {
 		if r.given.Shared(r.set(k)) >= r.dimension-2 && k != i {
 			r.nearby = append(r.nearby, k)

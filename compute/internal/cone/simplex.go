@@ -24,14 +24,15 @@ type simplex struct {
 func firstSimplex(ctx context.Context, points lattice.Matrix, order []int, d int) (s *simplex, places []int, err error) {
 	// The normals past the corners found so far vanish on all of these.
 	s = &simplex{normals: lattice.Identity(d)}
-	values := make(lattice.Vector, d)
+	values, support := make(lattice.Vector, d), make([]int, 0, d)
 	for place := 0; len(places) < d; place++ {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
 		point, k, best := points[order[place]], len(places), -1
+		support = appendSupport(support[:0], point)
 		for i, normal := range s.normals {
-			values[i] = dot(normal, point)
+			values[i] = dotOn(support, normal, point)
 			if i >= k && !values[i].IsZero() && (best < 0 || values[i].Abs().Cmp(values[best].Abs()) < 0) {
 				best = i
 			}
@@ -43,9 +44,10 @@ func firstSimplex(ctx context.Context, points lattice.Matrix, order []int, d int
 		if values[k].Sign() < 0 {
 			s.normals[k], values[k] = s.normals[k].Neg(), values[k].Neg()
 		}
+		support = appendSupport(support[:0], s.normals[k])
 		for i, value := range values {
 			if i != k && !value.IsZero() {
-				s.normals[i] = cancelInto(s.normals[i], s.normals[k], values[k], s.normals[i], value)
+				s.normals[i] = cancelOn(support, s.normals[k], values[k], s.normals[i], value)
 			}
 		}
 		s.corners, places = append(s.corners, point), append(places, place)
