@@ -71,6 +71,12 @@ func Count(ctx context.Context, total *atomic.Int64) context.Context {
 	return withAccount(ctx, account{charge: func(steps Steps) { total.Add(int64(steps)) }})
 }
 
+// IsCounted reports whether the steps that are spent under a context can matter.
+func IsCounted(ctx context.Context) bool {
+	a, _ := ctx.Value(accountKey{}).(*account)
+	return a != nil
+}
+
 // Uncounted returns a context under which no steps are counted.
 func Uncounted(ctx context.Context) context.Context {
 	return context.WithValue(ctx, accountKey{}, (*account)(nil))

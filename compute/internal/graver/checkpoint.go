@@ -19,11 +19,12 @@ type checkpoint struct {
 	Entries []byte
 	Group   []automorphism.Permutation
 	// Done counts the tasks of the step that are done. Their order follows from the vectors and the group.
-	Done int
+	Done  int
+	Steps int64
 }
 
 func (s *step) checkpoint(done int) checkpoint {
-	c := checkpoint{Columns: s.indices(), Lifted: s.lifted, Group: s.group, Done: done}
+	c := checkpoint{Columns: s.indices(), Lifted: s.lifted, Group: s.group, Done: done, Steps: s.steps.Load()}
 	v := make(lattice.Vector, len(s.columns))
 	for id := range s.vectors.count() {
 		s.vectors.read(v, id)
@@ -48,7 +49,7 @@ func (t *tower) resume(ctx context.Context) error {
 	for place, index := range c.Columns {
 		t.columns[place] = byIndex[index]
 	}
-	t.lifted = c.Lifted
+	t.lifted, t.savedSteps = c.Lifted, c.Steps
 	t.symmetric = !slices.ContainsFunc(t.columns[:t.lifted], func(c column) bool { return !c.symmetric() })
 	var v lattice.Vector
 	for word := range bytes.FieldsSeq(c.Entries) {

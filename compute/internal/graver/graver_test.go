@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/graver"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/model"
@@ -269,13 +271,20 @@ func TestResumingFromEveryCheckpoint(t *testing.T) {
 		{Lattice: kernel([]int{3, 5, -7, -2, 1}, []int{1, -2, 1, 3, -4}), Ranges: graver.NonNegative(5)},
 	} {
 		all := &history{}
-		want := property.Must(graver.Solve(t.Context(), p, work.Options{Checkpoints: all})).Moves
+		var steps atomic.Int64
+		want := property.Must(graver.Solve(budget.Count(t.Context(), &steps), p, work.Options{Checkpoints: all})).Moves
 		if len(all.saved) < 2 {
 			t.Fatalf("problem %d saved %d checkpoints", i, len(all.saved))
 		}
 		for k, state := range all.saved {
 			rest := &history{start: state}
-			if got := property.Must(graver.Solve(t.Context(), p, work.Options{Checkpoints: rest})).Moves; !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
+			var again atomic.Int64
+			got := property.Must(graver.Solve(budget.Count(t.Context(), &again), p, work.Options{Checkpoints: rest})).Moves
+			// The indexes are filled in another order, which changes the steps a little.
+			if ratio := float64(again.Load()) / float64(steps.Load()); ratio < 0.95 || ratio > 1.05 {
+				t.Errorf("problem %d from checkpoint %d: %d steps, want %d", i, k, again.Load(), steps.Load())
+			}
+			if !equal(got, want) || len(rest.saved) != len(all.saved)-k-1 {
 				t.Fatalf("problem %d from checkpoint %d: %d moves after %d more checkpoints, want %d", i, k, len(got), len(rest.saved), len(want))
 			}
 		}

@@ -100,6 +100,12 @@ func (t *tower) complete(ctx context.Context, group []automorphism.Permutation, 
 		}
 		known := min(len(tasks), max(skipped-done, 0))
 		done += known
+		if known > 0 && done == skipped {
+			// The steps are spent again, so that a race ends as it would have without the break.
+			if err := budget.Spend(ctx, max(t.savedSteps-t.steps.Load(), 0)); err != nil {
+				return err
+			}
+		}
 		for batch := range slices.Chunk(tasks[known:], batchSize) {
 			if err := s.run(ctx, batch, pairers); err != nil {
 				return err

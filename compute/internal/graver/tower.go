@@ -3,6 +3,7 @@ package graver
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
@@ -15,6 +16,9 @@ type tower struct {
 	problem Problem
 	options work.Options
 	saver   *work.Saver
+	// steps counts those of the climb, and savedSteps those of the checkpoint that it is catching up with.
+	steps      atomic.Int64
+	savedSteps int64
 
 	// columns are the coordinates in the order of the store: the lifted ones, the others that ⊑ looks at, the free ones.
 	columns            []column
@@ -132,6 +136,7 @@ func (t *tower) places() []int {
 
 // climb lifts every coordinate that ⊑ looks at.
 func (t *tower) climb(ctx context.Context) error {
+	ctx = budget.Count(ctx, &t.steps)
 	if err := t.resume(ctx); err != nil {
 		return err
 	}

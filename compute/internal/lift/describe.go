@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/cone"
 	"github.com/fiberlift/fiberlift/compute/internal/fault"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -105,6 +106,9 @@ func (p *Projection) describe(ctx context.Context, withHoles bool, o work.Option
 	d := &Description{Route: Points, Lattice: p.Image}
 	if len(p.Image.Basis) == 0 {
 		return d, nil
+	}
+	if budget.IsCounted(ctx) {
+		o.Threads = 1 // The search stops at the first hole, so its steps depend on the threads.
 	}
 	o.Report(work.Progress{Stage: "finding the facets"})
 	s, err := p.semigroup(ctx, d)

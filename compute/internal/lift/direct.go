@@ -15,8 +15,6 @@ const (
 	describingAlone = 500 * budget.Millisecond
 	// directEven is for how long the direct route keeps pace.
 	directEven = 2 * budget.Second
-	// raceBudget ends the race, which has one thread and no checkpoints. The description then goes on alone.
-	raceBudget = 20 * budget.Second
 )
 
 // Projected is a PF or PFI basis with the descriptions from which it came.
@@ -29,32 +27,23 @@ type Projected struct {
 type Describer func(context.Context, work.Options) (Projected, error)
 
 // Project finds the PF basis by a description, or directly if there is none or the direct route is far quicker.
-// In that last case it returns no descriptions.
+// In that last case it returns no descriptions. So the direct route is the budget of a description, however long.
 func (p *Projection) Project(ctx context.Context, plan Plan, imageCosts order.Preorder, describe Describer, o work.Options) (Projected, error) {
-	found, err := Projected{}, budget.ErrSpent
+	rivals := []budget.Rival[Projected]{{Run: func(ctx context.Context) (Projected, error) { return describe(ctx, o) }}}
 	if !plan.Insist && plan.Route == "" {
-		found, err = budget.Within(ctx, raceBudget, func(ctx context.Context) (Projected, error) {
-			return p.race(ctx, plan, imageCosts, describe, o)
-		})
+		quiet := o
+		quiet.Progress = nil
+		direct := func(ctx context.Context) (found Projected, err error) {
+			found.Basis, err = p.directImage(ctx, plan.Costs, imageCosts, quiet)
+			return found, err
+		}
+		rivals = append(rivals, budget.Rival[Projected]{Run: direct, Delay: describingAlone, Even: directEven})
 	}
-	if errors.Is(err, budget.ErrSpent) {
-		found, err = describe(ctx, o)
-	}
+	found, err := budget.Race(ctx, rivals...)
 	if errors.Is(err, ErrUndescribed) {
 		found.Basis, err = p.directImage(ctx, plan.Costs, imageCosts, o)
 	}
 	return found, err
-}
-
-func (p *Projection) race(ctx context.Context, plan Plan, imageCosts order.Preorder, describe Describer, o work.Options) (Projected, error) {
-	// The steps of a search for holes depend on its threads, and a checkpoint would spare some.
-	o = work.Options{Threads: 1, Progress: o.Progress}
-	described := func(ctx context.Context) (Projected, error) { return describe(ctx, o) }
-	direct := func(ctx context.Context) (found Projected, err error) {
-		found.Basis, err = p.directImage(ctx, plan.Costs, imageCosts, work.Options{Threads: 1})
-		return found, err
-	}
-	return budget.Race(ctx, budget.Rival[Projected]{Run: described}, budget.Rival[Projected]{Run: direct, Delay: describingAlone, Even: directEven})
 }
 
 // Overtaken is the description of projected fibers in a lattice, where the direct route won the race.

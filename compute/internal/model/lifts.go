@@ -53,8 +53,7 @@ func (p *product) intersectionBasis(ctx context.Context, choice choice, o work.O
 // byInequalities describes the projected fibers of the factors. The centre comes last: unless it is normal, its holes
 // would cost more than to do without its description.
 func (p *product) byInequalities(ctx context.Context, choice choice, o work.Options) (pfi intersections, err error) {
-	// The steps of a search for holes depend on its threads, and a trial must end alike on all machines.
-	describing := work.Options{Threads: 1, Progress: o.Progress}.Within("projected fibers")
+	describing := o.Within("projected fibers")
 	var descriptions []*lift.Description
 	centre := p.centre()
 	for kind, f := range p.kinds {
