@@ -59,7 +59,7 @@ func describe(limit report.Limit, l *lift.Lifting) (core.Basis, Parts) {
 	parts := Parts{
 		Kernel:        limit.Part(l.KernelMoves, n, core.Proved, fmt.Sprintf("A %s of the lattice L ∩ ker φ.", kind)),
 		Projected:     limit.Part(l.Projected, len(l.Map), basis.Trust, description.Explanation),
-		Lifts:         limit.Part(lifts, n, core.Proved, "For each PF move g, the moves over g in a basis of (L_g, D_g) (prop:lifting-procedure-GB)."),
+		Lifts:         limit.Unsorted(lifts, n, core.Proved, "For each PF move g, the moves over g in a basis of (L_g, D_g) (prop:lifting-procedure-GB)."),
 		Description:   description,
 		Codimension:   len(l.Image.Basis),
 		SlowVarying:   len(l.Image.Basis) == 1 && lift.IsSlowVarying(moves, l.Map),

@@ -24,13 +24,19 @@ type Cosets struct {
 	order *termOrder
 }
 
-const layers = 2
+const (
+	layers = 2
+	// Each coset repeats the work on the kernel a few times over, so a further order is tried for each cosetsPerOrder.
+	cosetsPerOrder = 20
+	maxTriedOrders = 6
+)
 
 // ErrInfiniteFibers says that [NewCosets] was given a lattice with infinite fibers.
 var ErrInfiniteFibers = errors.New("the fibers of the kernel are infinite")
 
-// NewCosets prepares for minimal Markov bases or, with costs, reduced Gröbner bases. The kernel must not be 0.
-func NewCosets(ctx context.Context, kernel lattice.Lattice, costs lattice.Matrix, o work.Options) (*Cosets, error) {
+// NewCosets prepares for minimal Markov bases or, with costs, reduced Gröbner bases, in about so many cosets.
+// The kernel must not be 0.
+func NewCosets(ctx context.Context, kernel lattice.Lattice, costs lattice.Matrix, cosets int, o work.Options) (*Cosets, error) {
 	grading, err := kernel.Grading(ctx, nil)
 	if err != nil {
 		return nil, err
@@ -44,6 +50,9 @@ func NewCosets(ctx context.Context, kernel lattice.Lattice, costs lattice.Matrix
 	}
 	o.Checkpoints = nil // a checkpoint holds only one step
 	t, err := first.liftInBestOrder(ctx, o, true)
+	if err == nil {
+		t, err = t.inLeanerOrder(ctx, min(cosets/cosetsPerOrder, maxTriedOrders), o)
+	}
 	if err != nil {
 		return nil, err
 	}

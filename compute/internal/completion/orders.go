@@ -22,6 +22,8 @@ const (
 	// Each further order starts orderDelay after the one before it, and keeps pace for orderEven.
 	orderDelay = 25 * budget.Millisecond
 	orderEven  = 100 * budget.Millisecond
+	// leastRetried is the work of a lifting below which to set up another order costs more than it can save.
+	leastRetried = 2 * budget.Millisecond
 )
 
 // lifted is a tower that has gone through its steps.
@@ -49,15 +51,35 @@ func (t *tower) liftInBestOrder(ctx context.Context, o work.Options, keepBases b
 			own.Progress, rivals[k].Delay, rivals[k].Even = nil, budget.Steps(k)*orderDelay, orderEven
 		}
 		rivals[k].Run = func(ctx context.Context) (*lifted, error) {
-			other, err := newTower(ctx, t.Problem, rivalOrder(len(t.columns), k))
-			if err != nil {
-				return nil, err
-			}
-			other.choosing = true
-			return other.liftAll(ctx, own, keepBases, append(slices.Clip(name), k))
+			return t.liftInOrder(ctx, k, own, keepBases, append(slices.Clip(name), k))
 		}
 	}
 	return budget.Race(ctx, rivals...)
+}
+
+// inLeanerOrder returns the lifting with the fewest steps, of l and those in so many further orders.
+func (l *lifted) inLeanerOrder(ctx context.Context, orders int, o work.Options) (*lifted, error) {
+	for k := 1; k <= orders && l.journal.steps.Load() > int64(leastRetried); k++ {
+		other, err := budget.Within(ctx, budget.Steps(l.journal.steps.Load()), func(ctx context.Context) (*lifted, error) {
+			return l.liftInOrder(ctx, k, o, true, nil)
+		})
+		if err == nil {
+			l = other
+		} else if !errors.Is(err, budget.ErrSpent) {
+			return nil, err
+		}
+	}
+	return l, nil
+}
+
+// liftInOrder lifts the problem of t in the k-th of the rival orders.
+func (t *tower) liftInOrder(ctx context.Context, k int, o work.Options, keepBases bool, name []any) (*lifted, error) {
+	other, err := newTower(ctx, t.Problem, rivalOrder(len(t.columns), k))
+	if err != nil {
+		return nil, err
+	}
+	other.choosing = true
+	return other.liftAll(ctx, o, keepBases, name)
 }
 
 func (t *tower) liftAll(ctx context.Context, o work.Options, keepBases bool, name []any) (l *lifted, err error) {

@@ -62,11 +62,7 @@ func (p *Projection) Lift(ctx context.Context, plan Plan, then []lattice.Matrix,
 		return nil, err
 	}
 	o.Report(work.Progress{Stage: "sorting the moves"})
-	moves := slices.Clone(l.KernelMoves)
-	for _, step := range l.Steps {
-		moves = append(moves, step.Lifts...)
-	}
-	l.moves = Oriented(moves, plan.Costs)
+	l.moves = Oriented(append(l.LiftedMoves(), l.KernelMoves...), plan.Costs)
 	return l, nil
 }
 
@@ -144,14 +140,13 @@ func (l *Lifting) inequalityBasis(ctx context.Context, s System, then []lattice.
 	return l.Inner.Moves(), nil
 }
 
-// LiftedMoves returns the lifts of all moves of the PF basis, sorted.
+// LiftedMoves returns the lifts of all moves of the PF basis, in the order of the steps.
 func (l *Lifting) LiftedMoves() lattice.Matrix {
-	var moves lattice.Matrix
-	for _, step := range l.Steps {
-		moves = append(moves, step.Lifts...)
+	lifts := make([]lattice.Matrix, len(l.Steps))
+	for i, step := range l.Steps {
+		lifts[i] = step.Lifts
 	}
-	lattice.Sort(moves)
-	return moves
+	return slices.Concat(lifts...)
 }
 
 // Moves returns the basis: the kernel moves and the lifts, as [Oriented] lists them. It must not be changed.

@@ -41,7 +41,7 @@ var steps = work.NewPieces("lifts", func(ctx context.Context, job stepsJob, i in
 		if err != nil {
 			return Step{}, err
 		}
-		if job.lifter, err = p.newLifter(ctx, job.Costs, o); err != nil {
+		if job.lifter, err = p.newLifter(ctx, job.Costs, len(job.Moves), o); err != nil {
 			return Step{}, err
 		}
 	}
@@ -69,7 +69,7 @@ func (p *Projection) StepsByOrbits(ctx context.Context, moves lattice.Matrix, co
 	if err != nil {
 		return nil, err
 	}
-	l, err := p.newLifter(ctx, costs, o.Within("preparing the lifts"))
+	l, err := p.newLifter(ctx, costs, len(firsts), o.Within("preparing the lifts"))
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ type lifter struct {
 	embedding *embedding
 }
 
-func (p *Projection) newLifter(ctx context.Context, costs order.Preorder, o work.Options) (l *lifter, err error) {
+func (p *Projection) newLifter(ctx context.Context, costs order.Preorder, moves int, o work.Options) (l *lifter, err error) {
 	l = &lifter{Projection: p, costs: costs}
 	if len(p.Kernel.Basis) == 0 || !p.System.NonNegative {
 		return l, nil
@@ -122,7 +122,7 @@ func (p *Projection) newLifter(ctx context.Context, costs order.Preorder, o work
 		}
 	}
 	kernel := lattice.Lattice{N: l.embedding.image.N, Basis: lattice.Map(p.Kernel.Basis, l.embedding.slack)}
-	if l.cosets, err = completion.NewCosets(ctx, kernel, slackCosts, o); errors.Is(err, completion.ErrInfiniteFibers) {
+	if l.cosets, err = completion.NewCosets(ctx, kernel, slackCosts, moves, o); errors.Is(err, completion.ErrInfiniteFibers) {
 		return l, nil
 	}
 	return l, err

@@ -37,7 +37,7 @@ func TestASharedKernelGivesTheLiftsOfEachMoveAlone(t *testing.T) {
 		b, phi := slices.Concat(randomRows(r, 1, n, 1, 2), randomRows(r, 1, n, 0, []int{3, 7, 200}[i%3])), randomRows(r, 2, n, 0, 1)
 		p := property.Must(OfMatrix(t.Context(), b, phi, n))
 		costs := order.Preorder(randomRows(r, i%2, n, 0, 5))
-		shared := property.Must(p.newLifter(t.Context(), costs, work.Options{}))
+		shared := property.Must(p.newLifter(t.Context(), costs, 1, work.Options{}))
 		for _, g := range p.Image.Basis {
 			step := property.Must(shared.step(t.Context(), g, work.Options{}))
 			alone := property.Must(shared.liftAlone(t.Context(), step, work.Options{}))

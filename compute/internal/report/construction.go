@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/fiberlift/fiberlift/compute/core"
 	"github.com/fiberlift/fiberlift/compute/integer"
+	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 	"github.com/fiberlift/fiberlift/compute/internal/lift"
 	"github.com/fiberlift/fiberlift/compute/internal/ordinal"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
@@ -20,6 +22,22 @@ const suppliedCondition = " This assumes that the supplied moves are a basis of 
 // Part describes moves of length n that a construction found.
 func (l Limit) Part(moves integer.Matrix, n int, trust core.Trust, reason string) core.Basis {
 	return BasisOf(l.Moves(moves, n, "lift", false), trust, reason)
+}
+
+// Unsorted is Part for moves that are sorted only when they are listed. It keeps them.
+func (l Limit) Unsorted(moves integer.Matrix, n int, trust core.Trust, reason string) core.Basis {
+	sorted := sync.OnceValue(func() integer.Matrix {
+		lattice.Sort(moves)
+		return moves
+	})
+	if l.Allows(integer.New(len(moves))) {
+		return l.Part(sorted(), n, trust, reason)
+	}
+	part := l.Part(moves, n, trust, reason)
+	part.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] {
+		return work.Stream(ctx, slices.Values(sorted()))
+	})
+	return part
 }
 
 // Constructed describes a whole basis, which is only as good as the route to its PF basis.

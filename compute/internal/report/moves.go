@@ -45,13 +45,25 @@ func (l Limit) Stream(moves iter.Seq[integer.Vector], count, n int, method strin
 	if l.Allows(s.Count) {
 		s.Moves = make(integer.Matrix, 0, count)
 	}
+	// Moves mostly come by degree, so they are counted in runs.
+	var degree integer.Int
+	run := 0
+	endRun := func() {
+		if run > 0 {
+			s.ByDegree[degree.String()] = s.ByDegree[degree.String()].Add(integer.New(run))
+		}
+	}
 	for m := range moves {
-		degree := m.Degree().String()
-		s.ByDegree[degree] = s.ByDegree[degree].Add(integer.New(1))
+		if own := m.Degree(); !own.Equal(degree) {
+			endRun()
+			degree, run = own, 0
+		}
+		run++
 		if s.Moves != nil {
 			s.Moves = append(s.Moves, slices.Clone(m))
 		}
 	}
+	endRun()
 	s.ListFrom(func(ctx context.Context) iter.Seq2[integer.Vector, error] { return work.Stream(ctx, moves) })
 	return s
 }
