@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/stat/combin"
 )
 
 // A shape is a kind of input for the hunt. Its sizes are such that a peer mostly takes less than a second.
@@ -53,6 +55,8 @@ func shapes() []shape {
 		{"minimize-knapsack", "minimize", dice.knapsackProgram},
 		{"minimize-sparse", "minimize", func(d dice) map[string]matrix { return d.program(d.sparse()) }},
 		{"minimize-signed", "minimize", func(d dice) map[string]matrix { return d.program(d.signed()) }},
+		{"markov-symmetric", "markov", plain("mat", dice.symmetric)},
+		{"markov-slices", "markov", plain("mat", dice.stacked)},
 	}
 }
 
@@ -124,6 +128,43 @@ func (d dice) product() matrix {
 		}
 	}
 	return transposed(columns)
+}
+
+// symmetric has all rearrangements of a few columns, so that its group is large and its degrees can be high.
+func (d dice) symmetric() matrix {
+	for {
+		var columns matrix
+		for _, seed := range d.matrix(d.between(1, 4), d.between(3, 6), 0, d.oneOf(1, 2, 3, 6)) {
+			for _, order := range combin.Permutations(len(seed), len(seed)) {
+				column := []int64{1}
+				for _, i := range order {
+					column = append(column, seed[i])
+				}
+				columns = append(columns, column)
+			}
+		}
+		slices.SortFunc(columns, slices.Compare)
+		columns = slices.CompactFunc(columns, slices.Equal)
+		if 14 <= len(columns) && len(columns) <= 45 {
+			return transposed(columns)
+		}
+	}
+}
+
+// stacked has equal slices, each with its own margins, and further margins of their sum.
+func (d dice) stacked() matrix {
+	count, width := d.between(3, 7), d.between(4, 6)
+	own := append(matrix{ones(width)}, d.matrix(d.between(0, 2), width, 0, d.oneOf(1, 2, 4))...)
+	var rows matrix
+	for k := range count {
+		for _, row := range own {
+			rows = append(rows, slices.Concat(make([]int64, k*width), row, make([]int64, (count-1-k)*width)))
+		}
+	}
+	for _, row := range d.matrix(d.between(1, 3), width, 0, d.oneOf(1, 2, 4)) {
+		rows = append(rows, slices.Repeat(row, count))
+	}
+	return rows
 }
 
 func (d dice) knapsack() matrix {

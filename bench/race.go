@@ -145,15 +145,20 @@ func raceModel(ctx context.Context, t track, r rung) (result, error) {
 }
 
 func raceThreads(ctx context.Context, t track, r rung) (result, error) {
+	two, one := t.ourSide(r.command, "2", bareMatrix(r.command)...), t.ourSide(r.command, "1", bareMatrix(r.command)...)
+	return t.raceOurselves(ctx, r, two, one, compute.Vector.String)
+}
+
+// raceOurselves lets the sides take turns, and the fastest of each count: their ratio is small beside the noise of a
+// shared machine.
+func (t track) raceOurselves(ctx context.Context, r rung, ours, rival side, key func(compute.Vector) string) (result, error) {
 	if err := t.write("p.mat", oracle.Matrix(r.matrix)); err != nil {
 		return result{}, err
 	}
-	two, one := t.ourSide(r.command, "2", bareMatrix(r.command)...), t.ourSide(r.command, "1", bareMatrix(r.command)...)
-	// The ratio is small beside the noise of a shared machine, so the sides take turns and the fastest of each counts.
-	best, _, err := t.race(ctx, two, []side{one}, compute.Vector.String)
+	best, _, err := t.race(ctx, ours, []side{rival}, key)
 	for round := 1; round < min(t.runs, 3) && err == nil; round++ {
 		var next result
-		next, _, err = t.race(ctx, two, []side{one}, compute.Vector.String)
+		next, _, err = t.race(ctx, ours, []side{rival}, key)
 		best.ours, best.rival = faster(best.ours, next.ours), faster(best.rival, next.rival)
 	}
 	return best, err

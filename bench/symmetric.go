@@ -25,6 +25,23 @@ func init() {
 		}
 		return l
 	})
+	addLadder("unstructured", func() ladder {
+		race := func(ctx context.Context, t track, r rung) (result, error) {
+			auto, direct := t.ourSide("markov", "1", "p"), t.ourSide("markov", "1", bareMatrix("markov")...)
+			return t.raceOurselves(ctx, r, auto, direct, invariant("markov", r.matrix))
+		}
+		return ladder{"unstructured", "Markov basis where no structure is found, one thread", "direct", "auto", "moves", race, []rung{
+			random(5, 16, 7), random(6, 18, 4), random(3, 30, 40),
+			spoiled(model("no three-way", triangle, 3, 4, 4)), spoiled(model("four-cycle", fourCycle, 3, 2, 3, 3)),
+		}}
+	})
+}
+
+// spoiled adds a row that few symmetries keep.
+func spoiled(r rung) rung {
+	row := make([]int64, len(r.matrix[0]))
+	row[0], row[len(row)/2+1], row[len(row)-3] = 1, 1, 1
+	return rung{name: r.name + ", with a further row", matrix: append(slices.Clone(r.matrix), row)}
 }
 
 // runSymmetric times bare matrices that no peer finishes. Their bases stay in orbits.
@@ -37,7 +54,8 @@ func runSymmetric(ctx context.Context, w io.Writer, b bench, t track) error {
 	}{
 		{clawTree(4, 5), 4}, {clawTree(5, 2, 2), 4}, {birkhoff(6), 3}, {semigraphoid(5), 5},
 		{trivalentTree(), 0}, {birkhoff(5), 0}, {model("no three-way", triangle, 4, 4, 4), 0},
-		{clawTree(4, 5), 0}, {clawTree(5, 2, 2), 0}, {birkhoff(6), 0}, {long(semigraphoid(5)), 0},
+		{clawTree(4, 5), 0}, {clawTree(5, 2, 2), 0}, {birkhoff(6), 0}, {semigraphoid(5), 0},
+		{model("no three-way", triangle, 4, 4, 5), 0}, {model("no three-way", triangle, 4, 5, 5), 0},
 	} {
 		if c.long && !b.Long || !strings.Contains(c.name, b.Only) {
 			continue

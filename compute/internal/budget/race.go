@@ -26,7 +26,7 @@ type Rival[T any] struct {
 
 const (
 	slowestPace = 32
-	// A favoured rival has its usual pace again after overrun times the steps that it foresaw.
+	// A favoured rival only keeps pace after overrun times the steps that it foresaw.
 	overrun = 3
 )
 
@@ -95,7 +95,7 @@ func (r *runner[T]) allowanceAt(clock Steps) Steps {
 	}
 	favour := Steps(r.Favour)
 	lead := max(0, clock-r.foreseen/favour)
-	return max(r.limit, min(2*favour*lead, overrun*r.foreseen+r.allowance(lead)))
+	return max(r.limit, min(2*favour*lead, overrun*r.foreseen+lead))
 }
 
 // advance lets the rival run until it has spent more than the allowance, and reports whether it has finished.

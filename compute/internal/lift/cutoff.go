@@ -62,7 +62,9 @@ func (s *semigroup) separatingForm(ctx context.Context, family cone.Family, o wo
 			return form, err
 		}
 		steps = append(steps, step)
-		if form, err = positiveOn(ctx, steps); form == nil {
+		form, err = positiveOn(ctx, steps)
+		// Large entries make the next counterexample larger still, and the form would be of no use for a basis.
+		if form == nil || form.Degree().Cmp(lattice.NewInt(maxHeight)) > 0 {
 			return nil, err
 		}
 	}

@@ -19,6 +19,7 @@ type tableSearch struct {
 
 	missing []int // the margins still to be met
 	table   Table
+	degree  int
 	open    []columnSet // by depth: the columns that may still be added
 	all     columnSet
 	// skip, if set, holds columns whose tables among themselves are of no interest.
@@ -49,7 +50,7 @@ func (s *tableSearch) each(ctx context.Context, t Table, skip columnSet, visit f
 
 // run visits the tables of a degree on the open columns that have the missing margins, which it spoils.
 func (s *tableSearch) run(ctx context.Context, degree int, open, skip columnSet, visit func(Table) bool) error {
-	s.ctx, s.skip, s.visit = ctx, skip, visit
+	s.ctx, s.degree, s.skip, s.visit = ctx, degree, skip, visit
 	for len(s.open) <= degree {
 		s.open = append(s.open, newColumnSet(s.N))
 	}
@@ -77,10 +78,8 @@ func (s *tableSearch) extend(left int) error {
 			return err
 		}
 	}
-	for i, missing := range s.missing {
-		if r := &s.rows[i]; missing < left*r.least || missing > left*r.most {
-			return nil
-		}
+	if !s.isWithinReach(left) {
+		return nil
 	}
 	if left == 0 {
 		more := s.visit(s.table)
@@ -110,6 +109,17 @@ func (s *tableSearch) extend(left int) error {
 		open.remove(j)
 	}
 	return nil
+}
+
+// isWithinReach reports whether so many columns could make up each missing margin.
+func (s *tableSearch) isWithinReach(left int) bool {
+	s.owed += 4 + len(s.missing)/8
+	for i, missing := range s.missing {
+		if r := &s.rows[i]; missing < left*r.least || missing > left*r.most {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *tableSearch) skips(open columnSet) bool {

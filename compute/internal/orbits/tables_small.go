@@ -52,11 +52,14 @@ func (m *smallSearch) noteSkip() {
 
 // extend completes a table that has the bits used, in every way. Its inner loops have no branches, which would be mispredicted.
 func (m *smallSearch) extend(open, used uint64, rows []int32) error {
-	m.owed += 4 + len(rows)/3
+	m.owed += 3 + len(rows)/4
 	if m.owed > maxOwed {
 		if err := m.spend(m.ctx); err != nil {
 			return err
 		}
+	}
+	if m.largest > 1 && !m.isWithinReach(m.degree-len(m.table)) {
+		return nil
 	}
 	start := len(m.unmet)
 	m.unmet = slices.Grow(m.unmet, len(rows))
@@ -75,6 +78,7 @@ func (m *smallSearch) extend(open, used uint64, rows []int32) error {
 	m.unmet = m.unmet[:start+len(rows)]
 	for ; branch != 0 && (m.outside || (used|open)&m.wanted != 0); branch &= branch - 1 {
 		k := bits.TrailingZeros64(branch)
+		m.owed += 1 + len(m.columns[m.numbers[k]])/4
 		if closed, fits := m.take(m.numbers[k]); fits {
 			m.table = append(m.table, m.numbers[k])
 			if err := m.extend(open&^closed, used|1<<k, rows); err != nil {

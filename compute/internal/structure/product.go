@@ -16,8 +16,9 @@ import (
 )
 
 const (
-	// A product of codimension zero runs alone for headStart, and the other methods then keep pace for as long.
-	headStart = 200 * budget.Millisecond
+	// A product of codimension zero runs alone for headStart, and the other methods then keep pace for othersEven.
+	headStart  = 20 * budget.Millisecond
+	othersEven = 80 * budget.Millisecond
 	// Gluing keeps pace with the other methods for gluingPace divided by the square of the codimension.
 	gluingPace = budget.Second
 	// Unasked, gluing is tried only up to this codimension, and if no factor has more than this share of the columns.
@@ -37,7 +38,7 @@ func (p Problem) asProduct(ctx context.Context, c *orbits.Configuration, s *spli
 	case p.Decompose:
 	case s.codimension == 0:
 		for _, other := range others {
-			rivals = append(rivals, orbits.Rival{Run: other.Run, Delay: headStart, Even: headStart})
+			rivals = append(rivals, orbits.Rival{Run: other.Run, Delay: headStart, Even: othersEven})
 		}
 	case s.codimension <= maxCodimension && float64(s.largerFactor()) <= maxFactorShare*float64(c.N) && p.MaxDegree == 0:
 		rivals = append(rivals, others...)

@@ -90,8 +90,9 @@ const (
 	searchShare = 1.0 / 20
 	// searchCostPerEntry, in microseconds, is for each entry of each term of the projection onto the rows.
 	searchCostPerEntry = 0.005
-	// leastGrouping is what sorting the direct engine's basis into orbits may cost, or else as much as finding it did.
-	leastGrouping = 100 * budget.Millisecond
+	// leastGrouping is what sorting the direct engine's basis into orbits may cost, or else a part in groupingShare of finding it.
+	leastGrouping = 30 * budget.Millisecond
+	groupingShare = 20
 )
 
 // IsWorthSearching reports whether looking for structure costs little beside the direct engine.
@@ -148,7 +149,7 @@ func (p Problem) race(ctx context.Context, c *orbits.Configuration, o work.Optio
 		return nil, err
 	}
 	if outcome.List != nil && c != nil && c.IsSymmetric() {
-		outcome, err = groupIntoOrbits(ctx, c, outcome, max(leastGrouping, budget.Steps(spent.Load())), o)
+		outcome, err = groupIntoOrbits(ctx, c, outcome, max(leastGrouping, budget.Steps(spent.Load()/groupingShare)), o)
 		if err != nil {
 			return nil, err
 		}
