@@ -219,7 +219,8 @@ func (c *completion[T]) openPairs(w *worker[T], slot int) ([]pair, error) {
 	partners := w.finder.find(g, slot)
 	w.owed += w.finder.compared
 	for _, h := range partners {
-		if c.bounds != nil {
+		// A pair with a settled move stays within the two layers.
+		if c.bounds != nil && c.settled == nil {
 			w.owed += len(c.bounds) * c.active / 2
 			c.join(term, c.row(g), c.row(h))
 			if !c.bounds.admit(term) {

@@ -36,7 +36,10 @@ func (s System) Minimal(ctx context.Context, moves lattice.Matrix, o work.Option
 	if err != nil {
 		return nil, err
 	}
-	generators := lattice.Unsigned(lattice.Map(moves, e.slack))
+	generators := append(lattice.Matrix{}, moves...)
+	if len(e.D) > 0 || !e.NonNegative {
+		generators = lattice.Unsigned(lattice.Map(moves, e.slack))
+	}
 	basis, err := completion.Minimal(ctx, completion.Problem{Lattice: e.image, Generators: generators}, o)
 	return e.pullBack(basis, nil), err
 }
