@@ -7,7 +7,7 @@ import (
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
-var one = lattice.NewInt(1)
+var one, two = lattice.NewInt(1), lattice.NewInt(2)
 
 // short returns x if it has at most 21 bits with its sign, so that a sum of 2²⁰ products cannot overflow.
 func short(x lattice.Int) (int64, bool) {

@@ -65,21 +65,52 @@ func (s *simplex) heights() (heights lattice.Vector, multiple lattice.Int) {
 	return heights, multiple
 }
 
-// classes returns the Hermite form of the corners, or nil if they are a basis of the lattice, and the volume.
-// The points x with 0 ≤ x[k] < form[k][k] stand for the classes modulo the corners.
-func (s *simplex) classes(ctx context.Context) (form lattice.Matrix, volume lattice.Int, err error) {
+// classes returns the diagonal of the Hermite form of the corners, or nil if they are a basis of the lattice, and the
+// volume. The points x with 0 ≤ x[k] < orders[k] stand for the classes modulo the corners.
+func (s *simplex) classes(ctx context.Context) (orders lattice.Vector, volume lattice.Int, err error) {
 	d := len(s.corners)
-	if _, multiple := s.heights(); multiple.Equal(one) {
+	heights, multiple := s.heights()
+	switch {
+	case multiple.Equal(one):
 		return nil, one, nil
-	}
-	if form, err = lattice.Hermite(ctx, s.corners, d); err != nil {
-		return nil, one, err
+	case multiple.Equal(two) && d <= 64:
+		orders = s.ordersOfTwo(heights)
+	default:
+		form, err := lattice.Hermite(ctx, s.corners, d)
+		if err != nil {
+			return nil, one, err
+		}
+		for k, row := range form {
+			orders = append(orders, row[k])
+		}
 	}
 	volume = one
-	for k, row := range form {
-		volume = volume.Mul(row[k])
+	for _, order := range orders {
+		volume = volume.Mul(order)
 	}
-	return form, volume, budget.Spend(ctx, d*d*(10+d/2))
+	return orders, volume, budget.Spend(ctx, d*d*(10+d/2))
+}
+
+// ordersOfTwo needs no Hermite form, for the most common simplices: those of heights 1 and 2. A class is then the set of
+// normals of height 2 that are odd on it, and a unit vector has order 2 unless it is a sum of later ones.
+func (s *simplex) ordersOfTwo(heights lattice.Vector) lattice.Vector {
+	orders := slices.Repeat(lattice.Vector{one}, len(heights))
+	var independent []uint64
+	for k := range slices.Backward(orders) {
+		var odd uint64
+		for i, height := range heights {
+			if height.Equal(two) && !s.normals[i][k].Mod(two).IsZero() {
+				odd |= 1 << i
+			}
+		}
+		for _, earlier := range independent {
+			odd = min(odd, odd^earlier)
+		}
+		if odd != 0 {
+			independent, orders[k] = append(independent, odd), two
+		}
+	}
+	return orders
 }
 
 // maxBox is the largest number of points of a box that is listed.
@@ -93,8 +124,8 @@ type box struct {
 }
 
 // box lists the box of s from its classes, or fails with a limit error if it has more than maxBox points.
-func (s *simplex) box(ctx context.Context, basis lattice.Matrix, size lattice.Int) (box, error) {
-	if basis == nil {
+func (s *simplex) box(ctx context.Context, orders lattice.Vector, size lattice.Int) (box, error) {
+	if orders == nil {
 		return box{}, nil
 	}
 	if size.Cmp(lattice.NewInt(maxBox)) > 0 {
@@ -108,15 +139,15 @@ func (s *simplex) box(ctx context.Context, basis lattice.Matrix, size lattice.In
 	// The denominator divides the size, so it is small too.
 	modulus := narrow(denominator)
 	all := make([]int32, d, d*int(narrow(size)))
-	for k, row := range basis {
-		if row[k].Equal(one) {
+	for k, order := range orders {
+		if order.Equal(one) {
 			continue
 		}
 		unit := make([]int32, d)
 		for i, height := range heights {
 			unit[i] = narrow(s.normals[i][k].Mod(height).Mul(denominator.Div(height)))
 		}
-		for from := range len(all) * int(narrow(row[k])-1) {
+		for from := range len(all) * int(narrow(order)-1) {
 			all = append(all, (all[from]+unit[from%d])%modulus)
 		}
 	}
@@ -202,11 +233,11 @@ func visitAll(points iter.Seq[lattice.Vector], visit func(lattice.Vector) error)
 
 // boxPoints lists the whole box.
 func boxPoints(ctx context.Context, s *simplex, _ work.Options, visit func(lattice.Vector) error) error {
-	form, volume, err := s.classes(ctx)
+	orders, volume, err := s.classes(ctx)
 	if err != nil {
 		return err
 	}
-	b, err := s.box(ctx, form, volume)
+	b, err := s.box(ctx, orders, volume)
 	if err != nil {
 		return err
 	}
@@ -218,7 +249,7 @@ func generatingPoints(ctx context.Context, whole *simplex, o work.Options, visit
 	for pending := []*simplex{whole}; len(pending) > 0; {
 		s := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		form, volume, err := s.classes(ctx)
+		orders, volume, err := s.classes(ctx)
 		var low lattice.Vector
 		if err == nil && volume.Cmp(lattice.NewInt(smallVolume)) > 0 {
 			low, err = s.lowPoint(ctx, volume)
@@ -228,7 +259,7 @@ func generatingPoints(ctx context.Context, whole *simplex, o work.Options, visit
 		case low != nil:
 			pending, err = append(pending, s.around(low)...), visit(low)
 		default:
-			err = s.irreduciblePoints(ctx, form, volume, o, visit)
+			err = s.irreduciblePoints(ctx, orders, volume, o, visit)
 		}
 		if err != nil {
 			return err
@@ -238,8 +269,8 @@ func generatingPoints(ctx context.Context, whole *simplex, o work.Options, visit
 }
 
 // irreduciblePoints lists the Hilbert basis of s, perhaps without the corners.
-func (s *simplex) irreduciblePoints(ctx context.Context, form lattice.Matrix, volume lattice.Int, o work.Options, visit func(lattice.Vector) error) error {
-	b, err := s.box(ctx, form, volume)
+func (s *simplex) irreduciblePoints(ctx context.Context, orders lattice.Vector, volume lattice.Int, o work.Options, visit func(lattice.Vector) error) error {
+	b, err := s.box(ctx, orders, volume)
 	if _, tooLarge := errors.AsType[*fault.LimitError](err); tooLarge {
 		// The work of project-and-lift depends on the size of the answer more than on the volume.
 		solution, err := graver.Solve(ctx, graver.ConeOf(s.normals), o.Within("a large simplex"))
