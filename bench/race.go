@@ -145,16 +145,15 @@ func raceModel(ctx context.Context, t track, r rung) (result, error) {
 }
 
 func raceThreads(ctx context.Context, t track, r rung) (result, error) {
-	two, one := t.ourSide(r.command, "2", bareMatrix(r.command)...), t.ourSide(r.command, "1", bareMatrix(r.command)...)
-	return t.raceOurselves(ctx, r, two, one, compute.Vector.String)
-}
-
-// raceOurselves lets the sides take turns, and the fastest of each count: their ratio is small beside the noise of a
-// shared machine.
-func (t track) raceOurselves(ctx context.Context, r rung, ours, rival side, key func(compute.Vector) string) (result, error) {
 	if err := t.write("p.mat", oracle.Matrix(r.matrix)); err != nil {
 		return result{}, err
 	}
+	two, one := t.ourSide(r.command, "2", bareMatrix(r.command)...), t.ourSide(r.command, "1", bareMatrix(r.command)...)
+	return t.raceInTurns(ctx, two, one, compute.Vector.String)
+}
+
+// raceInTurns is for sides whose ratio is small beside the noise of a shared machine. The fastest turn of each counts.
+func (t track) raceInTurns(ctx context.Context, ours, rival side, key func(compute.Vector) string) (result, error) {
 	best, _, err := t.race(ctx, ours, []side{rival}, key)
 	for round := 1; round < min(t.runs, 3) && err == nil; round++ {
 		var next result
@@ -171,6 +170,5 @@ func raceNormaliz(ctx context.Context, t track, r rung) (result, error) {
 	}
 	ours := t.ourSemigroup("p.json")
 	normaliz := side{command: []string{"normaliz", "-x=1", "--gen", "p"}, output: "p.gen"}
-	outcome, _, err := t.race(ctx, ours, []side{normaliz}, compute.Vector.String)
-	return outcome, err
+	return t.raceInTurns(ctx, ours, normaliz, compute.Vector.String)
 }

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/fiberlift/fiberlift/compute"
+	"github.com/fiberlift/fiberlift/internal/oracle"
 )
 
 func init() {
@@ -27,8 +28,11 @@ func init() {
 	})
 	addLadder("unstructured", func() ladder {
 		race := func(ctx context.Context, t track, r rung) (result, error) {
+			if err := t.write("p.mat", oracle.Matrix(r.matrix)); err != nil {
+				return result{}, err
+			}
 			auto, direct := t.ourSide("markov", "1", "p"), t.ourSide("markov", "1", bareMatrix("markov")...)
-			return t.raceOurselves(ctx, r, auto, direct, invariant("markov", r.matrix))
+			return t.raceInTurns(ctx, auto, direct, invariant("markov", r.matrix))
 		}
 		return ladder{"unstructured", "Markov basis where no structure is found, one thread", "direct", "auto", "moves", race, []rung{
 			random(5, 16, 7), random(6, 18, 4), random(3, 30, 40),

@@ -18,11 +18,11 @@ const (
 	// firstTrial is for the gluing before any estimate, and estimateBudget for the estimate.
 	firstTrial     = 250 * budget.Millisecond
 	estimateBudget = 2 * budget.Second
-	// The second trial has a part in trialShare of the search's steps, up to longestTrial.
-	trialShare   = 4
-	longestTrial = 60 * budget.Second
-	// A longer search is taken only if gluing is estimated at gluedOverestimate times as much.
-	gluedOverestimate = 100
+	// The second trial has longTrial times the search's steps, or only shortTrial times if gluing is estimated at
+	// gluedOverestimate times as much. One that would be longer than longestTrial has no limit, or if short, has that.
+	longTrial, shortTrial = 16, 0.25
+	gluedOverestimate     = 100
+	longestTrial          = 120 * budget.Second
 	// maxEstimatedCells is the size of a model from which the search has no chance against gluing.
 	maxEstimatedCells = 1024
 )
@@ -39,11 +39,14 @@ func (pl *planner) gluedOrSearched(ctx context.Context, p *piece, choices []choi
 		if failure != nil {
 			return nil, failure
 		}
-		if search > float64(trialShare*longestTrial) && gluedOverestimate*search > choices[0].cost*float64(budget.Microsecond) {
-			return pl.inTurn(ctx, p, choices)
+		limit := longTrial * search
+		if choices[0].cost*float64(budget.Microsecond) > gluedOverestimate*search {
+			limit = min(shortTrial*search, float64(longestTrial))
 		}
-		if limit := budget.Steps(min(search/trialShare, float64(longestTrial))); limit > 2*firstTrial {
-			basis, err = pl.trial(ctx, p, choices[:direct], limit)
+		if limit > float64(longestTrial) {
+			return pl.inTurn(ctx, p, choices)
+		} else if limit > float64(2*firstTrial) {
+			basis, err = pl.trial(ctx, p, choices[:direct], budget.Steps(limit))
 		}
 	}
 	if errors.Is(err, budget.ErrSpent) || isLimit(err) {

@@ -79,13 +79,14 @@ func (c *Census) Examined() int { return len(c.seen) }
 
 func (c *Census) flush(ctx context.Context) error {
 	err := c.examine(ctx)
-	c.report("counting the components of fibers", len(c.seen))
+	c.report(work.Progress{Stage: "counting the components of fibers", Done: len(c.seen)})
 	return err
 }
 
-func (c *Census) report(stage string, done int) {
+func (c *Census) report(p work.Progress) {
 	moves, _ := c.moves.Int64()
-	c.options.Report(work.Progress{Stage: stage, Done: done, Moves: int(moves)})
+	p.Moves = int(moves)
+	c.options.Report(p)
 }
 
 // examine goes through the pending candidates.

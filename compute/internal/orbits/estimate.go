@@ -19,6 +19,8 @@ const (
 	closeCall       = 4
 	pairsPerSampled = 500
 	mostSample      = 512
+	// A start with less than one part in minorStart of the steps so far is followed by none that matters.
+	minorStart = 4
 	// maxForeseen keeps an estimate within the range of steps.
 	maxForeseen = 1e16
 )
@@ -92,12 +94,22 @@ func (s *search) estimate(ctx context.Context, columns [2]int, sample int, enoug
 	return total, nil
 }
 
-// EstimateSearch returns about how many steps [Census.AddAll] takes. Nearly all go to its first start.
+// EstimateSearch returns about how many steps [Census.AddAll] takes. It adds up the starts until one adds little.
 func (c *Census) EstimateSearch(ctx context.Context) (steps float64, err error) {
 	s, err := c.newSearch(ctx, 0)
 	if err != nil {
 		return 0, err
 	}
-	least, err := s.setBestBias(ctx, c.columnPairs()[0])
-	return least.steps, err
+	for _, start := range c.columnPairs() {
+		if s.finished[start[0]].has(start[1]) {
+			continue
+		}
+		least, err := s.setBestBias(ctx, start)
+		steps += least.steps
+		if err != nil || least.steps <= steps/minorStart {
+			return steps, err
+		}
+		s.finish(start)
+	}
+	return steps, nil
 }

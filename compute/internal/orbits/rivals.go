@@ -24,7 +24,7 @@ const (
 )
 
 // SearchExplanation says what the method BySearch does.
-const SearchExplanation = "A search through pairs of fibers with no common column, one pair of each orbit, finds every fiber that needs a move."
+const SearchExplanation = "A search through pairs of fibers with no common column finds, up to symmetry, every fiber that needs a move."
 
 // Outcome is a minimal Markov basis as one method leaves it: as a List, or else by Orbits.
 type Outcome struct {

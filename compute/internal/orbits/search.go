@@ -3,11 +3,10 @@ package orbits
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/fiberlift/fiberlift/internal/digits"
+	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
 // roundSize is how many pairs the threads share at a time. It is the same for any number of them.
@@ -186,11 +185,11 @@ func (s *search) take(ctx context.Context, pairs []*pair) error {
 			}
 		}
 	}
-	stage := "searching pairs of fibers"
-	if s.expected > s.pairs {
-		stage = fmt.Sprintf("searching about %s pairs of fibers", digits.Grouped(rounded(s.expected)))
+	progress := work.Progress{Stage: "searching pairs of fibers", Done: s.pairs}
+	if total := rounded(s.expected); total > s.pairs {
+		progress.Stage, progress.Total = "searching pairs of fibers (the total is an estimate)", total
 	}
-	s.report(stage, s.pairs)
+	s.report(progress)
 	return nil
 }
 

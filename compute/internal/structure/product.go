@@ -16,9 +16,10 @@ import (
 )
 
 const (
-	// A product of codimension zero runs alone for headStart, and the other methods then keep pace for othersEven.
-	headStart  = 20 * budget.Millisecond
-	othersEven = 80 * budget.Millisecond
+	// A product of codimension zero runs alone for aloneFor, and beside the direct engine only for headStart.
+	// The other methods keep pace for as long as that.
+	aloneFor  = 20 * budget.Millisecond
+	headStart = 200 * budget.Millisecond
 	// Gluing keeps pace with the other methods for gluingPace divided by the square of the codimension.
 	gluingPace = budget.Second
 	// Unasked, gluing is tried only up to this codimension, and if no factor has more than this share of the columns.
@@ -38,8 +39,9 @@ func (p Problem) asProduct(ctx context.Context, c *orbits.Configuration, s *spli
 	case p.Decompose:
 	case s.codimension == 0:
 		for _, other := range others {
-			rivals = append(rivals, orbits.Rival{Run: other.Run, Delay: headStart, Even: othersEven})
+			rivals = append(rivals, orbits.Rival{Run: other.Run, Delay: headStart, Even: headStart})
 		}
+		rivals[len(rivals)-1].Delay = aloneFor
 	case s.codimension <= maxCodimension && float64(s.largerFactor()) <= maxFactorShare*float64(c.N) && p.MaxDegree == 0:
 		rivals = append(rivals, others...)
 	default:

@@ -91,7 +91,7 @@ const (
 	// searchCostPerEntry, in microseconds, is for each entry of each term of the projection onto the rows.
 	searchCostPerEntry = 0.005
 	// leastGrouping is what sorting the direct engine's basis into orbits may cost, or else a part in groupingShare of finding it.
-	leastGrouping = 30 * budget.Millisecond
+	leastGrouping = 15 * budget.Millisecond
 	groupingShare = 20
 )
 
