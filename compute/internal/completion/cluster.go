@@ -9,14 +9,14 @@ const (
 	leastClustered = 16 * blockSize
 	// plainSlots stay in the order of age, since the oldest moves divide the most.
 	plainSlots = 2 * blockSize
-	// The index is made anew when one move in looseShare has come since.
+	// The index is made anew when one move in looseShare has come since, but for at least half of leastClustered.
 	looseShare = 16
 )
 
 // clusterIfDue sorts the slots before fresh, and if they may come in any order, also those from fresh on.
 func (b *basis[T]) clusterIfDue(fresh int, anyOrder bool) (steps int) {
 	loose := b.slots - b.clusteredBlocks()*blockSize
-	if b.slots < leastClustered || loose < max(b.slots/looseShare, leastClustered/4) {
+	if b.slots < leastClustered || loose < max(b.slots/looseShare, leastClustered/2) {
 		return 0
 	}
 	return b.cluster(fresh, anyOrder)
