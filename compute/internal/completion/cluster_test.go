@@ -31,6 +31,9 @@ func randomBasis(r *rand.Rand, size int) *basis[int8] {
 }
 
 func TestAClusteredIndexFindsEveryDivisorInFewerBlocks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a large basis")
+	}
 	r := rand.New(rand.NewPCG(21, 22))
 	b := randomBasis(r, 40*blockSize+9)
 	b.cluster(30*blockSize+100, true)
@@ -62,6 +65,9 @@ func TestAClusteredIndexFindsEveryDivisorInFewerBlocks(t *testing.T) {
 }
 
 func TestAClusteredIndexLosesNoPair(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a large basis")
+	}
 	b := randomBasis(rand.New(rand.NewPCG(23, 24)), 20*blockSize)
 	b.cluster(15*blockSize+7, true)
 	finder := b.pairFinder()

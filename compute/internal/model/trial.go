@@ -13,13 +13,13 @@ import (
 )
 
 // The estimate for the route Glued can be far too high, but that of the search by orbits is good. So gluing is tried
-// within a budget, which that estimate sets. The two do not race, so that each keeps its checkpoints.
+// within a budget, which that estimate sets. The two do not race, so that a long run of either has checkpoints.
 const (
 	// firstTrial is for the gluing before any estimate, and estimateBudget for the estimate.
 	firstTrial     = 250 * budget.Millisecond
 	estimateBudget = 2 * budget.Second
 	// The second trial has longTrial times the search's steps, or only shortTrial times if gluing is estimated at
-	// gluedOverestimate times as much. One that would be longer than longestTrial has no limit, or if short, has that.
+	// gluedOverestimate times as much. A short trial ends at longestTrial; where a long one would pass it, gluing goes on.
 	longTrial, shortTrial = 16, 0.25
 	gluedOverestimate     = 100
 	longestTrial          = 120 * budget.Second
