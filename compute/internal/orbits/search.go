@@ -187,7 +187,7 @@ func (s *search) take(ctx context.Context, pairs []*pair) error {
 	}
 	progress := work.Progress{Stage: "searching pairs of fibers", Done: s.pairs}
 	if total := rounded(s.expected); total > s.pairs {
-		progress.Stage, progress.Total = "searching pairs of fibers (the total is an estimate)", total
+		progress.Stage, progress.Total = "searching pairs of fibers (progress is estimated)", total
 	}
 	s.report(progress)
 	return nil
