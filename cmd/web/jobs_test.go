@@ -17,7 +17,11 @@ func TestAJobThatEndsBadlyShowsInItsCell(t *testing.T) {
 		act              func(cell)
 	}{
 		{name: "crash", want: "The computation crashed (SIGABRT", act: func(c cell) {
-			_ = syscall.Kill(c.server.await("job started", 1).PID, syscall.SIGABRT)
+			// Within the race detector's own code, the signal can kill a worker outright. It then counts as lost, and starts again.
+			for n := 1; n == 1 || c.state().Busy; n++ {
+				_ = syscall.Kill(c.server.await("job started", n).PID, syscall.SIGABRT)
+				eventually(t, "the job ends or starts again", func() bool { return !c.state().Busy || len(c.server.find("job started")) > n })
+			}
 		}},
 		{name: "killed again and again", want: "given up after 3 attempts", act: func(c cell) {
 			for n := range 3 {
