@@ -95,21 +95,16 @@ func (g *Group) buildChain(s *search) {
 	slices.Reverse(g.chain)
 }
 
-func transversal(n, base int, generators []Permutation) [][]uint16 {
+// transversal returns an element for each column to which the generators can take base, the identity first.
+func transversal[P ~[]E, E int | uint16](n, base int, generators []P) [][]uint16 {
 	found, reached := [][]uint16{identity(n)}, make([]bool, n)
 	reached[base] = true
 	for i := 0; i < len(found); i++ {
 		for _, p := range generators {
-			target := p[found[i][base]]
-			if reached[target] {
-				continue
+			if target := p[found[i][base]]; !reached[target] {
+				reached[target] = true
+				found = append(found, compose(p, found[i]))
 			}
-			reached[target] = true
-			product := make([]uint16, n)
-			for j, image := range found[i] {
-				product[j] = uint16(p[image])
-			}
-			found = append(found, product)
 		}
 	}
 	return found

@@ -40,30 +40,24 @@ func (s Subgroup) with(element []uint16) Subgroup {
 
 // Fix returns, for each place to which a column can go, an element that takes it there, and the stabilizer of the
 // column. The first element is the identity, which is nil.
-func (s Subgroup) Fix(column int) (transversal [][]uint16, stabilizer Subgroup) {
+func (s Subgroup) Fix(column int) (elements [][]uint16, stabilizer Subgroup) {
 	if !slices.ContainsFunc(s, func(element []uint16) bool { return int(element[column]) != column }) {
 		return [][]uint16{nil}, s
 	}
 	n := len(s[0])
-	transversal = [][]uint16{identity(n)}
+	elements = transversal(n, column, s)
 	leadingTo := make([][]uint16, n)
-	leadingTo[column] = transversal[0]
-	for i := 0; i < len(transversal); i++ {
-		for _, element := range s {
-			if place := element[transversal[i][column]]; leadingTo[place] == nil {
-				leadingTo[place] = compose(element, transversal[i])
-				transversal = append(transversal, leadingTo[place])
-			}
-		}
+	for _, element := range elements {
+		leadingTo[element[column]] = element
 	}
 	// Schreier's lemma has a generator for each place and element. One random place for each element stands for them.
-	random := rand.New(rand.NewPCG(uint64(column), uint64(len(transversal))))
+	random := rand.New(rand.NewPCG(uint64(column), uint64(len(elements))))
 	for k := range sampleSize {
-		element := compose(s[k%len(s)], transversal[random.IntN(len(transversal))])
+		element := compose(s[k%len(s)], elements[random.IntN(len(elements))])
 		stabilizer = stabilizer.with(compose(inverse(leadingTo[element[column]]), element))
 	}
-	transversal[0] = nil
-	return transversal, stabilizer
+	elements[0] = nil
+	return elements, stabilizer
 }
 
 // Orbit returns the places to which a column can go.
@@ -88,10 +82,10 @@ func identity(n int) []uint16 {
 }
 
 // compose returns the element that acts as first and then as after.
-func compose(after, first []uint16) []uint16 {
+func compose[P ~[]E, E int | uint16](after P, first []uint16) []uint16 {
 	product := make([]uint16, len(first))
 	for j, image := range first {
-		product[j] = after[image]
+		product[j] = uint16(after[image])
 	}
 	return product
 }

@@ -31,6 +31,30 @@ func (s Set) Meet(t Set) Set {
 	return both
 }
 
+// Unite adds the members of t to s.
+func (s Set) Unite(t Set) {
+	for i := range s {
+		s[i] |= t[i]
+	}
+}
+
+// Subtract takes the members of t out of s.
+func (s Set) Subtract(t Set) {
+	for i := range s {
+		s[i] &^= t[i]
+	}
+}
+
+// FirstIn returns the least member of both sets, or −1.
+func (s Set) FirstIn(t Set) int {
+	for i, word := range s {
+		if both := word & t[i]; both != 0 {
+			return 64*i + bits.TrailingZeros64(both)
+		}
+	}
+	return -1
+}
+
 // Size counts the members.
 func (s Set) Size() int { return s.Shared(s) }
 
@@ -57,6 +81,19 @@ func (s Set) Members() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i, word := range s {
 			for ; word != 0; word &= word - 1 {
+				if !yield(64*i + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Beside yields the members that are not in t, in rising order.
+func (s Set) Beside(t Set) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i, word := range s {
+			for word &^= t[i]; word != 0; word &= word - 1 {
 				if !yield(64*i + bits.TrailingZeros64(word)) {
 					return
 				}

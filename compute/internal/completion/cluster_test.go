@@ -96,9 +96,9 @@ func TestAClusteredCompletionResumesToTheSameResultAndSteps(t *testing.T) {
 		l := property.Must(property.Must(firstTower(t.Context(), &p)).liftAll(t.Context(), o, false, nil))
 		return l.generators.matrix(), l.journal.steps.Load()
 	}
-	whole := &byKey{now: map[string][]byte{}}
+	whole := &property.Checkpoints{Now: map[string][]byte{}}
 	want, steps := run(work.Options{Threads: 1, Checkpoints: whole})
-	got, again := run(work.Options{Checkpoints: &byKey{now: whole.earlier[len(whole.earlier)-4]}})
+	got, again := run(work.Options{Checkpoints: &property.Checkpoints{Now: whole.Earlier[len(whole.Earlier)-4]}})
 	if len(want) <= leastClustered || !same(got, want) || again != steps {
 		t.Errorf("%d moves in %d steps, want %d in %d", len(got), again, len(want), steps)
 	}

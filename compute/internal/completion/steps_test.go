@@ -1,11 +1,9 @@
 package completion
 
 import (
-	"maps"
 	"math/rand/v2"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -49,20 +47,6 @@ func TestStepsDoNotDependOnThreads(t *testing.T) {
 	}
 }
 
-// byKey keeps a copy of all checkpoints after each save.
-type byKey struct {
-	now     map[string][]byte
-	earlier []map[string][]byte
-}
-
-func (b *byKey) Load(key string) ([]byte, error) { return b.now[key], nil }
-func (b *byKey) Interval() time.Duration         { return 0 }
-func (b *byKey) Save(key string, state []byte) error {
-	b.now[key] = state
-	b.earlier = append(b.earlier, maps.Clone(b.now))
-	return nil
-}
-
 // In the given order of its columns, this lattice takes long enough for the other orders to race.
 func raced(t *testing.T) Problem {
 	return kernelOf(t, homogeneous(rand.New(rand.NewPCG(15, 16)), 5, 11, 0, 12))
@@ -84,7 +68,7 @@ func TestEveryOrderOfTheColumnsGivesTheSameGroebnerBasis(t *testing.T) {
 }
 
 func TestARaceResumesToTheSameResultAndSteps(t *testing.T) {
-	run := func(store *byKey) (lattice.Matrix, int64) {
+	run := func(store *property.Checkpoints) (lattice.Matrix, int64) {
 		p := raced(t)
 		first := property.Must(firstTower(t.Context(), &p))
 		winner := property.Must(first.liftInBestOrder(t.Context(), work.Options{Checkpoints: store}, false))
@@ -93,10 +77,10 @@ func TestARaceResumesToTheSameResultAndSteps(t *testing.T) {
 		}
 		return lattice.Map(winner.generators.matrix(), winner.restore), winner.journal.steps.Load()
 	}
-	whole := &byKey{now: map[string][]byte{}}
+	whole := &property.Checkpoints{Now: map[string][]byte{}}
 	want, steps := run(whole)
 	for i := 1; i <= 3; i++ {
-		if got, again := run(&byKey{now: whole.earlier[i*len(whole.earlier)/4]}); !same(got, want) || again != steps {
+		if got, again := run(&property.Checkpoints{Now: whole.Earlier[i*len(whole.Earlier)/4]}); !same(got, want) || again != steps {
 			t.Errorf("from checkpoint %d: %d moves in %d steps, want %d in %d", i, len(got), again, len(want), steps)
 		}
 	}

@@ -36,7 +36,7 @@ func (s System) Minimal(ctx context.Context, moves lattice.Matrix, o work.Option
 	if err != nil {
 		return nil, err
 	}
-	generators := append(lattice.Matrix{}, moves...)
+	generators := moves
 	if len(e.D) > 0 || !e.NonNegative {
 		generators = lattice.Unsigned(lattice.Map(moves, e.slack))
 	}

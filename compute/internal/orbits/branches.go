@@ -6,6 +6,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 )
 
 // maxStalled is after how many columns that enlarge no support the search makes sure of its end.
@@ -19,7 +21,7 @@ type branch struct {
 
 // signs describes a linear form that is larger on the first part of a pair. It has, for each part, the columns that would
 // lessen the gap: those on which the form is negative, and positive.
-type signs [2]columnSet
+type signs [2]bitset.Set
 
 // rowSigns yields those of the rows on which the parts differ.
 func (e *expander) rowSigns(p *pair) iter.Seq[signs] {
@@ -38,12 +40,12 @@ func (e *expander) rowSigns(p *pair) iter.Seq[signs] {
 
 // signsOf returns those of a combination of the rows.
 func (c *Configuration) signsOf(form []int) signs {
-	f := signs{newColumnSet(c.N), newColumnSet(c.N)}
+	f := signs{bitset.New(c.N), bitset.New(c.N)}
 	for j, value := range c.valuesOf(form) {
 		if value < 0 {
-			f[0].add(j)
+			f[0].Add(j)
 		} else if value > 0 {
-			f[1].add(j)
+			f[1].Add(j)
 		}
 	}
 	return f
@@ -52,8 +54,8 @@ func (c *Configuration) signsOf(form []int) signs {
 // places returns the branches of a form.
 func (p *pair) places(f signs) (places []place) {
 	for side, columns := range f {
-		for j := range columns.members {
-			if p.parts[side].open.has(j) {
+		for j := range columns.Members() {
+			if p.parts[side].open.Has(j) {
 				places = append(places, place{side, j})
 			}
 		}
@@ -62,7 +64,7 @@ func (p *pair) places(f signs) (places []place) {
 }
 
 func (p *pair) countBranches(f signs) int {
-	return p.parts[0].open.common(f[0]) + p.parts[1].open.common(f[1])
+	return p.parts[0].open.Shared(f[0]) + p.parts[1].open.Shared(f[1])
 }
 
 // mayStall reports whether the column of a branch lies in the support already.
@@ -145,8 +147,8 @@ func (e *expander) cheapestForm(p *pair) signs {
 func (e *expander) tryAll(ctx context.Context, p *pair, f signs) error {
 	for side := range p.parts {
 		part := &p.parts[side]
-		for j := range part.open.members {
-			if !f[side].has(j) || part.tried.has(j) {
+		for j := range part.open.Members() {
+			if !f[side].Has(j) || part.tried.Has(j) {
 				continue
 			}
 			if err := e.try(ctx, p, place{side, j}); err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/fiber"
 )
 
@@ -15,19 +16,19 @@ type component struct {
 
 // isConnected reports whether the fiber of t has one component. It passes over the tables that can tell nothing new.
 func (s *tableSearch) isConnected(ctx context.Context, t Table) (bool, error) {
-	reached := newColumnSet(s.N)
+	reached := bitset.New(s.N)
 	var apart []Table
 	join := func(table Table) bool {
-		if !slices.ContainsFunc(table, reached.has) {
+		if !slices.ContainsFunc(table, reached.Has) {
 			return false
 		}
 		for _, j := range table {
-			reached.add(j)
+			reached.Add(j)
 		}
 		return true
 	}
 	for _, j := range t {
-		reached.add(j)
+		reached.Add(j)
 	}
 	err := s.each(ctx, t, reached, func(table Table) bool {
 		joined := join(table)

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
 )
 
@@ -59,7 +60,7 @@ type Configuration struct {
 
 // row is a combination of the rows of the matrix, with the columns in which it is positive and negative.
 type row struct {
-	positive, negative columnSet
+	positive, negative bitset.Set
 	least, most        int
 }
 
@@ -112,7 +113,7 @@ func hasLargeEntry(v lattice.Vector) bool {
 
 func (c *Configuration) addRow(v lattice.Vector) {
 	entries, _ := lattice.Int64s(v)
-	r := row{positive: newColumnSet(c.N), negative: newColumnSet(c.N)}
+	r := row{positive: bitset.New(c.N), negative: bitset.New(c.N)}
 	r.least, r.most = int(slices.Min(entries)), int(slices.Max(entries))
 	c.largest = max(c.largest, r.most, -r.least)
 	for j, x := range entries {
@@ -120,9 +121,9 @@ func (c *Configuration) addRow(v lattice.Vector) {
 			continue
 		}
 		if x > 0 {
-			r.positive.add(j)
+			r.positive.Add(j)
 		} else {
-			r.negative.add(j)
+			r.negative.Add(j)
 		}
 		c.columns[j] = append(c.columns[j], entry{len(c.rows), int(x)})
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 )
 
 // A bias has the exponents with which the work below a branch is estimated, as a product of powers.
@@ -34,11 +36,11 @@ type costs struct {
 	by [2][]float64
 	// leadingTo has, by column, the open columns of a part that would bring it into the support.
 	leadingTo []uint64
-	closed    columnSet
+	closed    bitset.Set
 }
 
 func newCosts(n int) costs {
-	closed := newColumnSet(n)
+	closed := bitset.New(n)
 	return costs{[2][]float64{make([]float64, n), make([]float64, n)}, make([]uint64, n*len(closed)), closed}
 }
 
@@ -58,28 +60,28 @@ func (c *costs) ofForm(p *pair, f signs) (sum float64) {
 // estimateCosts needs all open columns tried. As in [simplex], products are converted so that none is fused with a sum.
 func (e *expander) estimateCosts(p *pair, side int) {
 	c, words := &e.costs, len(e.others)
-	leadingTo := func(j int) columnSet { return c.leadingTo[j*words:][:words] }
+	leadingTo := func(j int) bitset.Set { return c.leadingTo[j*words:][:words] }
 	own, other := &p.parts[side], &p.parts[1-side]
 	clear(c.leadingTo)
-	for k := range other.open.members {
-		for j := range other.grown[k].beside(other.support) {
-			leadingTo(j).add(k)
+	for k := range other.open.Members() {
+		for j := range other.grown[k].Beside(other.support) {
+			leadingTo(j).Add(k)
 		}
 	}
-	b, open, size := &biases[e.bias], other.open.size()+1, own.support.size()+1
+	b, open, size := &biases[e.bias], other.open.Size()+1, own.support.Size()+1
 	ofSide := float64(b.byLonger*float64(cmp.Compare(len(own.table), len(other.table)))) +
-		e.logPower(len(own.table), len(other.table), b.byDegree) + e.logPower(own.open.size()+1, open, b.byOpen) +
-		e.logPower(size, other.support.size()+1, b.bySupport)
-	for j := range own.open.members {
+		e.logPower(len(own.table), len(other.table), b.byDegree) + e.logPower(own.open.Size()+1, open, b.byOpen) +
+		e.logPower(size, other.support.Size()+1, b.bySupport)
+	for j := range own.open.Members() {
 		clear(c.closed)
 		added := 0
-		for k := range own.grown[j].beside(own.support) {
-			c.closed.unite(leadingTo(k))
+		for k := range own.grown[j].Beside(own.support) {
+			c.closed.Unite(leadingTo(k))
 			added++
 		}
 		e.tables.owed += 8 + added*words
-		x := ofSide + e.logPower(size+max(added-1, 0), size, b.byGrowth) + e.logPower(open-c.closed.size(), open, b.byLeftOpen)
-		if own.support.has(j) {
+		x := ofSide + e.logPower(size+max(added-1, 0), size, b.byGrowth) + e.logPower(open-c.closed.Size(), open, b.byLeftOpen)
+		if own.support.Has(j) {
 			x += b.byStalling
 		}
 		c.by[side][j] = exp(x + e.byMargins(p, place{side, j}))

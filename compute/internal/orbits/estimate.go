@@ -101,7 +101,7 @@ func (c *Census) EstimateSearch(ctx context.Context) (steps float64, err error) 
 		return 0, err
 	}
 	for _, start := range c.columnPairs() {
-		if s.finished[start[0]].has(start[1]) {
+		if s.finished[start[0]].Has(start[1]) {
 			continue
 		}
 		least, err := s.setBestBias(ctx, start)

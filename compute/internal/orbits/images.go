@@ -26,10 +26,10 @@ type link struct {
 	finished []place
 }
 
-func newLink(before *link, at place, group automorphism.Subgroup) (*link, automorphism.Subgroup) {
+func newLink(before *link, at place, group automorphism.Subgroup) *link {
 	l := &link{place: at, before: before}
 	l.transversal, l.stabilizer = group.Fix(at.column)
-	return l, l.stabilizer
+	return l
 }
 
 // sample holds up to 64 tables of a fiber, one in each bit. Entry k·n + j marks those that have column j more than k times.
@@ -65,7 +65,7 @@ func (e *expander) resample(ctx context.Context, longer *part) error {
 	column := longer.table[len(longer.table)-1]
 	s = s.add(column, held, e.N)
 	copy(e.others, longer.support)
-	e.others.remove(column)
+	e.others.Remove(column)
 	e.setMargins(e.tables.missing, longer.table)
 	err := e.tables.run(ctx, len(longer.table), e.others, nil, func(t Table) bool {
 		s = s.with(t, bits.Len64(held), e.N)
@@ -121,7 +121,7 @@ func (s *imageSearch) extend(links []*link, within [2]uint64) (isNew bool) {
 		if within[side]&s.withOneMore(side, column) != 0 {
 			return false
 		}
-		s.parts[side].open.remove(column)
+		s.parts[side].open.Remove(column)
 	}
 	if len(links) == 1 || s.steps > maxImageSteps {
 		return true

@@ -60,6 +60,17 @@ func movesOf(t *testing.T, c *Configuration, orbits []*Orbit) (moves lattice.Mat
 	return moves
 }
 
+// checkIfFinished checks the whole basis that a method finds within a limit, and reports whether it found one.
+func checkIfFinished(t *testing.T, c *Configuration, method Rival, limit budget.Steps) bool {
+	t.Helper()
+	whole, err := budget.Within(t.Context(), limit, method.Run)
+	if errors.Is(err, budget.ErrSpent) {
+		return false
+	}
+	planted.CheckBasis(t, c.Matrix, 0, movesOf(t, c, property.Must(whole, err).Orbits))
+	return true
+}
+
 // The counts are those of 4ti2, but for Z5: there they come from a separate listing of all tables up to degree 4.
 func TestKnownBases(t *testing.T) {
 	for _, c := range []struct {
@@ -103,9 +114,7 @@ func TestPlantedSymmetryAgreesWithDirect(t *testing.T) {
 		planted.CheckBasis(t, a, degree, movesOf(t, c, listAll(t, c, degree)))
 		// Moves of high degree are not what the search is for; it would lose the race.
 		add := func(ctx context.Context, census *Census) error { return census.AddAll(ctx, 0) }
-		whole, err := budget.Within(t.Context(), 5*budget.Millisecond, c.Rival(BySearch, work.Options{}, add).Run)
-		if !errors.Is(err, budget.ErrSpent) {
-			planted.CheckBasis(t, a, 0, movesOf(t, c, property.Must(whole, err).Orbits))
+		if checkIfFinished(t, c, c.Rival(BySearch, work.Options{}, add), 5*budget.Millisecond) {
 			finished++
 		}
 	}

@@ -5,20 +5,21 @@ import (
 	"slices"
 
 	"github.com/fiberlift/fiberlift/compute/internal/automorphism"
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 )
 
 // part is u′ or v′.
 type part struct {
 	table Table
 	// support has the columns that the tables with these margins use, and sample is some of those tables.
-	support columnSet
+	support bitset.Set
 	sample  sample
 	// barred has the columns that the other component cannot have, and open those that the rest of this table can have.
-	barred, open columnSet
+	barred, open bitset.Set
 	// grown has, by open column, a part of the support with that column, or nil. It is all of it for the columns in tried.
 	// For those in triedBefore, it holds the support of this table with the column in place of its last one.
-	grown              []columnSet
-	tried, triedBefore columnSet
+	grown              []bitset.Set
+	tried, triedBefore bitset.Set
 }
 
 // pair is a node of the search. It stays as it is once it has its branches.
@@ -46,11 +47,11 @@ type expander struct {
 	program simplex
 	images  imageSearch
 	costs   costs
-	others  columnSet
+	others  bitset.Set
 }
 
 func (s *search) newExpander(tables *tableSearch) *expander {
-	return &expander{search: s, tables: tables, images: newImageSearch(s.N), costs: newCosts(s.N), others: newColumnSet(s.N)}
+	return &expander{search: s, tables: tables, images: newImageSearch(s.N), costs: newCosts(s.N), others: bitset.New(s.N)}
 }
 
 // signOf is that with which a part counts in the difference.
@@ -60,9 +61,9 @@ func signOf(side int) int { return 1 - 2*side }
 func (e *expander) start(ctx context.Context, columns [2]int) (*pair, error) {
 	p, group := &pair{difference: make([]int, len(e.rows))}, e.Group.Sample()
 	for side, j := range columns {
-		support := newColumnSet(e.N)
+		support := bitset.New(e.N)
 		err := e.tables.each(ctx, Table{j}, nil, func(t Table) bool {
-			support.add(t[0])
+			support.Add(t[0])
 			return true
 		})
 		if err != nil {
@@ -70,18 +71,19 @@ func (e *expander) start(ctx context.Context, columns [2]int) (*pair, error) {
 		}
 		p.parts[side] = part{
 			table: Table{j}, support: support, sample: sample(nil).with(Table{j}, 0, e.N), barred: e.barredBy(support),
-			open: slices.Clone(e.tables.all), grown: make([]columnSet, e.N), tried: newColumnSet(e.N), triedBefore: newColumnSet(e.N),
+			open: slices.Clone(e.tables.all), grown: make([]bitset.Set, e.N), tried: bitset.New(e.N), triedBefore: bitset.New(e.N),
 		}
 		e.addColumn(p.difference, j, signOf(side))
-		p.last, group = newLink(p.last, place{side, j}, group)
+		p.last = newLink(p.last, place{side, j}, group)
+		group = p.last.stabilizer
 	}
 	return p, e.expand(ctx, p)
 }
 
-func (s *search) barredBy(support columnSet) columnSet {
+func (s *search) barredBy(support bitset.Set) bitset.Set {
 	barred := slices.Clone(support)
-	for j := range support.members {
-		barred.unite(s.finished[j])
+	for j := range support.Members() {
+		barred.Unite(s.finished[j])
 	}
 	return barred
 }
@@ -90,25 +92,25 @@ func (s *search) barredBy(support columnSet) columnSet {
 func (e *expander) follow(ctx context.Context, from *pair, number int) (*pair, error) {
 	b := from.branches[number]
 	p := &pair{parts: from.parts, origin: waiting{from, number}, difference: slices.Clone(from.difference)}
-	p.last, _ = newLink(from.last, b.place, from.last.stabilizer)
+	p.last = newLink(from.last, b.place, from.last.stabilizer)
 	p.last.finished = from.images[:b.imagesBefore]
 	for side := range p.parts {
 		part := &p.parts[side]
 		part.open, part.grown, part.tried = slices.Clone(part.open), slices.Clone(part.grown), slices.Clone(part.tried)
 	}
 	longer, other := &p.parts[b.side], &p.parts[1-b.side]
-	if longer.grown[b.column].within(longer.support) {
+	if longer.grown[b.column].Within(longer.support) {
 		p.stalled = from.stalled + 1
 	}
 	longer.table = append(slices.Clip(longer.table), b.column)
 	longer.support = longer.grown[b.column]
 	longer.barred = e.barredBy(longer.support)
-	longer.tried, longer.triedBefore = newColumnSet(e.N), longer.tried
+	longer.tried, longer.triedBefore = bitset.New(e.N), longer.tried
 	e.addColumn(p.difference, b.column, signOf(b.side))
 	// What is known of the other part stays true, but more of its columns now make the fibers meet.
-	for j := range other.open.members {
-		if other.grown[j] != nil && other.grown[j].firstIn(longer.barred) >= 0 {
-			other.open.remove(j)
+	for j := range other.open.Members() {
+		if other.grown[j] != nil && other.grown[j].FirstIn(longer.barred) >= 0 {
+			other.open.Remove(j)
 		}
 	}
 	e.tables.owed += e.N
@@ -121,7 +123,7 @@ func (e *expander) follow(ctx context.Context, from *pair, number int) (*pair, e
 // expand gives a pair its branches.
 func (e *expander) expand(ctx context.Context, p *pair) error {
 	for side := range p.parts {
-		p.parts[side].open.subtract(p.parts[1-side].barred)
+		p.parts[side].open.Subtract(p.parts[1-side].barred)
 	}
 	isNew := e.images.close(p)
 	e.tables.owed += e.images.steps
@@ -167,35 +169,35 @@ func (e *expander) try(ctx context.Context, p *pair, at place) error {
 		support, err := e.supportWith(ctx, own, at.column, p.parts[1-at.side].barred)
 		if support != nil || err != nil {
 			own.grown[at.column] = support
-			own.tried.add(at.column)
+			own.tried.Add(at.column)
 			return err
 		}
 	}
-	own.open.remove(at.column)
+	own.open.Remove(at.column)
 	return e.noteIfWhole(ctx, p, at)
 }
 
 // supportWith returns that of a part with a further column, or nil if it has a barred column.
-func (e *expander) supportWith(ctx context.Context, own *part, column int, barred columnSet) (columnSet, error) {
+func (e *expander) supportWith(ctx context.Context, own *part, column int, barred bitset.Set) (bitset.Set, error) {
 	support := slices.Clone(own.support)
-	support.add(column)
+	support.Add(column)
 	if known := own.grown[column]; known != nil {
-		support.unite(known)
+		support.Unite(known)
 	}
 	// The tables with this column, or with the last one, are those of smaller fibers whose supports are known.
 	copy(e.others, e.tables.all)
-	e.others.remove(column)
-	if own.triedBefore.has(column) {
-		e.others.remove(own.table[len(own.table)-1])
+	e.others.Remove(column)
+	if own.triedBefore.Has(column) {
+		e.others.Remove(own.table[len(own.table)-1])
 	}
 	e.setMargins(e.tables.missing, own.table)
 	e.addColumn(e.tables.missing, column, 1)
 	meets := false
 	err := e.tables.run(ctx, len(own.table)+1, e.others, support, func(t Table) bool {
 		for _, j := range t {
-			support.add(j)
+			support.Add(j)
 		}
-		meets = slices.ContainsFunc(t, barred.has)
+		meets = slices.ContainsFunc(t, barred.Has)
 		return !meets
 	})
 	if meets {

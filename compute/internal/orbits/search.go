@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/work"
 )
 
@@ -27,7 +28,7 @@ type search struct {
 	*Census
 	maxDegree int
 	// finished has, for each column, those with which it forms the image of an earlier start.
-	finished  []columnSet
+	finished  []bitset.Set
 	expanders []*expander
 	// waiting holds the branches that are still to be followed, the next one last.
 	waiting []waiting
@@ -52,7 +53,7 @@ type waiting struct {
 func (c *Census) newSearch(ctx context.Context, maxDegree int) (*search, error) {
 	s := &search{Census: c, maxDegree: cmp.Or(maxDegree, math.MaxInt32), logarithms: logarithms(max(c.N+1, MaxDegree))}
 	for range c.N {
-		s.finished = append(s.finished, newColumnSet(c.N))
+		s.finished = append(s.finished, bitset.New(c.N))
 	}
 	for _, w := range c.workers {
 		s.expanders = append(s.expanders, s.newExpander(w.search))
@@ -76,7 +77,7 @@ func (c *Census) AddAll(ctx context.Context, maxDegree int) error {
 		return err
 	}
 	for _, start := range starts {
-		if s.finished[start[0]].has(start[1]) {
+		if s.finished[start[0]].Has(start[1]) {
 			continue
 		}
 		switch {
@@ -137,11 +138,11 @@ func (s *search) finish(columns [2]int) {
 	s.starts++
 	for pending := [][2]int{columns}; len(pending) > 0; pending = pending[1:] {
 		i, j := pending[0][0], pending[0][1]
-		if s.finished[i].has(j) {
+		if s.finished[i].Has(j) {
 			continue
 		}
-		s.finished[i].add(j)
-		s.finished[j].add(i)
+		s.finished[i].Add(j)
+		s.finished[j].Add(i)
 		for _, p := range s.Group.Generators {
 			pending = append(pending, [2]int{p[i], p[j]})
 		}

@@ -2,14 +2,12 @@ package orbits
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"math/rand/v2"
 	"reflect"
 	"slices"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 	"github.com/fiberlift/fiberlift/compute/internal/lattice"
@@ -49,7 +47,7 @@ func withBias(c *Configuration, bias int) Rival {
 			s.pending = append(s.pending, Table{j})
 		}
 		for _, start := range c.columnPairs() {
-			if !s.finished[start[0]].has(start[1]) {
+			if !s.finished[start[0]].Has(start[1]) {
 				for err = s.begin(ctx, start); err == nil && len(s.waiting) > 0; {
 					err = s.round(ctx)
 				}
@@ -67,11 +65,8 @@ func withBias(c *Configuration, bias int) Rival {
 func TestLargeGroupsAgreeWithDirectUnderEachBias(t *testing.T) {
 	r, trials, finished := rand.New(rand.NewPCG(7, 8)), property.Cases(40), 0
 	for trial := range trials {
-		a := planted.Shuffled(r, planted.Permuted(r))
-		c := configure(t, a)
-		found, err := budget.Within(t.Context(), 20*budget.Millisecond, withBias(c, trial%len(biases)).Run)
-		if !errors.Is(err, budget.ErrSpent) {
-			planted.CheckBasis(t, a, 0, movesOf(t, c, property.Must(found, err).Orbits))
+		c := configure(t, planted.Shuffled(r, planted.Permuted(r)))
+		if checkIfFinished(t, c, withBias(c, trial%len(biases)), 20*budget.Millisecond) {
 			finished++
 		}
 	}
@@ -80,7 +75,7 @@ func TestLargeGroupsAgreeWithDirectUnderEachBias(t *testing.T) {
 	}
 }
 
-// The counts are those of 4ti2.
+// The counts are those of 4ti2, but for binary K5: there they are the direct engine's.
 func TestCompleteGraphsUnderEachBias(t *testing.T) {
 	for bias := range biases {
 		for want, levels := range map[string][]int{
@@ -96,20 +91,6 @@ func TestCompleteGraphsUnderEachBias(t *testing.T) {
 	}
 }
 
-// history keeps a copy of the checkpoints after each save.
-type history struct {
-	now     map[string][]byte
-	earlier []map[string][]byte
-}
-
-func (h *history) Load(key string) ([]byte, error) { return h.now[key], nil }
-func (h *history) Interval() time.Duration         { return 0 }
-func (h *history) Save(key string, state []byte) error {
-	h.now[key] = state
-	h.earlier = append(h.earlier, maps.Clone(h.now))
-	return nil
-}
-
 func TestNeitherThreadsNorABreakChangeTheOrbitsOrTheSteps(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the search must be long enough to be estimated")
@@ -119,10 +100,10 @@ func TestNeitherThreadsNorABreakChangeTheOrbitsOrTheSteps(t *testing.T) {
 		var steps atomic.Int64
 		return property.Must(c.Rivals(0, o)[0].Run(budget.Count(t.Context(), &steps))).Orbits, steps.Load()
 	}
-	whole := &history{now: map[string][]byte{}}
+	whole := &property.Checkpoints{Now: map[string][]byte{}}
 	want, steps := run(work.Options{Threads: 1, Checkpoints: whole})
-	for _, at := range []int{3, len(whole.earlier) - 5} {
-		got, again := run(work.Options{Checkpoints: &history{now: maps.Clone(whole.earlier[at])}})
+	for _, at := range []int{3, len(whole.Earlier) - 5} {
+		got, again := run(work.Options{Checkpoints: &property.Checkpoints{Now: maps.Clone(whole.Earlier[at])}})
 		if !reflect.DeepEqual(got, want) || again != steps {
 			t.Errorf("from checkpoint %d: %s in %d steps, want %s in %d", at, byDegree(got), again, byDegree(want), steps)
 		}
@@ -130,11 +111,11 @@ func TestNeitherThreadsNorABreakChangeTheOrbitsOrTheSteps(t *testing.T) {
 }
 
 func TestACheckpointWithOtherBranchesLosesNoOrbit(t *testing.T) {
-	c, whole := configure(t, completeGraph(2, 2, 3, 3)), &history{now: map[string][]byte{}}
+	c, whole := configure(t, completeGraph(2, 2, 3, 3)), &property.Checkpoints{Now: map[string][]byte{}}
 	want := byDegree(property.Must(c.Rivals(0, work.Options{Checkpoints: whole})[0].Run(t.Context())).Orbits)
 	defer func(old bias) { biases[0] = old }(biases[0])
 	biases[0] = biases[1]
-	resumed := work.Options{Checkpoints: &history{now: whole.earlier[10]}}
+	resumed := work.Options{Checkpoints: &property.Checkpoints{Now: whole.Earlier[10]}}
 	if got := byDegree(property.Must(c.Rivals(0, resumed)[0].Run(t.Context())).Orbits); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

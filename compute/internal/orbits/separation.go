@@ -61,7 +61,7 @@ func (e *expander) separatingForm(p *pair) (f signs, found bool) {
 			lp.rows[entry.row][1+k] = float64(signOf(at.side) * entry.value)
 		}
 		bound := leastBound + mostBound*e.costs.of(at)/dearest
-		switch stalls := p.parts[at.side].support.has(at.column); {
+		switch stalls := p.parts[at.side].support.Has(at.column); {
 		case stalls && p.stalled >= maxStalled:
 			bound = stalledBound
 		case stalls:

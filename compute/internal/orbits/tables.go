@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 	"github.com/fiberlift/fiberlift/compute/internal/budget"
 )
 
@@ -20,10 +21,10 @@ type tableSearch struct {
 	missing []int // the margins still to be met
 	table   Table
 	degree  int
-	open    []columnSet // by depth: the columns that may still be added
-	all     columnSet
+	open    []bitset.Set // by depth: the columns that may still be added
+	all     bitset.Set
 	// skip, if set, holds columns whose tables among themselves are of no interest.
-	skip  columnSet
+	skip  bitset.Set
 	visit func(Table) (more bool)
 }
 
@@ -34,25 +35,25 @@ const maxOwed = 20_000
 var errEnough = errors.New("enough tables")
 
 func (c *Configuration) newTableSearch() *tableSearch {
-	s := &tableSearch{Configuration: c, missing: make([]int, len(c.rows)), all: newColumnSet(c.N)}
+	s := &tableSearch{Configuration: c, missing: make([]int, len(c.rows)), all: bitset.New(c.N)}
 	for j := range c.N {
-		s.all.add(j)
+		s.all.Add(j)
 	}
 	s.small.positive = make([]uint64, len(c.rows))
 	return s
 }
 
 // each visits the tables of the fiber of t, with their columns in any order. A table is valid only during its visit.
-func (s *tableSearch) each(ctx context.Context, t Table, skip columnSet, visit func(Table) bool) error {
+func (s *tableSearch) each(ctx context.Context, t Table, skip bitset.Set, visit func(Table) bool) error {
 	s.setMargins(s.missing, t)
 	return s.run(ctx, len(t), s.all, skip, visit)
 }
 
 // run visits the tables of a degree on the open columns that have the missing margins, which it spoils.
-func (s *tableSearch) run(ctx context.Context, degree int, open, skip columnSet, visit func(Table) bool) error {
+func (s *tableSearch) run(ctx context.Context, degree int, open, skip bitset.Set, visit func(Table) bool) error {
 	s.ctx, s.degree, s.skip, s.visit = ctx, degree, skip, visit
 	for len(s.open) <= degree {
-		s.open = append(s.open, newColumnSet(s.N))
+		s.open = append(s.open, bitset.New(s.N))
 	}
 	copy(s.open[0], open)
 	s.table = s.table[:0]
@@ -94,10 +95,10 @@ func (s *tableSearch) extend(left int) error {
 	if branch == nil {
 		return nil
 	}
-	if s.isNonNegative && open.size() <= 64 {
+	if s.isNonNegative && open.Size() <= 64 {
 		return s.extendSmall(open)
 	}
-	for j := open.firstIn(branch); j >= 0 && !s.skips(open); j = open.firstIn(branch) {
+	for j := open.FirstIn(branch); j >= 0 && !s.skips(open); j = open.FirstIn(branch) {
 		copy(s.open[depth+1], open)
 		s.table = append(s.table, j)
 		s.addColumn(s.missing, j, -1)
@@ -106,7 +107,7 @@ func (s *tableSearch) extend(left int) error {
 		}
 		s.addColumn(s.missing, j, 1)
 		s.table = s.table[:depth]
-		open.remove(j)
+		open.Remove(j)
 	}
 	return nil
 }
@@ -122,17 +123,17 @@ func (s *tableSearch) isWithinReach(left int) bool {
 	return true
 }
 
-func (s *tableSearch) skips(open columnSet) bool {
-	return s.skip != nil && open.within(s.skip) && s.isSkipped(s.table)
+func (s *tableSearch) skips(open bitset.Set) bool {
+	return s.skip != nil && open.Within(s.skip) && s.isSkipped(s.table)
 }
 
 func (s *tableSearch) isSkipped(t Table) bool {
-	return s.skip != nil && !slices.ContainsFunc(t, func(j int) bool { return !s.skip.has(j) })
+	return s.skip != nil && !slices.ContainsFunc(t, func(j int) bool { return !s.skip.Has(j) })
 }
 
 // narrow closes the columns that would spoil a margin for good. It returns a set in which each completion of the table
 // has an open column, or nil if there is no completion.
-func (s *tableSearch) narrow(open columnSet) columnSet {
+func (s *tableSearch) narrow(open bitset.Set) bitset.Set {
 	for changed := true; changed; {
 		changed = false
 		for i, missing := range s.missing {
@@ -141,13 +142,13 @@ func (s *tableSearch) narrow(open columnSet) columnSet {
 			}
 			r := &s.rows[i]
 			if r.least >= 0 {
-				open.subtract(r.positive)
+				open.Subtract(r.positive)
 				continue
 			}
-			canRise, canFall := open.firstIn(r.positive) >= 0, open.firstIn(r.negative) >= 0
+			canRise, canFall := open.FirstIn(r.positive) >= 0, open.FirstIn(r.negative) >= 0
 			if canRise != canFall {
-				open.subtract(r.positive)
-				open.subtract(r.negative)
+				open.Subtract(r.positive)
+				open.Subtract(r.negative)
 				changed = true
 			}
 		}
@@ -161,7 +162,7 @@ func (s *tableSearch) narrow(open columnSet) columnSet {
 		if missing < 0 {
 			helpful = s.rows[i].negative
 		}
-		count := open.common(helpful)
+		count := open.Shared(helpful)
 		if count == 0 {
 			return nil
 		}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/fiberlift/fiberlift/compute/internal/bitset"
 )
 
 // smallSearch goes on with a [tableSearch] once at most 64 columns are open, if no row has a negative entry.
@@ -21,11 +23,11 @@ type smallSearch struct {
 	before  int
 }
 
-func (s *tableSearch) extendSmall(open columnSet) error {
+func (s *tableSearch) extendSmall(open bitset.Set) error {
 	m := &s.small
 	m.tableSearch, m.numbers, m.unmet, m.before = s, m.numbers[:0], m.unmet[:0], len(s.table)
 	clear(m.positive)
-	for j := range open.members {
+	for j := range open.Members() {
 		for _, e := range s.columns[j] {
 			m.positive[e.row] |= 1 << len(m.numbers)
 		}
@@ -44,7 +46,7 @@ func (s *tableSearch) extendSmall(open columnSet) error {
 func (m *smallSearch) noteSkip() {
 	m.wanted, m.outside = 0, !m.isSkipped(m.table[:m.before])
 	for k, j := range m.numbers {
-		if m.skip == nil || !m.skip.has(j) {
+		if m.skip == nil || !m.skip.Has(j) {
 			m.wanted |= 1 << k
 		}
 	}
